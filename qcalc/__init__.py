@@ -1,0 +1,36 @@
+"""qcalc: a generic reasoner for qualitative spatial and temporal calculi.
+
+What `__all__` lists, with the members that docs/api.md describes, is the public surface.
+"""
+
+from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.relation import Relation
+from qcalc.checker import verify_scenario
+from qcalc.engine.api import close, solve
+from qcalc.errors import QcalcError, QcalcWarning
+from qcalc.formats.calculi import bundled_calculi, load_calculus
+from qcalc.formats.networks import read_networks, write_networks
+from qcalc.generators import generate
+from qcalc.network import Constraint, Network
+from qcalc.result import Result, Status
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Calculus",
+    "Constraint",
+    "Network",
+    "QcalcError",
+    "QcalcWarning",
+    "Relation",
+    "Result",
+    "Status",
+    "bundled_calculi",
+    "close",
+    "generate",
+    "load_calculus",
+    "read_networks",
+    "solve",
+    "verify_scenario",
+    "write_networks",
+]

@@ -1,0 +1,5 @@
+import sys
+
+from qcalc.cli import main
+
+sys.exit(main())

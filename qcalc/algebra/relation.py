@@ -1,0 +1,92 @@
+"""Relations and sets of relations, as users see them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Set
+from typing import TYPE_CHECKING
+
+import attrs
+
+from qcalc.algebra.masks import bits, within
+from qcalc.algebra.subsets import Subset
+
+if TYPE_CHECKING:
+    from qcalc.algebra.calculus import Calculus, Label
+
+
+@attrs.frozen(repr=False)
+class Relation:
+    """A disjunction of base relations, made by `calculus["TPP NTPP"]`. Iterates over names."""
+
+    calculus: Calculus
+    mask: int
+
+    @property
+    def converse(self) -> Relation:
+        return Relation(self.calculus, self.calculus.algebra.converse(self.mask))
+
+    def __matmul__(self, other: Label) -> Relation:
+        mask = self.calculus.algebra.compose(self.mask, self.calculus.mask(other))
+        return Relation(self.calculus, mask)
+
+    def __or__(self, other: Label) -> Relation:
+        return Relation(self.calculus, self.mask | self.calculus.mask(other))
+
+    def __and__(self, other: Label) -> Relation:
+        return Relation(self.calculus, self.mask & self.calculus.mask(other))
+
+    def __sub__(self, other: Label) -> Relation:
+        return Relation(self.calculus, self.mask & ~self.calculus.mask(other))
+
+    def __invert__(self) -> Relation:
+        return self.calculus.universal - self
+
+    def __le__(self, other: Label) -> bool:
+        return within(self.mask, self.calculus.mask(other))
+
+    def __lt__(self, other: Label) -> bool:
+        return self <= other and not self >= other
+
+    def __ge__(self, other: Label) -> bool:
+        return within(self.calculus.mask(other), self.mask)
+
+    def __gt__(self, other: Label) -> bool:
+        return self >= other and not self <= other
+
+    def __contains__(self, other: Label) -> bool:
+        return self >= other
+
+    def __iter__(self) -> Iterator[str]:
+        return (self.calculus.base_relations[b] for b in bits(self.mask))
+
+    def __len__(self) -> int:
+        return self.mask.bit_count()
+
+    def __repr__(self) -> str:
+        return "{" + ", ".join(self) + "}"
+
+
+class RelationSet(Set[Relation]):
+    """A named set of a calculus's relations."""
+
+    def __init__(self, calculus: Calculus, subset: Subset) -> None:
+        self._calculus = calculus
+        self._subset = subset
+
+    @classmethod
+    def _from_iterable(cls, relations: Iterable[Relation]) -> frozenset[Relation]:  # type: ignore[override]
+        return frozenset(relations)
+
+    def __contains__(self, relation: object) -> bool:
+        if not isinstance(relation, Relation) or relation.calculus != self._calculus:
+            return False
+        return relation.mask in self._subset
+
+    def __iter__(self) -> Iterator[Relation]:
+        return (Relation(self._calculus, mask) for mask in self._subset)
+
+    def __len__(self) -> int:
+        return len(self._subset)
+
+    def __repr__(self) -> str:
+        return f"<{self._subset.name}: {len(self):,} relations of {self._calculus.name}>"

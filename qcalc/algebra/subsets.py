@@ -1,0 +1,86 @@
+"""Named sets of relations, such as the tractable ones that search splits labels into."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import reduce
+from itertools import product
+from math import prod
+from operator import and_
+
+import attrs
+
+from qcalc.algebra.masks import within
+from qcalc.algebra.table import Algebra
+from qcalc.errors import QcalcError
+
+MAX_MEMBERS = 1 << 16
+MAX_CLOSURE = 1 << 11  # each pair is composed
+
+
+@attrs.frozen
+class Subset:
+    """The members are the intersections of one mask from each family.
+
+    An ordinary set is one family. A product of sets has one for each factor, and is never listed.
+    """
+
+    names: tuple[str, ...]
+    families: tuple[frozenset[int], ...]
+    is_split: bool = False
+
+    @property
+    def name(self) -> str:
+        return self.names[0]
+
+    def __iter__(self) -> Iterator[int]:
+        if 0 in self:
+            yield 0
+        for masks in product(*(sorted(family - {0}) for family in self.families)):
+            yield reduce(and_, masks)
+
+    def __len__(self) -> int:
+        return prod(len(family - {0}) for family in self.families) + (0 in self)
+
+    def __contains__(self, mask: int) -> bool:
+        if len(self.families) == 1 or not mask:
+            return any(mask in family for family in self.families)
+        hull = -1
+        for family in self.families:
+            hull &= min((m for m in family if within(mask, m)), key=int.bit_count, default=0)
+        return hull == mask
+
+    def missing_base(self, size: int) -> int | None:
+        """A base relation that is not a member."""
+        if len(self.families) > 1:
+            return None  # products are made of split sets only
+        return next((b for b in range(size) if 1 << b not in self), None)
+
+    def within(self, other: Subset) -> bool:
+        pairs = zip(self.families, other.families, strict=False)
+        return len(self.families) == len(other.families) and all(a - {0} <= b for a, b in pairs)
+
+
+def intersections(generators: Iterable[int], universal: int) -> frozenset[int]:
+    """The intersections of any number of generators; that of none is the universal relation."""
+    members = {universal}
+    for generator in generators:
+        members |= {generator & member for member in members}
+        if len(members) > MAX_MEMBERS:
+            raise QcalcError(f"this set has more than {MAX_MEMBERS:,} members")
+    return frozenset(members)
+
+
+def generate(algebra: Algebra, generators: Iterable[int]) -> Iterator[int]:
+    """Yield the closure of the generators under converse, intersection and composition."""
+    found = set(generators)
+    members = sorted(found)
+    for done, new in enumerate(members):  # grows meanwhile
+        yield new
+        results = {algebra.converse(new)}
+        for old in members[: done + 1]:
+            results |= {old & new, algebra.compose(old, new), algebra.compose(new, old)}
+        members += sorted(results - found)
+        found |= results
+        if len(found) > MAX_CLOSURE:
+            raise QcalcError(f"this closure has more than {MAX_CLOSURE:,} members; list them")

@@ -1,0 +1,54 @@
+"""Constraints as parallel arrays: how networks store them and how the kernel takes them."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from qcalc.algebra.masks import unpack
+
+Triple = tuple[int, int, int]  # the positions of two variables, and a mask
+
+
+class Arrays(NamedTuple):
+    sources: array[int]
+    targets: array[int]
+    labels: bytearray  # packed
+
+    @classmethod
+    def empty(cls) -> Arrays:
+        return cls(array("I"), array("I"), bytearray())
+
+    @classmethod
+    def of(cls, triples: Iterable[Triple], width: int) -> Arrays:
+        arrays = cls.empty()
+        for triple in triples:
+            arrays.append(*triple, width)
+        return arrays
+
+    @classmethod
+    def from_bytes(cls, packed: tuple[bytes, bytes, bytes]) -> Arrays:
+        arrays = cls.empty()
+        arrays.extend(packed)
+        return arrays
+
+    def append(self, source: int, target: int, mask: int, width: int) -> None:
+        self.sources.append(source)
+        self.targets.append(target)
+        self.labels.extend(mask.to_bytes(width, "little"))
+
+    def extend(self, packed: tuple[bytes, bytes, bytes]) -> None:
+        self.sources.frombytes(packed[0])
+        self.targets.frombytes(packed[1])
+        self.labels.extend(packed[2])
+
+    def copy(self) -> Arrays:
+        return Arrays(self.sources[:], self.targets[:], self.labels[:])
+
+    def triple(self, index: int, width: int) -> Triple:
+        mask = int.from_bytes(self.labels[index * width : (index + 1) * width], "little")
+        return self.sources[index], self.targets[index], mask
+
+    def triples(self, width: int) -> Iterator[Triple]:
+        return zip(self.sources, self.targets, unpack(self.labels, width), strict=True)

@@ -1,0 +1,49 @@
+"""Options that several commands share."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Callable
+from typing import TYPE_CHECKING, TypeAlias
+
+from qcalc.formats.networks import FORMATS
+
+if TYPE_CHECKING:
+    Commands: TypeAlias = argparse._SubParsersAction[argparse.ArgumentParser]
+
+
+def command(
+    commands: Commands, name: str, summary: str, run: Callable[[argparse.Namespace], int]
+) -> argparse.ArgumentParser:
+    # Abbreviations would stop working as soon as a similar option was added.
+    parser = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+    parser.set_defaults(run=run)
+    return parser
+
+
+def add_calculus(parser: argparse.ArgumentParser, *, required: bool = False) -> None:
+    summary = "a bundled calculus (see 'qcalc calculus list') or the path of one"
+    parser.add_argument("-c", "--calculus", metavar="NAME", required=required, help=summary)
+
+
+def add_input(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("files", nargs="+", metavar="FILE", help="may be compressed, or - for stdin")
+    add_calculus(parser)
+    parser.add_argument("--format", choices=FORMATS, help="default: by name or content")
+    parser.add_argument("--encoding", metavar="NAME", help="of files that are not Unicode")
+
+
+def add_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="write JSON Lines")
+
+
+def positive(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"expected a whole number, 1 or more; found {text!r}")
+    return int(text)
+
+
+def seconds(text: str) -> float:
+    if not float(text) >= 0:
+        raise argparse.ArgumentTypeError(f"expected 0 seconds or more; found {text!r}")
+    return float(text)

@@ -1,0 +1,67 @@
+"""The commands under `calculus`."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from typing import TYPE_CHECKING
+
+import qcalc
+from qcalc.cli.arguments import add_json, command
+from qcalc.cli.display import print_json
+
+if TYPE_CHECKING:
+    from qcalc.cli.arguments import Commands
+
+MAX_TABLE = 300  # base relations; the table of a larger calculus is not shown
+
+
+def register(commands: Commands) -> None:
+    summary = "list, show, check and write calculi"
+    group = commands.add_parser("calculus", help=summary, description=summary)
+    actions = group.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    add_json(command(actions, "list", "the bundled calculi", _list))
+    show = command(actions, "show", "the relations, table, sets and promises of a calculus", _show)
+    show.add_argument("calculus", metavar="NAME", help="a bundled name or a path")
+    add_json(show)
+
+
+def _list(options: Namespace) -> int:
+    calculi = [qcalc.load_calculus(name) for name in qcalc.bundled_calculi()]
+    if options.json:
+        for calculus in calculi:
+            print_json(_summary(calculus))
+    else:
+        from qcalc.cli.tables import print_calculi
+
+        print_calculi(calculi)
+    return 0
+
+
+def _show(options: Namespace) -> int:
+    calculus = qcalc.load_calculus(options.calculus)
+    with_table = len(calculus.base_relations) <= MAX_TABLE
+    if not options.json:
+        from qcalc.cli.tables import print_calculus
+
+        print_calculus(calculus, with_table)
+        return 0
+    base = {name: calculus[name] for name in calculus.base_relations}
+    record = _summary(calculus) | {
+        "identity": list(calculus.identity),
+        "converses": {name: next(iter(relation.converse)) for name, relation in base.items()},
+        "sets": {name: len(members) for name, members in calculus.sets.items()},
+        "promises": [[p.kind, p.subject, p.source] for p in calculus.promises],
+    }
+    if with_table:
+        record["composition"] = {a: {b: list(base[a] @ base[b]) for b in base} for a in base}
+    print_json(record)
+    return 0
+
+
+def _summary(calculus: qcalc.Calculus) -> dict[str, object]:
+    return {
+        "name": calculus.name,
+        "title": calculus.title,
+        "base_relations": calculus.base_relations,
+        "splits": calculus.splits,
+    }

@@ -1,0 +1,50 @@
+"""The command `generate`."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import qcalc
+from qcalc.cli.arguments import add_calculus, command, positive
+from qcalc.cli.progress import Progress
+from qcalc.formats.networks import FORMATS
+
+if TYPE_CHECKING:
+    from qcalc.cli.arguments import Commands
+
+
+def register(commands: Commands) -> None:
+    parser = command(commands, "generate", "write seeded random networks", _generate)
+    add_calculus(parser, required=True)
+    add = parser.add_argument
+    add("-n", "--variables", type=positive, required=True, metavar="N")
+    add("-d", "--degree", type=float, required=True, metavar="D", help="constraints per variable")
+    add("-l", "--label-size", type=float, metavar="L", help="default: half the base relations")
+    add("--model", default="A", help="A: any labels (default), H: hard ones, S: satisfiable")
+    add("--count", type=positive, default=1, metavar="N", help="the number of networks")
+    add("--seed", type=int, default=0, metavar="N")
+    add("-o", "--output", default="-", metavar="FILE", help="default: standard output")
+    add("--format", choices=FORMATS, help="default: by the output's name, or else qcn")
+
+
+def _generate(options: Namespace) -> int:
+    networks = qcalc.generate(
+        options.calculus,
+        options.variables,
+        options.degree,
+        options.label_size,
+        model=options.model,
+        count=options.count,
+        seed=options.seed,
+    )
+
+    def counted() -> Iterator[qcalc.Network]:
+        for network in networks:
+            with progress.step(prints=options.output == "-"):
+                yield network
+
+    with Progress("networks", options.count) as progress:
+        qcalc.write_networks(options.output, counted(), format=options.format)
+    return 0

@@ -1,0 +1,68 @@
+"""A progress bar on standard error, shown only on a terminal and only for long work."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from threading import Lock, Timer
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import rich.progress
+
+DELAY = 0.7  # seconds; shorter jobs never import rich
+
+
+class Progress:
+    def __init__(self, description: str, total: int | None = None) -> None:
+        self.total = total  # may become known later
+        self._description = description
+        self._done = 0
+        self._bar: rich.progress.Progress | None = None
+        self._lock = Lock()
+        self._timer = Timer(DELAY, self._show)
+
+    def __enter__(self) -> Progress:
+        if sys.stderr.isatty():
+            self._timer.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._timer.cancel()
+        if self._timer.is_alive():
+            self._timer.join()
+        if self._bar:
+            self._bar.stop()
+
+    @contextmanager
+    def step(self, *, prints: bool = True) -> Iterator[None]:
+        """Count one network as done, and keep the bar out of the way of its output."""
+        with self._lock:
+            self._done += 1
+            hidden = self._bar if prints and sys.stdout.isatty() else None
+            if hidden:
+                hidden.stop()
+            yield
+            if self._bar:
+                self._bar.update(self._bar.task_ids[0], completed=self._done, total=self.total)
+            if hidden:
+                hidden.start()
+
+    def _show(self) -> None:
+        from rich import progress
+        from rich.console import Console
+
+        bar = progress.Progress(
+            "{task.description}",
+            progress.BarColumn(),
+            progress.MofNCompleteColumn(),
+            progress.TimeElapsedColumn(),
+            console=Console(stderr=True),
+            transient=True,
+            redirect_stdout=False,
+        )
+        with self._lock:
+            bar.add_task(self._description, total=self.total, completed=self._done)
+            bar.start()
+            self._bar = bar

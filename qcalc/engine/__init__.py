@@ -1,0 +1,1 @@
+"""The solving methods, one a file, and the choice between them in `api`."""

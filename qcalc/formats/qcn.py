@@ -1,0 +1,93 @@
+"""Our own typed network format."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from lark import Token
+
+from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.relation import Relation
+from qcalc.errors import QcalcError, shorten
+from qcalc.formats.calculi import load_relative, reference
+from qcalc.formats.grammar import at, check_version, parse, quote, unquote
+from qcalc.formats.source import Source
+from qcalc.network import Constraint, Network
+
+
+def read(source: Source, calculus: Calculus | None) -> Iterator[Network]:
+    """A calculus that the caller gives overrides the file's."""
+    file, chosen = source.name, calculus
+    network: Network | None = None
+    networks = 0
+
+    def start(token: Token, name: str = "") -> Network:
+        if calculus is None:
+            message = "no calculus is named; put a line such as 'calculus rcc8' first, or give -c"
+            raise QcalcError(message, file, token.line, token.column)
+        started = Network(calculus, name=name)
+        started.file = file
+        return started
+
+    for statement in parse("network", source.text(), file):
+        first, *words, last = statement.children
+        keyword = first.lower() if statement.data == "directive" else None
+        if keyword in ("calculus", "network") and network is not None:
+            yield network
+            network, networks = None, networks + 1
+        if keyword == "version":
+            check_version(last, file)
+        elif keyword == "calculus":
+            with at(file, last):
+                calculus = chosen or load_relative(unquote(last, file), Path(file).parent)
+        elif keyword == "network":
+            network = start(first, unquote(last, file))
+        elif keyword in (None, "variable"):
+            network = start(first) if network is None else network
+            if keyword:
+                network.variables.intern(unquote(last, file))
+            else:
+                relation = _relation(network.calculus, words, file)
+                network.add(unquote(first, file), relation, unquote(last, file), line=first.line)
+        else:
+            found = shorten(f"{first} {last}")
+            message = f"expected a constraint 'a RELATION b' or a directive, found {found}"
+            raise QcalcError(message, file, first.line, first.column)
+    if network is not None:
+        yield network
+    elif not networks:
+        raise QcalcError("the file states no constraint and no variable", file, first.line)
+
+
+def _relation(calculus: Calculus, words: list[Token], file: str) -> Relation:
+    mask = 0
+    for word in words:
+        with at(file, word):
+            mask |= calculus.resolve(unquote(word, file))
+    return Relation(calculus, mask)
+
+
+def write(networks: Iterable[Network], folder: Path) -> Iterator[str]:
+    """`folder` is where the file will stand; the path of a calculus is written relative to it."""
+    yield "version 1\n"
+    calculus = None
+    for network in networks:
+        if network.calculus != calculus:
+            calculus = network.calculus
+            yield f"calculus {quote(reference(calculus, folder))}\n"
+        yield f"\nnetwork {quote(network.name)}\n"
+        names = network.variables.as_text()
+        # Variables are declared unless the constraints bring them all up, in order.
+        pairs = zip(network.arrays.sources, network.arrays.targets, strict=True)
+        if list(dict.fromkeys(u for pair in pairs for u in pair)) != list(range(len(names))):
+            yield from (f"variable {quote(name)}\n" for name in names)
+        yield from (spell(constraint) + "\n" for constraint in network)
+
+
+def spell(constraint: Constraint) -> str:
+    source, target = quote(str(constraint.source)), quote(str(constraint.target))
+    return f"{source} {spell_label(constraint.relation)} {target}"
+
+
+def spell_label(relation: Relation) -> str:
+    names = " ".join(map(quote, relation))
+    return names if len(relation) == 1 else f"{{{names}}}"

@@ -1,0 +1,52 @@
+"""Seeded random networks: a graph from `graphs`, labelled by a model from `labels`."""
+
+from collections.abc import Iterator
+from random import Random
+
+from qcalc.algebra.calculus import Calculus
+from qcalc.arrays import Arrays
+from qcalc.errors import QcalcError, suggestion
+from qcalc.formats.calculi import load_calculus
+from qcalc.generators.graphs import random_graph
+from qcalc.generators.labels import MODELS
+from qcalc.network import Network
+
+
+def generate(
+    calculus: Calculus | str,
+    variables: int,
+    degree: float,
+    label_size: float | None = None,
+    *,
+    model: str = "A",
+    count: int = 1,
+    seed: int = 0,
+) -> Iterator[Network]:
+    """Yield `count` networks of the model A(n, d, l), H(n, d, l) or S(n, d, l).
+
+    A draws labels from all relations, H from those in no split set, and S around a hidden
+    scenario. The label size defaults to half the base relations.
+    """
+    calculus = load_calculus(calculus)
+    size = calculus.algebra.size
+    label_size = max(1, size / 2) if label_size is None else label_size
+    if model.upper() not in MODELS:
+        raise QcalcError(f"there is no model {model!r}{suggestion(model, MODELS)}")
+    if variables < 1 or count < 1:
+        raise QcalcError("the numbers of variables and of networks must be 1 or more")
+    if not 0 <= degree <= variables - 1:
+        raise QcalcError(f"the degree must be from 0 to {variables - 1}, not {degree:g}")
+    if not 1 <= label_size <= size:
+        raise QcalcError(f"the label size must be from 1 to {size}, not {label_size:g}")
+
+    def draw(index: int) -> Network:
+        random = Random(f"{seed}/{index}")
+        edges = random_graph(variables, degree, random)
+        masks = MODELS[model.upper()](calculus, variables, edges, label_size, random)
+        name = f"{model.upper()}({variables},{degree:g},{label_size:g})-{seed}-{index}"
+        network = Network(calculus, range(variables), name=name)
+        triples = ((u, v, mask) for (u, v), mask in zip(edges, masks, strict=True))
+        network.arrays = Arrays.of(triples, calculus.algebra.width)
+        return network
+
+    return map(draw, range(count))

@@ -1,0 +1,140 @@
+// The operations of one calculus on labels. Immutable, and shared between threads.
+#pragma once
+
+#include <stdexcept>
+#include <string>
+#include <type_traits>
+
+#include "compose.hpp"
+
+namespace qcalc {
+
+inline void require(bool condition, const char* message) {
+    if (!condition) throw std::invalid_argument(message);
+}
+
+// Labels travel as ⌈size / 8⌉ little-endian bytes each.
+using Bytes = std::span<const uint8_t>;
+
+struct AlgebraSpec {
+    Bytes identity;
+    std::vector<int> converses;
+    Bytes table;
+    std::vector<int> weights;
+    bool absorbing;
+    std::string instructions;
+};
+
+// Relies on two laws: converse is an involution, and (r ∘ s)˘ = s˘ ∘ r˘.
+template <class L>
+class Algebra {
+  public:
+    static constexpr int ranks = 64;
+
+    explicit Algebra(const AlgebraSpec& spec)
+        : size(checked_size(spec)), width((size + 7) / 8), none(L::none(size)), universal(all()),
+          identity(read_one(spec.identity)), absorbing(spec.absorbing), converses(spec.converses),
+          weights(spec.weights), composer(size, read_table(spec), spec.instructions) {
+        total_weight = sum_weights(universal);
+        if constexpr (L::narrow)
+            for (size_t i = 0; i <= universal.index(); ++i)
+                facts.push_back({permute(L::at(i)), uint8_t(scale(sum_weights(L::at(i)))),
+                                 sum_weights(L::at(i))});
+    }
+
+    const int size;
+    const size_t width;
+    const L none, universal, identity;
+    const bool absorbing;  // composing with the universal label always gives it back
+
+    L base(int b) const {
+        L label = none;
+        label.insert(b);
+        return label;
+    }
+    L compose(const L& left, const L& right) const { return composer.compose(left, right); }
+    size_t revise(const L& left, const L* via, const L* row, size_t length, Revision<L>& out) const {
+        return composer.revise(left, via, row, length, out);
+    }
+    L converse(const L& label) const {
+        if constexpr (L::narrow) return facts[label.index()].converse;
+        return permute(label);
+    }
+    // The lower its weight, the more a label restricts its neighbours.
+    int weight(const L& label) const {
+        if constexpr (L::narrow) return facts[label.index()].weight;
+        return sum_weights(label);
+    }
+    int base_weight(int b) const { return weights[b]; }
+    // The weight, scaled to [0, ranks).
+    int rank(const L& label) const {
+        if constexpr (L::narrow) return facts[label.index()].rank;
+        return scale(sum_weights(label));
+    }
+
+    L read(const uint8_t* bytes) const {
+        L label = none;
+        std::memcpy(label.words.data(), bytes, L::narrow ? sizeof(L) : width);
+        return label &= universal;
+    }
+    std::vector<L> read_all(Bytes bytes) const {
+        require(bytes.size() % width == 0, "labels are cut short");
+        std::vector<L> labels;
+        for (size_t at = 0; at < bytes.size(); at += width) labels.push_back(read(&bytes[at]));
+        return labels;
+    }
+    L read_one(Bytes bytes) const {
+        require(bytes.size() == width, "expected one label");
+        return read(bytes.data());
+    }
+    void write(const L& label, std::vector<uint8_t>& out) const {
+        auto bytes = reinterpret_cast<const uint8_t*>(label.words.data());
+        out.insert(out.end(), bytes, bytes + width);
+    }
+
+  private:
+    struct Facts {
+        L converse;
+        uint8_t rank;
+        int weight;
+    };
+
+    static int checked_size(const AlgebraSpec& spec) {
+        int size = spec.converses.size(), bits = L::none(size).words.size() * L::word_bits;
+        require(0 < size && size <= bits && !(L::narrow && size <= bits - 8), "wrong label width");
+        require(spec.weights.size() == size_t(size), "expected a weight for each base relation");
+        for (int b = 0; b < size; ++b) {
+            int c = spec.converses[b];
+            require(0 <= c && c < size && spec.converses[c] == b, "converse is no involution");
+            require(0 < spec.weights[b] && spec.weights[b] < (1 << 30) / size, "weight out of range");
+        }
+        return size;
+    }
+    L all() const {
+        L label = none;
+        for (int b = 0; b < size; ++b) label.insert(b);
+        return label;
+    }
+    std::vector<L> read_table(const AlgebraSpec& spec) const {
+        require(spec.table.size() == width * size * size, "the table has the wrong size");
+        return read_all(spec.table);
+    }
+    L permute(const L& label) const {
+        L converse = none;
+        label.each([&](int b) { converse.insert(converses[b]); });
+        return converse;
+    }
+    int sum_weights(const L& label) const {
+        int sum = 0;
+        label.each([&](int b) { sum += weights[b]; });
+        return sum;
+    }
+    int scale(int weight) const { return int64_t(weight) * (ranks - 1) / total_weight; }
+
+    std::vector<int> converses, weights;
+    int total_weight;
+    std::vector<Facts> facts;  // by label, if narrow
+    std::conditional_t<L::narrow, NarrowComposer<L>, WideComposer<L>> composer;
+};
+
+}  // namespace qcalc

@@ -1,0 +1,190 @@
+// The border with Python; _native.pyi describes it. Long calls release the GIL.
+#include <nanobind/nanobind.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/vector.h>
+
+#include <list>
+
+#include "backtrack.hpp"
+#include "matrix.hpp"
+#include "scan.hpp"
+
+namespace nb = nanobind;
+using namespace qcalc;
+
+namespace {
+
+// Holds Python buffers, which cannot be resized meanwhile, for the length of a call.
+class Borrowed {
+  public:
+    ~Borrowed() {
+        for (Py_buffer& view : views) PyBuffer_Release(&view);
+    }
+
+    template <class T = uint8_t>
+    std::span<const T> array(nb::handle object) {
+        Py_buffer& view = views.emplace_back();
+        if (PyObject_GetBuffer(object.ptr(), &view, PyBUF_SIMPLE)) throw nb::python_error();
+        require(view.len % sizeof(T) == 0 && (!view.len || uintptr_t(view.buf) % alignof(T) == 0),
+                "the array does not hold whole, aligned items");
+        return {static_cast<const T*>(view.buf), view.len / sizeof(T)};
+    }
+
+    Constraints constraints(nb::handle arrays) {
+        return {array<Variable>(arrays[0]), array<Variable>(arrays[1]), array(arrays[2])};
+    }
+
+  private:
+    std::list<Py_buffer> views;
+};
+
+template <class T>
+nb::bytes to_bytes(const std::vector<T>& items) {
+    return nb::bytes(items.data(), items.size() * sizeof(T));
+}
+
+nb::tuple to_arrays(const ConstraintList& list) {
+    return nb::make_tuple(to_bytes(list.sources), to_bytes(list.targets), to_bytes(list.labels));
+}
+
+// Runs work(poll) without the GIL. Python handles signals whenever `check` is called.
+template <class Work>
+auto polled(nb::handle check, Work work) {
+    Poll poll([check] {
+        nb::gil_scoped_acquire gil;
+        return nb::cast<double>(check());
+    });
+    nb::gil_scoped_release released;
+    return work(poll);
+}
+
+nb::dict to_dict(const SearchCounts& counts) {
+    nb::dict stats;
+    stats["nodes"] = counts.nodes;
+    stats["conflicts"] = counts.conflicts;
+    stats["restarts"] = counts.restarts;
+    return stats;
+}
+
+template <class L>
+void bind_algebra(nb::module_& m) {
+    nb::class_<Algebra<L>>(m, "Algebra")
+        .def("__init__",
+             [](Algebra<L>* self, nb::handle identity, std::vector<int> converses, nb::handle table,
+                std::vector<int> weights, bool absorbing, std::string instructions) {
+                 Borrowed in;
+                 new (self) Algebra<L>({in.array(identity), converses, in.array(table), weights,
+                                        absorbing, instructions});
+             });
+
+    nb::class_<Split<L>>(m, "Split")
+        .def(
+            "__init__",
+            [](Split<L>* self, const Algebra<L>& algebra, nb::handle field, nb::list families) {
+                Borrowed in;
+                std::vector<std::vector<L>> members;
+                for (nb::handle family : families) members.push_back(algebra.read_all(in.array(family)));
+                new (self) Split<L>(algebra, algebra.read_one(in.array(field)), members);
+            },
+            nb::keep_alive<1, 2>())
+        .def("decompose", [](const Split<L>& self, nb::handle label) {
+            std::vector<uint8_t> parts;
+            for (const L& part : self.decompose(self.algebra.read_one(Borrowed().array(label))))
+                self.algebra.write(part, parts);
+            return to_bytes(parts);
+        });
+}
+
+template <class L>
+void bind_closure(nb::module_& m) {
+    using Base = Closure<L>;
+    nb::class_<Base>(m, "Closure")
+        .def_ro("revisions", &Base::revisions)
+        .def("add", [](Base& self, nb::handle arrays) { self.add(Borrowed().constraints(arrays)); })
+        .def("close",
+             [](Base& self, nb::handle check) {
+                 return polled(check, [&](Poll& poll) { return self.close(poll); });
+             })
+        .def("constraints", [](const Base& self) { return to_arrays(self.constraints()); })
+        .def("label",
+             [](const Base& self, Variable u, Variable v) {
+                 std::vector<uint8_t> label;
+                 self.algebra.write(self.labels[self.checked_arc(u, v)], label);
+                 return to_bytes(label);
+             })
+        .def("mark", [](const Base& self) { return self.trail.size(); })
+        .def("undo", &Base::undo)
+        .def("assume",
+             [](Base& self, Variable u, Variable v, nb::handle bytes, nb::handle check) {
+                 L label = self.algebra.read_one(Borrowed().array(bytes));
+                 return polled(check, [&](Poll& poll) { return self.assume(u, v, label, poll); });
+             })
+        .def("settles", [](const Base& self, const Split<L>& split, nb::handle arrays) {
+            require(&split.algebra == &self.algebra, "the split set is of another algebra");
+            bool all = true;
+            self.locate(Borrowed().constraints(arrays), [&](Arc arc, Arc, const L& label) {
+                all = all && settles(split, self.labels[arc], label);
+            });
+            return all;
+        });
+
+    nb::class_<Matrix<L>, Base>(m, "Matrix")
+        .def(nb::init<const Algebra<L>&, size_t>(), nb::keep_alive<1, 2>());
+}
+
+template <class L>
+void bind_search(nb::module_& m) {
+    nb::class_<Agenda<L>>(m, "Agenda")
+        .def(nb::init<Closure<L>&>(), nb::keep_alive<1, 2>())
+        .def(
+            "settle",
+            [](Agenda<L>& self, const Split<L>& split, nb::handle arrays, int tier) {
+                self.settle(split, Borrowed().constraints(arrays), tier);
+            },
+            nb::keep_alive<1, 2>())
+        .def("atomise", &Agenda<L>::atomise, nb::keep_alive<1, 2>());
+
+    nb::class_<Backtrack<L>>(m, "Backtrack")
+        .def(nb::init<Agenda<L>&>(), nb::keep_alive<1, 2>())
+        .def_prop_ro("stats", [](const Backtrack<L>& self) { return to_dict(self.counts); })
+        .def("run", [](Backtrack<L>& self, nb::handle check, uint64_t node_limit) {
+            return polled(check, [&](Poll& poll) { return self.run(poll, node_limit); });
+        });
+}
+
+template <class L>
+void bind(nb::module_ m) {
+    bind_algebra<L>(m);
+    bind_closure<L>(m);
+    bind_search<L>(m);
+}
+
+}  // namespace
+
+NB_MODULE(_native, m) {
+    nb::set_leak_warnings(false);  // cached algebras live until exit
+    m.def("instruction_sets", instruction_sets);
+
+    nb::enum_<Outcome>(m, "Outcome")
+        .value("SOLVED", Outcome::solved)
+        .value("REFUTED", Outcome::refuted)
+        .value("PAUSED", Outcome::paused);
+
+    nb::class_<Scanner>(m, "Scanner")
+        .def(nb::init<size_t>())
+        .def("define",
+             [](Scanner& self, nb::bytes name, nb::handle label) {
+                 self.define({name.c_str(), name.size()}, Borrowed().array(label));
+             })
+        .def("scan", [](Scanner& self, nb::bytes text, size_t position, size_t variables) {
+            ConstraintList list;
+            position = self.scan({text.c_str(), text.size()}, position, variables, list);
+            return nb::make_tuple(position, to_arrays(list));
+        });
+
+    bind<Label8>(m.def_submodule("bits8"));
+    bind<Label16>(m.def_submodule("bits16"));
+    bind<Label128>(m.def_submodule("bits128"));
+    bind<Label256>(m.def_submodule("bits256"));
+    bind<LabelAny>(m.def_submodule("bits_any"));
+}

@@ -1,0 +1,65 @@
+// Algebraic closure on the complete graph, a whole row of the matrix at a time.
+#pragma once
+
+#include "closure.hpp"
+
+namespace qcalc {
+
+template <class L>
+class Matrix final : public Closure<L> {
+    using Closure<L>::algebra, Closure<L>::labels, Closure<L>::variables, Closure<L>::queue;
+
+  public:
+    Matrix(const Algebra<L>& algebra, size_t variables)
+        : Closure<L>(algebra, variables, variables * padded(variables)), stride(padded(variables)),
+          revision(stride, algebra.size) {
+        // The padding holds the empty label, which no revision changes.
+        for (Variable u = 0; u < variables; ++u) {
+            labels[arc(u, u)] = algebra.identity;
+            for (Variable v = variables; v < stride; ++v) labels[arc(u, v)] = algebra.none;
+        }
+        this->queue_universal_edges();
+    }
+
+    Arc arc(Variable u, Variable v) const override { return u * stride + v; }
+    std::pair<Variable, Variable> ends(Arc arc) const override {
+        return {arc / stride, arc % stride};
+    }
+    void each_edge(const std::function<void(Variable, Variable, Arc)>& visit) const override {
+        for (Variable u = 0; u < variables; ++u)
+            for (Variable v = u + 1; v < variables; ++v) visit(u, v, arc(u, v));
+    }
+
+    bool propagate(Poll& poll) override {
+        const int64_t work = L::narrow ? stride : int64_t(stride) * algebra.size;
+        for (Arc edge; poll.spend(work), queue.pop(edge); ++this->revisions) {
+            auto [u, v] = ends(edge);
+            if (!revise(u, v) || !revise(v, u)) return false;
+        }
+        return true;
+    }
+
+  private:
+    static size_t padded(size_t variables) {
+        require(variables <= 65000, "too many variables for a matrix");
+        size_t lanes = L::narrow ? row_alignment / sizeof(L) : 1;
+        return (variables + lanes - 1) / lanes * lanes;
+    }
+
+    // M[u, :] &= M[u, v] ∘ M[v, :]
+    bool revise(Variable u, Variable v) {
+        const L* row = &labels[arc(u, 0)];
+        size_t changed = algebra.revise(row[v], &labels[arc(v, 0)], row, stride, revision);
+        for (size_t i = 0; i < changed; ++i) {
+            Variable w = revision.columns[i];
+            if (w == u || w == v) continue;  // no triangle; met only where the identity law fails
+            if (!this->narrow(arc(u, w), arc(w, u), revision.labels[w], v)) return false;
+        }
+        return true;
+    }
+
+    const uint32_t stride;
+    Revision<L> revision;
+};
+
+}  // namespace qcalc
