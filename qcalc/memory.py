@@ -42,7 +42,6 @@ def format_bytes(amount: float) -> str:
 
 def _machine() -> int:
 
-
     with suppress(OSError, ValueError):
         return 1024 * _field(Path("/proc/meminfo"), "MemAvailable:")
     with suppress(AttributeError, OSError, ValueError):

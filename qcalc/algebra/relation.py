@@ -45,16 +45,16 @@ class Relation:
         return within(self.mask, self.calculus.mask(other))
 
     def __lt__(self, other: Label) -> bool:
-        return self <= other and not self >= other
+        return self.__le__(other) and not self.__ge__(other)
 
     def __ge__(self, other: Label) -> bool:
         return within(self.calculus.mask(other), self.mask)
 
     def __gt__(self, other: Label) -> bool:
-        return self >= other and not self <= other
+        return self.__ge__(other) and not self.__le__(other)
 
     def __contains__(self, other: Label) -> bool:
-        return self >= other
+        return self.__ge__(other)
 
     def __iter__(self) -> Iterator[str]:
         return (self.calculus.base_relations[b] for b in bits(self.mask))

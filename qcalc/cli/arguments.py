@@ -27,7 +27,9 @@ def add_calculus(parser: argparse.ArgumentParser, *, required: bool = False) -> 
 
 
 def add_input(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", nargs="+", metavar="FILE", help="may be compressed, or - for stdin")
+    parser.add_argument(
+        "files", nargs="+", metavar="FILE", help="may be compressed, or - for stdin"
+    )
     add_calculus(parser)
     parser.add_argument("--format", choices=FORMATS, help="default: by name or content")
     parser.add_argument("--encoding", metavar="NAME", help="of files that are not Unicode")

@@ -14,7 +14,9 @@ from qcalc.formats.grammar import Node, at, check_version, parse, unquote
 from qcalc.formats.set_rules import ALL, evaluate
 
 MAX_WEIGHT = 10_000
-_STATEMENTS = "version calculus source relation identity let composition set split decides patchwork"
+_STATEMENTS = (
+    "version calculus source relation identity let composition set split decides patchwork"
+)
 
 
 def read_calculus(text: str, file: str) -> Calculus:

@@ -5,39 +5,44 @@ from __future__ import annotations
 import json
 import re
 from contextlib import AbstractContextManager
-from functools import cache
-from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
-from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
+from lark import Token, UnexpectedCharacters, UnexpectedToken
 
 from qcalc.errors import QcalcError, located, shorten
+from qcalc.formats.parsers import parser_for
 
-Node = Tree[Any]
+
+class Node(Protocol):
+    """A rule of a grammar, with the tokens and rules that it matched."""
+
+    data: str
+    children: list[Any]
+
 
 _PLAIN_WORD = re.compile(r'[^\s|{}()"#]+')
+_UNCLOSED = "this quotation is not closed"
 _TERMINALS = {"WORD": "a name", "_NL": "the end of the line", "$END": "the end of the file"}
-
-
-@cache
-def _parser(grammar: str) -> Lark:
-    return Lark.open(str(Path(__file__).with_name(f"{grammar}.lark")), parser="lalr")
 
 
 def parse(grammar: str, text: str, file: str) -> list[Node]:
     """The statements of a file."""
-    parser = _parser(grammar)
+    parser = parser_for(grammar)
     try:
         statements: list[Any] = parser.parse(text + "\n").children
     except UnexpectedCharacters as error:
-        cause = "this quotation is not closed" if error.char == '"' else f"stray {error.char!r}"
+        cause = _UNCLOSED if error.char == '"' else f"stray {error.char!r}"
         raise QcalcError(cause, file, error.line, error.column) from None
     except UnexpectedToken as error:
+        if error.token.startswith('"') and error.token.type != "WORD":
+            raise QcalcError(_UNCLOSED, file, error.line, error.column) from None
 
         def spell(name: str) -> str:
             return _TERMINALS.get(name) or repr(parser.get_terminal(name).pattern.value)
 
-        found = "the end of the line" if error.token.startswith("\n") else shorten(error.token.value)
+        found = (
+            "the end of the line" if error.token.startswith("\n") else shorten(error.token.value)
+        )
         wanted = " or ".join(sorted(map(spell, error.accepts or error.expected)))
         message = f"expected {wanted}, found {found}"
         raise QcalcError(message, file, error.line, error.column) from None

@@ -122,7 +122,7 @@ def open_source(path: FileName, encoding: str | None = None) -> Iterator[Source]
         try:
             stream = sys.stdin.buffer if name == "-" else stack.enter_context(Path(name).open("rb"))
             if not isinstance(stream, io.BufferedReader):
-                stream = io.BufferedReader(stream)  # type: ignore[type-var]
+                stream = io.BufferedReader(stream)
             compressed = stream.peek(1).startswith(b"\x1f")
         except (OSError, ValueError) as error:
             cause = getattr(error, "strerror", error)

@@ -90,6 +90,6 @@ def _require_involution(calculus: Calculus) -> None:
         if converses[b] != a:
             raise QcalcError(
                 f"cannot reason in {calculus.name}: the converse of {names[a]} is {names[b]}, but "
-                f"that of {names[b]} is {names[converses[b]]}; an edge must read the same both ways",
+                f"that of {names[b]} is {names[converses[b]]}; converse must undo itself",
                 *calculus.places.get(("converse", a), ()),
             )

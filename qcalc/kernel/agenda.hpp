@@ -99,7 +99,8 @@ class Agenda {
     void add(Arc edge, Arc back, const Split<L>& split, int tier, bool atomic, L stated) {
         require(0 <= tier && tier < tiers && goals.size() < index_mask, "goal out of range");
         require(&split.algebra == &closure.algebra, "the split set is of another algebra");
-        Goal goal{edge, back, first_goal[edge], uint8_t(tier), atomic, false, std::move(stated), &split};
+        Goal goal{edge,   back,  first_goal[edge],  uint8_t(tier),
+                  atomic, false, std::move(stated), &split};
         if (met(goal)) return;
         first_goal[edge] = goals.size();
         goals.push_back(std::move(goal));
@@ -111,8 +112,8 @@ class Agenda {
 
     // Tier, score and index in one integer; non-negative floats sort as their bits do.
     uint64_t key(uint32_t g, float score) const {
-        return uint64_t(tiers - goals[g].tier) << 62 | uint64_t(std::bit_cast<uint32_t>(score)) << 31 |
-               (~g & index_mask);
+        return uint64_t(tiers - goals[g].tier) << 62 |
+               uint64_t(std::bit_cast<uint32_t>(score)) << 31 | (~g & index_mask);
     }
 
     void set_key(uint32_t g, uint64_t key) {

@@ -53,7 +53,7 @@ class Algebra {
         return label;
     }
     L compose(const L& left, const L& right) const { return composer.compose(left, right); }
-    size_t revise(const L& left, const L* via, const L* row, size_t length, Revision<L>& out) const {
+    bool revise(const L& left, const L* via, const L* row, size_t length, Revision<L>& out) const {
         return composer.revise(left, via, row, length, out);
     }
     L converse(const L& label) const {
@@ -89,7 +89,7 @@ class Algebra {
     }
     void write(const L& label, std::vector<uint8_t>& out) const {
         auto bytes = reinterpret_cast<const uint8_t*>(label.words.data());
-        out.insert(out.end(), bytes, bytes + width);
+        for (size_t i = 0; i < (L::narrow ? sizeof(L) : width); ++i) out.push_back(bytes[i]);
     }
 
   private:
@@ -106,7 +106,8 @@ class Algebra {
         for (int b = 0; b < size; ++b) {
             int c = spec.converses[b];
             require(0 <= c && c < size && spec.converses[c] == b, "converse is no involution");
-            require(0 < spec.weights[b] && spec.weights[b] < (1 << 30) / size, "weight out of range");
+            require(0 < spec.weights[b] && spec.weights[b] < (1 << 30) / size,
+                    "weight out of range");
         }
         return size;
     }

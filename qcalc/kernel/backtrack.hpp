@@ -66,7 +66,8 @@ class Backtrack {
         pending.pop_back();
         const auto& goal = agenda.goals[next.goal];
         agenda.undo(next.mark);
-        if (closure.restrict(goal.edge, goal.back, next.allowed, decided) && closure.propagate(poll))
+        if (closure.restrict(goal.edge, goal.back, next.allowed, decided) &&
+            closure.propagate(poll))
             return true;
         ++counts.conflicts;
         blame(goal.edge);

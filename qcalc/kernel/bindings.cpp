@@ -83,7 +83,8 @@ void bind_algebra(nb::module_& m) {
             [](Split<L>* self, const Algebra<L>& algebra, nb::handle field, nb::list families) {
                 Borrowed in;
                 std::vector<std::vector<L>> members;
-                for (nb::handle family : families) members.push_back(algebra.read_all(in.array(family)));
+                for (nb::handle family : families)
+                    members.push_back(algebra.read_all(in.array(family)));
                 new (self) Split<L>(algebra, algebra.read_one(in.array(field)), members);
             },
             nb::keep_alive<1, 2>())

@@ -30,7 +30,7 @@ class Closure {
 
     const Algebra<L>& algebra;
     const size_t variables;
-    std::vector<L> labels;  // by arc
+    Labels<L> labels;  // by arc
     std::vector<Change> trail;
     bool recording = false;
     bool refuted = false;  // the constraints themselves have no solution
@@ -64,7 +64,7 @@ class Closure {
     bool assume(Variable u, Variable v, const L& label, Poll& poll) {
         recording = true;
         Arc arc = checked_arc(u, v);
-        return !refuted && restrict(arc, checked_arc(v, u), label, decided) && propagate(poll);
+        return !refuted&& restrict(arc, checked_arc(v, u), label, decided) && propagate(poll);
     }
 
     Arc checked_arc(Variable u, Variable v) const {

@@ -1,6 +1,7 @@
 // Composition of labels, one pair or one row at a time.
 #pragma once
 
+#include <new>
 #include <span>
 
 #include "label.hpp"
@@ -8,15 +9,47 @@
 
 namespace qcalc {
 
+// Starts rows on a cache line; a vector load that straddles two costs double.
+template <class T>
+struct LineAligned : std::allocator<T> {
+    LineAligned() = default;
+    template <class U>
+    LineAligned(const LineAligned<U>&) {}
+    template <class U>
+    struct rebind {
+        using other = LineAligned<U>;
+    };
+    T* allocate(size_t n) { return static_cast<T*>(operator new(n * sizeof(T), line)); }
+    void deallocate(T* items, size_t) { operator delete(items, line); }
+    static constexpr std::align_val_t line{64};
+};
+
+template <class L>
+using Labels = std::vector<L, LineAligned<L>>;
+
 // The result of revising a row, and scratch space. Each thread has its own.
 template <class L>
 struct Revision {
     Revision(size_t length, int size)
-        : labels(length, L::none(size)), columns(length), partial(size, L::none(size)) {}
+        : labels(length, L::none(size)), changed((length + block - 1) / block),
+          partial(size, L::none(size)) {}
 
-    std::vector<L> labels;  // valid in the listed columns
-    std::vector<uint32_t> columns;
+    Labels<L> labels;               // valid in the changed columns
+    std::vector<uint64_t> changed;  // a bit for each column
     std::vector<L> partial;
+
+    // Fills in the result from revise(k), which says whether it changed labels[k].
+    template <class Revise>
+    bool by_column(size_t length, Revise revise) {
+        uint64_t any = 0;
+        for (size_t first = 0; first < length; first += block) {
+            uint64_t bits = 0;
+            for (size_t k = first; k < std::min(length, first + block); ++k)
+                bits |= uint64_t(revise(k)) << (k - first);
+            any |= changed[first / block] = bits;
+        }
+        return any;
+    }
 };
 
 // Up to 16 base relations: tables over the bytes of both labels.
@@ -26,8 +59,8 @@ class NarrowComposer {
 
   public:
     NarrowComposer(int size, const std::vector<L>& table, const std::string& instructions)
-        : products(bytes * bytes << 16), nibbles(bytes << 8),
-          reviser(row_reviser(instructions, bytes)) {
+        : products(bytes * bytes << 16), lookups(bytes << 8),
+          reviser(row_reviser(instructions, size)) {
         for (size_t p = 0; p < bytes; ++p)
             for (size_t q = 0; q < bytes; ++q)
                 for (unsigned a = 1; a < 256; ++a)
@@ -35,16 +68,20 @@ class NarrowComposer {
                         unsigned rest_a = a & (a - 1), rest_b = b & (b - 1);
                         int i = 8 * p + std::countr_zero(a), j = 8 * q + std::countr_zero(b);
                         L& product = products[slot(p, q, a) + b];
-                        product = products[slot(p, q, rest_a) + b] | products[slot(p, q, a) + rest_b];
+                        product =
+                            products[slot(p, q, rest_a) + b] | products[slot(p, q, a) + rest_b];
                         if (i < size && j < size) product |= table[i * size + j];
                     }
-        for (size_t i = 0; i < nibbles.size(); ++i)
-            for (size_t q = 0; q < 2 * bytes; ++q)
-                for (size_t v = 0; v < 16; ++v) {
-                    size_t product = compose(L::at(i % 256 << i / 256 * 8), L::at(v << 4 * q)).index();
-                    nibbles[i].plane[0][q][v] = product & 255;
-                    nibbles[i].plane[1][q][v] = product >> 8;
-                }
+        for (size_t i = 0; i < lookups.size(); ++i) {
+            const L left = L::at(i % 256 << i / 256 * 8);
+            for (size_t q = 0; q < 4; ++q)
+                for (size_t v = 0; v < 16; ++v)
+                    for (size_t h = 0; h < 2; ++h)
+                        lookups[i].nibbles[h][q][v] = byte(compose(left, L::at(v << 4 * q)), h);
+            for (size_t q = 0; q < 3; ++q)
+                for (size_t v = 0; v < 32; ++v)
+                    lookups[i].fives[q][v] = compose(left, L::at(v << 5 * q)).index();
+        }
     }
 
     L compose(L left, L right) const {
@@ -55,18 +92,15 @@ class NarrowComposer {
         return product;
     }
 
-    // Finds the columns where row & (left ∘ via) differs from row, and returns their number.
-    size_t revise(L left, const L* via, const L* row, size_t length, Revision<L>& out) const {
+    // Finds the columns where row & (left ∘ via) differs from row. False if there is none.
+    bool revise(L left, const L* via, const L* row, size_t length, Revision<L>& out) const {
         if (reviser)
-            return reviser(nibbles[byte(left, 0)], nibbles[256 * (bytes - 1) + byte(left, bytes - 1)],
-                           via, row, length, out.labels.data(), out.columns.data());
-        size_t changed = 0;
-        for (size_t k = 0; k < length; ++k)
-            if (L label = row[k] & compose(left, via[k]); label != row[k]) {
-                out.labels[k] = label;
-                out.columns[changed++] = k;
-            }
-        return changed;
+            return reviser(lookups[byte(left, 0)],
+                           lookups[256 * (bytes - 1) + byte(left, bytes - 1)], via, row, length,
+                           out.labels.data(), out.changed.data());
+        return out.by_column(length, [&](size_t k) {
+            return (out.labels[k] = row[k] & compose(left, via[k])) != row[k];
+        });
     }
 
   private:
@@ -74,7 +108,7 @@ class NarrowComposer {
     static size_t slot(size_t p, size_t q, size_t a) { return ((p * bytes + q) * 256 + a) * 256; }
 
     std::vector<L> products;
-    std::vector<Nibbles> nibbles;
+    std::vector<Lookup> lookups;
     RowReviser reviser;
 };
 
@@ -96,7 +130,7 @@ class WideComposer {
         return product;
     }
 
-    size_t revise(const L& left, const L* via, const L* row, size_t length, Revision<L>& out) const {
+    bool revise(const L& left, const L* via, const L* row, size_t length, Revision<L>& out) const {
         const L none = L::none(size);
         L known = none, unsupported = none;  // partial[b] is left ∘ b for b in `known`
         auto partial = [&](int b) -> const L& {
@@ -108,15 +142,13 @@ class WideComposer {
             }
             return out.partial[b];
         };
-        size_t changed = 0;
-        for (size_t k = 0; k < length; ++k) {
+        return out.by_column(length, [&](size_t k) {
             unsupported = row[k];
             via[k].find([&](int b) { return (unsupported -= partial(b)).empty(); });
-            if (unsupported.empty()) continue;
+            if (unsupported.empty()) return false;
             out.labels[k] = row[k] - unsupported;
-            out.columns[changed++] = k;
-        }
-        return changed;
+            return true;
+        });
     }
 
   private:

@@ -42,19 +42,22 @@ class Matrix final : public Closure<L> {
   private:
     static size_t padded(size_t variables) {
         require(variables <= 65000, "too many variables for a matrix");
-        size_t lanes = L::narrow ? row_alignment / sizeof(L) : 1;
-        return (variables + lanes - 1) / lanes * lanes;
+        // An odd number of blocks spreads a column over all cache sets.
+        size_t blocks = (variables + block - 1) / block;
+        return L::narrow ? (blocks > 4 ? blocks | 1 : blocks) * block : variables;
     }
 
     // M[u, :] &= M[u, v] ∘ M[v, :]
     bool revise(Variable u, Variable v) {
         const L* row = &labels[arc(u, 0)];
-        size_t changed = algebra.revise(row[v], &labels[arc(v, 0)], row, stride, revision);
-        for (size_t i = 0; i < changed; ++i) {
-            Variable w = revision.columns[i];
-            if (w == u || w == v) continue;  // no triangle; met only where the identity law fails
-            if (!this->narrow(arc(u, w), arc(w, u), revision.labels[w], v)) return false;
-        }
+        if (!algebra.revise(row[v], &labels[arc(v, 0)], row, stride, revision)) return true;
+        for (size_t b = 0; b < revision.changed.size(); ++b)
+            for (uint64_t bits = revision.changed[b]; bits; bits &= bits - 1) {
+                Variable w = b * block + std::countr_zero(bits);
+                if (w == u || w == v)
+                    continue;  // no triangle; met only where the identity law fails
+                if (!this->narrow(arc(u, w), arc(w, u), revision.labels[w], v)) return false;
+            }
         return true;
     }
 

@@ -39,7 +39,8 @@ class EdgeQueue {
     void clear() {
         while (occupied) {
             Bucket& bucket = buckets[std::countr_zero(occupied)];
-            for (size_t i = bucket.head; i < bucket.edges.size(); ++i) ranks[bucket.edges[i]] = absent;
+            for (size_t i = bucket.head; i < bucket.edges.size(); ++i)
+                ranks[bucket.edges[i]] = absent;
             drop_first_bucket();
         }
     }

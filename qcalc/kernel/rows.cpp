@@ -1,7 +1,6 @@
 #include "rows.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <stdexcept>
 
 #if defined(__x86_64__) && defined(__GNUC__) && !defined(QCALC_PORTABLE)
@@ -13,18 +12,21 @@ namespace qcalc {
 namespace {
 
 #ifdef QCALC_X86
-#define AVX2 __attribute__((target("avx2,bmi")))
+#define AVX2 __attribute__((target("avx2")))
+#define AVX512 __attribute__((target("avx512f,avx512bw")))
+
+const char* at(const void* base, size_t offset) { return static_cast<const char*>(base) + offset; }
 
 AVX2 inline __m256i load(const void* base, size_t offset) {
-    return _mm256_loadu_si256((const __m256i*)((const char*)base + offset));
+    return _mm256_loadu_si256((const __m256i*)at(base, offset));
 }
 
 AVX2 inline void store(void* base, size_t offset, __m256i value) {
-    _mm256_storeu_si256((__m256i*)((char*)base + offset), value);
+    _mm256_storeu_si256((__m256i*)at(base, offset), value);
 }
 
-AVX2 inline __m256i table(const Nibbles& nibbles, int half, int nibble) {
-    return _mm256_broadcastsi128_si256(_mm_load_si128((const __m128i*)nibbles.plane[half][nibble]));
+inline __m128i table(const Lookup& lookup, int half, int nibble) {
+    return _mm_load_si128((const __m128i*)lookup.nibbles[half][nibble]);
 }
 
 // Looks both nibbles of each byte up, in tables[0] and tables[1].
@@ -34,48 +36,93 @@ AVX2 inline __m256i look_up(const __m256i* tables, __m256i bytes) {
            _mm256_shuffle_epi8(tables[1], _mm256_srli_epi16(bytes, 4) & nibble);
 }
 
-AVX2 inline uint32_t* list_columns(uint32_t changed, size_t first, uint32_t* columns) {
-    for (; changed; changed &= changed - 1) *columns++ = first + std::countr_zero(changed);
-    return columns;
-}
-
-AVX2 size_t revise8_avx2(const Nibbles& left, const Nibbles&, const void* via, const void* row,
-                         size_t length, void* revised, uint32_t* columns) {
-    const __m256i tables[] = {table(left, 0, 0), table(left, 0, 1)};
-    uint32_t* end = columns;
-    for (size_t k = 0; k < length; k += 32) {
-        __m256i before = load(row, k), after = before & look_up(tables, load(via, k));
-        store(revised, k, after);
-        end = list_columns(~_mm256_movemask_epi8(_mm256_cmpeq_epi8(before, after)), k, end);
+AVX2 bool revise8_avx2(const Lookup& left, const Lookup&, const void* via, const void* row,
+                       size_t length, void* revised, uint64_t* changed) {
+    const __m256i tables[] = {_mm256_broadcastsi128_si256(table(left, 0, 0)),
+                              _mm256_broadcastsi128_si256(table(left, 0, 1))};
+    uint64_t any = 0;
+    for (size_t first = 0; first < length; first += block) {
+        uint64_t same = 0;
+        for (size_t i = 0; i < block; i += 32) {
+            size_t k = first + i;
+            __m256i before = load(row, k), after = before & look_up(tables, load(via, k));
+            store(revised, k, after);
+            same |= uint64_t(uint32_t(_mm256_movemask_epi8(_mm256_cmpeq_epi8(before, after)))) << i;
+        }
+        any |= * changed++ = ~same;
     }
-    return end - columns;
+    return any;
 }
 
 // Packs 32 labels into a plane of low and one of high bytes; unpacking restores their order.
-AVX2 size_t revise16_avx2(const Nibbles& low, const Nibbles& high, const void* via, const void* row,
-                          size_t length, void* revised, uint32_t* columns) {
+AVX2 bool revise16_avx2(const Lookup& low, const Lookup& high, const void* via, const void* row,
+                        size_t length, void* revised, uint64_t* changed) {
     __m256i tables[2][4];
-    for (int half = 0; half < 2; ++half)
-        for (int nibble = 0; nibble < 4; ++nibble)
-            tables[half][nibble] = table(low, half, nibble) | table(high, half, nibble);
+    for (int h = 0; h < 2; ++h)
+        for (int q = 0; q < 4; ++q)
+            tables[h][q] = _mm256_broadcastsi128_si256(table(low, h, q) | table(high, h, q));
     const __m256i byte = _mm256_set1_epi16(255);
-    uint32_t* end = columns;
-    for (size_t k = 0; k < length; k += 32) {
-        __m256i a = load(via, 2 * k), b = load(via, 2 * k + 32);
-        __m256i lows = _mm256_packus_epi16(a & byte, b & byte);
-        __m256i highs = _mm256_packus_epi16(_mm256_srli_epi16(a, 8), _mm256_srli_epi16(b, 8));
-        __m256i out_low = look_up(tables[0], lows) | look_up(tables[0] + 2, highs);
-        __m256i out_high = look_up(tables[1], lows) | look_up(tables[1] + 2, highs);
-        __m256i before_a = load(row, 2 * k), before_b = load(row, 2 * k + 32);
-        a = before_a & _mm256_unpacklo_epi8(out_low, out_high);
-        b = before_b & _mm256_unpackhi_epi8(out_low, out_high);
-        store(revised, 2 * k, a);
-        store(revised, 2 * k + 32, b);
-        __m256i same =
-            _mm256_packs_epi16(_mm256_cmpeq_epi16(a, before_a), _mm256_cmpeq_epi16(b, before_b));
-        end = list_columns(~_mm256_movemask_epi8(_mm256_permute4x64_epi64(same, 0xD8)), k, end);
+    uint64_t any = 0;
+    for (size_t first = 0; first < length; first += block) {
+        uint64_t same = 0;
+        for (size_t i = 0; i < block; i += 32) {
+            size_t k = 2 * (first + i);
+            __m256i a = load(via, k), b = load(via, k + 32);
+            __m256i lows = _mm256_packus_epi16(a & byte, b & byte);
+            __m256i highs = _mm256_packus_epi16(_mm256_srli_epi16(a, 8), _mm256_srli_epi16(b, 8));
+            __m256i out_low = look_up(tables[0], lows) | look_up(tables[0] + 2, highs);
+            __m256i out_high = look_up(tables[1], lows) | look_up(tables[1] + 2, highs);
+            __m256i old_a = load(row, k), old_b = load(row, k + 32);
+            store(revised, k, a = old_a & _mm256_unpacklo_epi8(out_low, out_high));
+            store(revised, k + 32, b = old_b & _mm256_unpackhi_epi8(out_low, out_high));
+            __m256i equal = _mm256_permute4x64_epi64(
+                _mm256_packs_epi16(_mm256_cmpeq_epi16(a, old_a), _mm256_cmpeq_epi16(b, old_b)),
+                0xD8);
+            same |= uint64_t(uint32_t(_mm256_movemask_epi8(equal))) << i;
+        }
+        any |= * changed++ = ~same;
     }
-    return end - columns;
+    return any;
+}
+
+AVX512 bool revise8_avx512(const Lookup& left, const Lookup&, const void* via, const void* row,
+                           size_t length, void* revised, uint64_t* changed) {
+    const __m512i low = _mm512_maskz_broadcast_i32x4(0xFFFF, table(left, 0, 0));
+    const __m512i high = _mm512_maskz_broadcast_i32x4(0xFFFF, table(left, 0, 1));
+    const __m512i nibble = _mm512_set1_epi8(15);
+    uint64_t any = 0;
+    for (size_t k = 0; k < length; k += block) {
+        __m512i right = _mm512_loadu_si512(at(via, k)), before = _mm512_loadu_si512(at(row, k));
+        __m512i after = before & (_mm512_shuffle_epi8(low, right & nibble) |
+                                  _mm512_shuffle_epi8(high, _mm512_srli_epi16(right, 4) & nibble));
+        _mm512_storeu_si512((void*)at(revised, k), after);
+        any |= * changed++ = _mm512_cmpneq_epi8_mask(before, after);
+    }
+    return any;
+}
+
+// A word permutation looks up five bits at once, so three cover 15 base relations.
+AVX512 bool revise15_avx512(const Lookup& low, const Lookup& high, const void* via, const void* row,
+                            size_t length, void* revised, uint64_t* changed) {
+    __m512i tables[3];
+    for (int q = 0; q < 3; ++q)
+        tables[q] = _mm512_load_si512(low.fives[q]) | _mm512_load_si512(high.fives[q]);
+    uint64_t any = 0;
+    for (size_t first = 0; first < length; first += block) {
+        uint64_t different = 0;
+        for (size_t i = 0; i < block; i += 32) {
+            size_t k = 2 * (first + i);
+            __m512i right = _mm512_loadu_si512(at(via, k)), before = _mm512_loadu_si512(at(row, k));
+            __m512i after =
+                before & (_mm512_permutexvar_epi16(right, tables[0]) |
+                          _mm512_permutexvar_epi16(_mm512_srli_epi16(right, 5), tables[1]) |
+                          _mm512_permutexvar_epi16(_mm512_srli_epi16(right, 10), tables[2]));
+            _mm512_storeu_si512((void*)at(revised, k), after);
+            different |= uint64_t(_mm512_cmpneq_epi16_mask(before, after)) << i;
+        }
+        any |= * changed++ = different;
+    }
+    return any;
 }
 #endif
 
@@ -84,17 +131,20 @@ AVX2 size_t revise16_avx2(const Nibbles& low, const Nibbles& high, const void* v
 std::vector<std::string> instruction_sets() {
     std::vector<std::string> names;
 #ifdef QCALC_X86
-    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi")) names.push_back("avx2");
+    if (__builtin_cpu_supports("avx512bw")) names.push_back("avx512");
+    if (__builtin_cpu_supports("avx2")) names.push_back("avx2");
 #endif
     names.push_back("portable");
     return names;
 }
 
-RowReviser row_reviser(const std::string& instructions, [[maybe_unused]] size_t label_bytes) {
+RowReviser row_reviser(const std::string& instructions, [[maybe_unused]] int base_relations) {
     if (!std::ranges::count(instruction_sets(), instructions))
         throw std::invalid_argument("this processor cannot run " + instructions);
 #ifdef QCALC_X86
-    if (instructions == "avx2") return label_bytes == 1 ? revise8_avx2 : revise16_avx2;
+    if (instructions == "avx512" && base_relations <= 15)
+        return base_relations <= 8 ? revise8_avx512 : revise15_avx512;
+    if (instructions != "portable") return base_relations <= 8 ? revise8_avx2 : revise16_avx2;
 #endif
     return nullptr;
 }

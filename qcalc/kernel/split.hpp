@@ -22,7 +22,8 @@ class Split {
         }
         require(!families.empty(), "a split set needs members");
         this->field.each([&](int b) {
-            require(smallest_around(algebra.base(b)) == algebra.base(b), "a base relation is missing");
+            require(smallest_around(algebra.base(b)) == algebra.base(b),
+                    "a base relation is missing");
         });
         if constexpr (L::narrow) {
             decompositions.resize(algebra.universal.index() + 1);
@@ -46,7 +47,8 @@ class Split {
         if constexpr (L::narrow) {
             std::lock_guard lock(mutex);
             auto& parts = decompositions[label.index()];
-            if (parts.empty()) parts = families.size() == 1 ? smallest_cover(label) : greedy_cover(label);
+            if (parts.empty())
+                parts = families.size() == 1 ? smallest_cover(label) : greedy_cover(label);
             return parts;
         }
         return greedy_cover(label);
@@ -106,8 +108,9 @@ class Split {
             for (size_t g = 0; g < families.size(); ++g)
                 if (g != f) others &= *chosen[g];
             const L outside = others - label;
-            auto member = std::find_if(families[f].rbegin(), families[f].rend(),
-                                       [&](const L& m) { return m.has(seed) && !m.meets(outside); });
+            auto member = std::find_if(families[f].rbegin(), families[f].rend(), [&](const L& m) {
+                return m.has(seed) && !m.meets(outside);
+            });
             if (member != families[f].rend()) chosen[f] = &*member;
             part = others & *chosen[f];
         }
@@ -125,7 +128,8 @@ class Split {
     std::vector<L> smallest_cover(const L& label) const {
         std::vector<L> maximal, parts, best;
         for (auto m = families[0].rbegin(); m != families[0].rend(); ++m)
-            if (m->within(label) && std::ranges::none_of(maximal, [&](auto& x) { return m->within(x); }))
+            if (m->within(label) &&
+                std::ranges::none_of(maximal, [&](auto& x) { return m->within(x); }))
                 maximal.push_back(*m);
         int best_weight = -1;
         auto extend = [&](auto& self, const L& rest, int room, int weight) -> void {
@@ -138,7 +142,8 @@ class Split {
                     parts.pop_back();
                 }
         };
-        for (int room = 0; best_weight < 0 && room <= algebra.size; ++room) extend(extend, label, room, 0);
+        for (int room = 0; best_weight < 0 && room <= algebra.size; ++room)
+            extend(extend, label, room, 0);
         return heaviest_first(std::move(best));
     }
 
