@@ -1,0 +1,88 @@
+from itertools import product
+
+import models
+import numpy as np
+import pytest
+from helpers import CORPUS, needs_corpus
+
+import qcalc
+from qcalc.kernel import kernel_for
+
+MODELS = {
+    "pa": (models.POINTS, models.points),
+    "allen": (models.INTERVALS, models.intervals),
+    "rcc8": (models.RECTANGLES, models.regions),
+}
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_tables_are_those_of_the_model(name):
+    calculus = qcalc.load_calculus(name)
+    objects, relate = MODELS[name]
+    pairs = product(calculus.base_relations, repeat=2)
+    assert {(a, b): set(calculus[a] @ b) for a, b in pairs} == models.table(objects, relate)
+    for x, y in product(objects[::3] or objects, objects):
+        assert calculus[relate(x, y)].converse == calculus[relate(y, x)]
+    assert calculus.identity == calculus[relate(objects[0], objects[0])]
+
+
+@pytest.mark.parametrize(
+    ("calculus", "sizes"),
+    [
+        ("rcc8", {"NP8": 76, "H8": 148, "C8": 158, "Q8": 160, "Bhat": 38, "B": 8}),
+        ("allen", {"ORD-Horn": 868, "pointisable": 188, "continuous": 83}),
+    ],
+)
+def test_sizes_of_the_named_sets(calculus, sizes):
+    sets = qcalc.load_calculus(calculus).sets
+    assert {name: len(sets[name]) for name in sizes} == sizes
+
+
+def test_the_tractable_sets_cover_all_but_np8():
+    sets = qcalc.load_calculus("rcc8").sets
+    assert len(sets["H8"] | sets["C8"]) == 256 - 76
+    assert not sets["NP8"] & (sets["H8"] | sets["C8"] | sets["Q8"])
+
+
+@pytest.mark.parametrize(
+    ("split", "total"), [("B", 1024), ("Bhat", 640), ("H8", 367), ("C8", 389), ("Q8", 387)]
+)
+def test_decompositions_are_smallest(split, total):
+    rcc8 = qcalc.load_calculus("rcc8")
+    found = {mask: kernel_for(rcc8).decompose(rcc8.split(split), mask) for mask in range(1, 256)}
+    assert sum(map(len, found.values())) == total
+    for mask, parts in found.items():
+        assert np.bitwise_or.reduce(parts) == mask
+        assert all(part in rcc8.split(split) for part in parts)
+        weights = [sum(w for b, w in enumerate(rcc8.weights) if part >> b & 1) for part in parts]
+        assert weights == sorted(weights, reverse=True)
+
+
+def test_inconsistent_rcc8_triangles():
+    rcc8 = qcalc.load_calculus("rcc8")
+
+    def inconsistent(masks):
+        composed = np.array([rcc8.algebra.compose(a, b) for a in masks for b in masks])
+        return sum(int(np.sum(composed & third == 0)) for third in masks)
+
+    assert inconsistent(range(1, 256)) == 58_989
+    assert inconsistent(list(rcc8.subset("NP8"))) == 0
+
+
+@needs_corpus
+@pytest.mark.parametrize(
+    ("ours", "theirs", "sets"),
+    [
+        ("pa", "point", {}),
+        ("rcc8", "rcc8", {"H8": "horn", "Bhat": "closebase"}),
+        ("allen", "allen", {"ORD-Horn": "horn", "pointisable": "point", "continuous": "cont"}),
+    ],
+)
+def test_tables_and_sets_equal_gqrs(ours, theirs, sets):
+    ours, theirs = qcalc.load_calculus(ours), qcalc.load_calculus(CORPUS / f"gqr/{theirs}.spec")
+    assert set(ours.base_relations) == set(theirs.base_relations)
+    for a, b in product(ours.base_relations, repeat=2):
+        assert set(ours[a] @ b) == set(theirs[a] @ b)
+    for mine, other in sets.items():
+        members = {frozenset(r) for r in theirs.sets[other] if r}
+        assert {frozenset(r) for r in ours.sets[mine] if r} == members

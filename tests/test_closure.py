@@ -1,0 +1,75 @@
+import oracle
+import pytest
+from helpers import network_of, networks, random_calculus, succeeded
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import qcalc
+from qcalc import Status
+from qcalc.kernel import native
+
+
+def assert_matches_oracle(network, result):
+    expected = oracle.close(network)
+    assert succeeded(result) == (expected is not None)
+    for pair, label in (expected or {}).items():
+        assert set(result.network[pair]) == label
+
+
+@settings(max_examples=300)
+@given(networks(most=7))
+def test_closure_equals_the_oracles(network):
+    assert_matches_oracle(network, qcalc.close(network))
+
+
+@given(networks())
+def test_closure_claims_consistency_only_with_a_solution(network):
+    if qcalc.close(network).status is Status.CONSISTENT:
+        assert oracle.satisfiable(network)
+
+
+def lawless(size):
+    """Mirrored, since the engine would otherwise prune more than the oracle does."""
+    calculus = random_calculus(size, density=min(0.8, (3 / size) ** 0.5))
+    return qcalc.Calculus("lawless", calculus.base_relations, calculus.algebra.mirrored())
+
+
+@pytest.mark.parametrize("size", [1, 2, 8, 9, 15, 16, 17, 64, 65, 129, 257])
+def test_any_number_of_base_relations(size):
+    calculus, changed = lawless(size), 0
+    for network in qcalc.generate(calculus, 5, 3.5, min(size, 3), count=12):
+        result = qcalc.close(network)
+        assert_matches_oracle(network, result)
+        changed += result.network is None or result.network.pairs() != network.pairs()
+    assert changed or size <= 2
+
+
+@pytest.mark.parametrize("instructions", native.instruction_sets())
+@settings(max_examples=25)
+@given(
+    calculus=st.sampled_from(["pa", "rcc8", "allen", lawless(15), lawless(16)]),
+    n=st.sampled_from([31, 32, 33, 63, 64, 65, 130, 330]),
+    seed=st.integers(0, 99),
+)
+def test_instruction_sets_agree(instructions, calculus, n, seed):
+    model = "S" if isinstance(calculus, str) else "A"
+    [network] = qcalc.generate(calculus, n, 6, model=model, seed=seed)
+
+    def closed(name):
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setenv("QCALC_INSTRUCTIONS", name)
+            result = qcalc.close(network)
+        return result.status, result.stats, result.network and result.network.arrays
+
+    assert closed(instructions) == closed("portable")
+
+
+def test_status_says_what_closure_proved():
+    assert qcalc.close(network_of("rcc8", "a TPP NTPP b", "b DC c")).status is Status.CONSISTENT
+    assert qcalc.close(network_of("rcc8", "a TPP TPPI b")).status is Status.CLOSED
+
+
+def test_a_time_limit_stops_closure():
+    [network] = qcalc.generate("allen", 300, 8, 6.5)
+    result = qcalc.close(network, timeout=0)
+    assert (result.status, result.reason, result.network) == (Status.UNKNOWN, "time limit", None)

@@ -1,0 +1,59 @@
+"""Other people's files, and the verdicts that GQR gives for them."""
+
+import oracle
+import pytest
+from helpers import CORPUS, digits, needs_corpus, random_set, read_table, succeeded
+
+import qcalc
+from qcalc import QcalcError, Status
+
+pytestmark = needs_corpus
+
+BUNDLED = {"point": "pa", "rcc8": "rcc8", "allen": "allen"}
+
+
+def calculi(name):
+    return [CORPUS / f"gqr/{name}.spec", *([BUNDLED[name]] if name in BUNDLED else [])]
+
+
+def test_gqrs_examples():
+    for row in read_table(CORPUS / "gqr/expected.tsv"):
+        for calculus in calculi(row["calculus"]):
+            networks = list(qcalc.read_networks(CORPUS / "gqr" / row["file"], calculus))
+            assert digits(map(qcalc.close, networks)) == row["closure"], row["file"]
+            assert digits(map(qcalc.solve, networks)) == row["search"], row["file"]
+
+
+@pytest.mark.parametrize("name", ["point", "rcc5", "rcc8", "cd", "allen", "rcc23", "opra2"])
+def test_small_sets(name):
+    for calculus in calculi(name):
+        networks, closure, search = random_set(f"small-{name}", calculus)
+        assert digits(map(qcalc.close, networks)) == closure
+        results = [qcalc.solve(network, scenario=True) for network in networks]
+        assert digits(results) == search
+        success = Status.CONSISTENT if isinstance(calculus, str) else Status.CLOSED
+        for network, result in zip(networks, results, strict=True):
+            if succeeded(result):
+                assert result.status is success
+                qcalc.verify_scenario(network, result.network)
+
+
+@pytest.mark.parametrize("name", ["hard_of_H", "hardest_of_A"])
+def test_renz_and_nebels_hard_instances(name):
+    [network] = qcalc.read_networks(CORPUS / f"renz/{name}.csp", "rcc8")
+    assert qcalc.solve(network).status is Status.INCONSISTENT
+
+
+@pytest.mark.parametrize("name", ["qtc-b11", "qtc-b12"])
+def test_calculi_without_an_identity_match_the_oracle(name):
+    calculus = qcalc.load_calculus(CORPUS / f"odd-calculi/{name}.spec")
+    for network in qcalc.generate(calculus, 4, 2, 3, count=60):
+        closed, expected = qcalc.close(network).network, oracle.close(network)
+        assert (closed is None) == (expected is None)
+        assert all(set(closed[pair]) == label for pair, label in (expected or {}).items())
+        assert succeeded(qcalc.solve(network)) == oracle.satisfiable(network)
+
+
+def test_a_calculus_without_converses_is_refused():
+    with pytest.raises(QcalcError, match=r"rcd\.spec:1: the setting converse_file is missing"):
+        qcalc.load_calculus(CORPUS / "odd-calculi/rcd.spec")

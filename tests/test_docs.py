@@ -1,0 +1,72 @@
+"""The examples in the manual, and the example scripts, run as tests.
+
+A block marked `file=NAME` is written to that file, `console` blocks are run and their output
+compared, and `pycon` blocks are doctests. "..." matches anything.
+"""
+
+import doctest
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from helpers import ROOT
+
+BLOCK = re.compile(r"^```(\w+)(?: file=(\S+))?\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PATH = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+
+# For each script: arguments that keep it quick, and a line that it must print.
+EXAMPLES = {
+    "solve_a_network.py": ([], "newspaper to work: {<}"),
+}
+
+
+def run(command, **options):
+    environment = os.environ | {"PATH": PATH, "PYTHONUNBUFFERED": "1", "COLUMNS": "100"}
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+    return subprocess.run(command, env=environment, text=True, **pipes, **options)
+
+
+def has_examples(page):
+    return re.search("^```(console|pycon)", page.read_text(), re.MULTILINE)
+
+
+@pytest.mark.parametrize("page", list(filter(has_examples, PAGES)), ids=lambda page: page.name)
+def test_examples_in_the_manual(page, write):
+    shutil.copytree(ROOT / "examples", "examples")
+    names = {}
+    for language, file, body in BLOCK.findall(page.read_text()):
+        if file and Path(file).exists():
+            assert Path(file).read_text() == body
+        elif file:
+            write(file, body)
+        elif language == "pycon":
+            test = doctest.DocTestParser().get_doctest(body, names, page.name, str(page), 0)
+            assert not doctest.DocTestRunner(optionflags=FLAGS).run(test, clear_globs=False).failed
+            names = test.globs
+        elif language == "console":
+            for step in re.split(r"^\$ ", body, flags=re.MULTILINE)[1:]:
+                command, _, expected = step.partition("\n")
+                found = run(command, shell=True).stdout
+                assert doctest.OutputChecker().check_output(expected, found, FLAGS), (
+                    command,
+                    found,
+                )
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!http)([^)#]+)", page.read_text())
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+@pytest.mark.parametrize("script", sorted((ROOT / "examples").glob("*.py")), ids=lambda s: s.name)
+def test_example_scripts(script, write):
+    arguments, expected = EXAMPLES[script.name]
+    done = run([sys.executable, script, *arguments])
+    assert done.returncode == 0 and expected in done.stdout, done.stdout
