@@ -5,6 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import combinations
 import random_sets
 from harness import Bench
 
@@ -12,6 +13,9 @@ BENCHMARKS = {
     "startup": random_sets.startup,
     "dense": random_sets.dense,
     "wide": random_sets.wide,
+    "tight": combinations.tight,
+    "many-relations": combinations.many_relations,
+    "block": combinations.block,
 }
 
 

@@ -4,13 +4,17 @@ What `__all__` lists, with the members that docs/api.md describes, is the public
 """
 
 from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.combination import combine
+from qcalc.algebra.derivation import derive_calculus
+from qcalc.algebra.laws import check_calculus
 from qcalc.algebra.relation import Relation
 from qcalc.checker import verify_scenario
 from qcalc.engine.api import close, solve
 from qcalc.errors import QcalcError, QcalcWarning
-from qcalc.formats.calculi import bundled_calculi, load_calculus
+from qcalc.formats.calculi import bundled_calculi, load_calculus, write_calculus
 from qcalc.formats.networks import read_networks, write_networks
 from qcalc.generators import generate
+from qcalc.loose import to_loose, to_tight
 from qcalc.network import Constraint, Network
 from qcalc.result import Result, Status
 
@@ -26,11 +30,17 @@ __all__ = [
     "Result",
     "Status",
     "bundled_calculi",
+    "check_calculus",
     "close",
+    "combine",
+    "derive_calculus",
     "generate",
     "load_calculus",
     "read_networks",
     "solve",
+    "to_loose",
+    "to_tight",
     "verify_scenario",
+    "write_calculus",
     "write_networks",
 ]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from qcalc.algebra.masks import unpack
@@ -45,6 +45,15 @@ class Arrays(NamedTuple):
 
     def copy(self) -> Arrays:
         return Arrays(self.sources[:], self.targets[:], self.labels[:])
+
+    def distinct_labels(self, width: int) -> set[int]:
+        return set(unpack(self.labels, width))
+
+    def relabel(self, convert: Callable[[int], int], width: int, new_width: int) -> Arrays:
+        """The same pairs. `convert` is called once for each distinct label."""
+        table = {m: convert(m).to_bytes(new_width, "little") for m in self.distinct_labels(width)}
+        labels = bytearray().join(map(table.__getitem__, unpack(self.labels, width)))
+        return Arrays(self.sources[:], self.targets[:], labels)
 
     def triple(self, index: int, width: int) -> Triple:
         mask = int.from_bytes(self.labels[index * width : (index + 1) * width], "little")

@@ -35,6 +35,17 @@ def regions(a, b):
     return "PO" if a & b else "EC" if halo(a) & b else "DC"
 
 
+def sets(a, b):
+    return "=" if a == b else "PP" if a < b else "PPC" if b < a else "PO" if a & b else "DC"
+
+
+def directions(p, q):
+    north = {"<": "S", "=": "", ">": "N"}[points(p[1], q[1])]
+    return north + {"<": "W", "=": "", ">": "E"}[points(p[0], q[0])] or "Eq"
+
+
+SETS = [frozenset(chosen) for size in range(1, 6) for chosen in combinations(range(5), size)]
+PLANE = list(product(range(3), repeat=2))
 POINTS = range(3)
 INTERVALS = list(combinations(range(6), 2))
 RECTANGLES = [

@@ -12,6 +12,8 @@ MODELS = {
     "pa": (models.POINTS, models.points),
     "allen": (models.INTERVALS, models.intervals),
     "rcc8": (models.RECTANGLES, models.regions),
+    "rcc5": (models.SETS, models.sets),
+    "cardinal": (models.PLANE, models.directions),
 }
 
 
@@ -58,6 +60,28 @@ def test_decompositions_are_smallest(split, total):
         assert weights == sorted(weights, reverse=True)
 
 
+@pytest.mark.parametrize(
+    ("small", "large", "reading"),
+    [
+        ("pa", "allen", {"<": "< m o di fi", "=": "s si =", ">": "> mi oi d f"}),
+        (
+            "rcc5",
+            "rcc8",
+            {"DC": "DC EC", "PO": "PO", "PP": "TPP NTPP", "PPC": "TPPI NTPPI", "=": "EQ"},
+        ),
+    ],
+)
+def test_the_fragments_that_promises_rest_on(small, large, reading):
+    small, large = qcalc.load_calculus(small), qcalc.load_calculus(large)
+
+    def read(relation):
+        return large[[reading[name] for name in relation]]
+
+    assert all(read(r) in large.sets[large.splits[0]] for r in small.sets[small.splits[0]])
+    for a, b in product(small.base_relations, repeat=2):
+        assert read(small[a] @ b) == read(small[a]) @ read(small[b])
+
+
 def test_inconsistent_rcc8_triangles():
     rcc8 = qcalc.load_calculus("rcc8")
 
@@ -74,6 +98,8 @@ def test_inconsistent_rcc8_triangles():
     ("ours", "theirs", "sets"),
     [
         ("pa", "point", {}),
+        ("cardinal", "cd", {}),
+        ("rcc5", "rcc5", {"H5": "horn"}),
         ("rcc8", "rcc8", {"H8": "horn", "Bhat": "closebase"}),
         ("allen", "allen", {"ORD-Horn": "horn", "pointisable": "point", "continuous": "cont"}),
     ],

@@ -23,6 +23,9 @@ PATH = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
 # For each script: arguments that keep it quick, and a line that it must print.
 EXAMPLES = {
     "solve_a_network.py": ([], "newspaper to work: {<}"),
+    "only_tight.py": ([], "tight closure: no\n  loose closure: cannot tell"),
+    "derive_a_calculus.py": ([], "a to c: {divides, neither}\nwith order: inconsistent"),
+    "compare_bipath_tight.py": (["--sizes", "20", "40", "--networks", "9"], "agree.\nPlot saved"),
 }
 
 
@@ -65,7 +68,9 @@ def test_links_lead_somewhere(page):
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 
-@pytest.mark.parametrize("script", sorted((ROOT / "examples").glob("*.py")), ids=lambda s: s.name)
+@pytest.mark.parametrize(
+    "script", sorted((ROOT / "examples").glob("[a-z]*.py")), ids=lambda s: s.name
+)
 def test_example_scripts(script, write):
     arguments, expected = EXAMPLES[script.name]
     done = run([sys.executable, script, *arguments])

@@ -10,8 +10,9 @@ from typing import TypeAlias
 import attrs
 
 from qcalc.algebra.masks import union
+from qcalc.algebra.product import Product
 from qcalc.algebra.relation import Relation, RelationSet
-from qcalc.algebra.subsets import Subset
+from qcalc.algebra.subsets import Subset, product_subset
 from qcalc.algebra.table import Algebra
 from qcalc.errors import QcalcError, shorten, suggestion
 
@@ -19,6 +20,7 @@ Label: TypeAlias = Relation | str | Iterable[str]
 Place: TypeAlias = tuple[str, int]
 
 MAX_BASE_RELATIONS = 1 << 15
+MAX_WEIGHT = 10_000
 ATOMIC = "atomic"  # the subject of a promise about networks with a base relation on every pair
 BASE = "base"  # the split set that every calculus has
 
@@ -27,8 +29,9 @@ BASE = "base"  # the split set that every calculus has
 class Promise:
     """A theorem that verdicts may rest on.
 
-    `decides`: a closed network over the subject has a solution. `patchwork`: closed networks over
-    the subject that agree on the variables they share have a common one.
+    `decides`: a closed network over the subject has a solution. `bipath`: so has a biconstraint
+    network that is merely bipath consistent. `patchwork`: closed networks over the subject that
+    agree on the variables they share have a common solution.
     """
 
     kind: str
@@ -47,10 +50,11 @@ class Calculus:
     aliases: tuple[tuple[str, int], ...] = ()  # other names, each with its mask
     subsets: tuple[Subset, ...] = ()
     promises: tuple[Promise, ...] = ()
+    components: tuple[Calculus, ...] = ()  # if it is a combination
     title: str = attrs.field(default="", eq=False)
     source: str = attrs.field(default="", eq=False)
     path: str | None = attrs.field(default=None, eq=False)  # unless bundled or made in Python
-    # Where ("converse", a), ("entry", a, b), ("set", name) and ("identity",) were declared.
+    # Where ("converse", a), ("entry", a, b) and ("set", name) were declared.
     places: Mapping[tuple[object, ...], Place] = attrs.field(factory=dict, eq=False)
 
     @weights.default
@@ -97,15 +101,18 @@ class Calculus:
         return union(map(self.mask, label))
 
     def resolve(self, word: str) -> int:
-        """The mask of a name, of an alias, or of several joined by commas."""
-        mask = self.find(word)
-        if mask is None and "," in word:
-            whole = self.find(word.strip(","))
-            return whole or union(map(self.resolve, filter(None, word.split(","))))
-        if mask is None:
-            hint = suggestion(word, [*self.base_relations, *dict(self.aliases)])
-            raise QcalcError(f"{self.name} has no relation {shorten(word)}{hint}")
-        return mask
+        """The mask of one word of a label. Commas join a tuple in a combination, or else a list."""
+        for spelling in (word, word.strip(",")):
+            if (mask := self.find(spelling)) is not None:
+                return mask
+        parts = word.strip(",").split(",")
+        if "," in word and not (self.components and len(parts) > 1):
+            return union(map(self.resolve, filter(None, parts)))
+        if len(parts) == len(self.components) and isinstance(self.algebra, Product):
+            self.algebra.join([c.resolve(p) for c, p in zip(self.components, parts, strict=True)])
+            raise QcalcError(f"the interdependencies of {self.name} rule out {word}")
+        known = (n for c in (*self.components, self) for n in (*c.base_relations, *dict(c.aliases)))
+        raise QcalcError(f"{self.name} has no relation {shorten(word)}{suggestion(word, known)}")
 
     def find(self, word: str) -> int | None:
         if word in self._spellings:
@@ -114,7 +121,23 @@ class Calculus:
         if len(masks) > 1:
             choices = " or ".join(n for n in self._spellings if n.casefold() == word.casefold())
             raise QcalcError(f"{word!r} could be {choices} in {self.name}; letter case decides")
+        if not masks and isinstance(self.algebra, Product):
+            return self._find_in_components(word, self.algebra)
         return next(iter(masks), None)
+
+    def _find_in_components(self, word: str, algebra: Product) -> int | None:
+        """A tuple such as `tpp,*`, or a relation of one component, which stands for its tuples."""
+        parts = word.split(",")
+        if len(parts) == len(self.components):
+            masks = [c.find(part) for c, part in zip(self.components, parts, strict=True)]
+            return algebra.join([mask or 0 for mask in masks]) or None
+        found = {f: mask for f, c in enumerate(self.components) if (mask := c.find(word))}
+        named = {f: m for f, m in found.items() if word in self.components[f].base_relations}
+        if len(named or found) > 1:
+            count = len(self.components)
+            choices = (",".join(word if g == f else "*" for g in range(count)) for f in found)
+            raise QcalcError(f"{word!r} is in several components; write {' or '.join(choices)}")
+        return next((algebra.lift(f, mask) for f, mask in (named or found).items()), None)
 
     @cached_property
     def _spellings(self) -> dict[str, int]:
@@ -130,6 +153,8 @@ class Calculus:
 
     @cached_property
     def base(self) -> Subset:
+        if isinstance(self.algebra, Product):
+            return product_subset((BASE,), self.algebra, tuple(c.base for c in self.components))
         return Subset((BASE,), (frozenset(1 << b for b in range(self.algebra.size)),), True)
 
     def subset(self, name: str) -> Subset:
@@ -155,11 +180,19 @@ class Calculus:
 
     def promised(self, kind: str, subset: Subset | None = None) -> bool:
         """Whether a promise covers networks over the subset, or else atomic networks."""
-        for promise in self.promises:
-            if promise.kind == kind and promise.subject == ATOMIC and subset is None:
-                return True
-            if promise.kind == kind and promise.subject != ATOMIC:
-                covered = self.subset(promise.subject)
-                if (self.base if subset is None else subset).within(covered):
-                    return True
-        return False
+        kinds = (kind, "bipath") if kind == "decides" else (kind,)
+        subjects = {promise.subject for promise in self.promises if promise.kind in kinds}
+        if subset is None and ATOMIC in subjects:
+            return True
+        wanted = self.base if subset is None else subset
+        return any(wanted.within(self.subset(name)) for name in subjects - {ATOMIC})
+
+
+def check_relation_name(name: object) -> None:
+    if (
+        not isinstance(name, str)
+        or name == "*"
+        or name.split() != [name]
+        or set(name) & set("{}()#")
+    ):
+        raise QcalcError(f"a relation's name is text without blanks, brackets or #; found {name!r}")

@@ -1,5 +1,6 @@
 """Sets of base relations as integers."""
 
+from array import array
 from collections.abc import Iterable, Iterator
 
 
@@ -29,4 +30,6 @@ def pack(masks: Iterable[int], width: int) -> bytes:
 def unpack(data: bytes | bytearray, width: int) -> Iterator[int]:
     if width == 1:
         return iter(data)
+    if width == 2:
+        return iter(array("H", data))
     return (int.from_bytes(data[at : at + width], "little") for at in range(0, len(data), width))

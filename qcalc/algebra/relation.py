@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from qcalc.algebra.calculus import Calculus, Label
 
 
-@attrs.frozen(repr=False)
+@attrs.frozen(repr=False, order=False)
 class Relation:
     """A disjunction of base relations, made by `calculus["TPP NTPP"]`. Iterates over names."""
 

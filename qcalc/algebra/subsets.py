@@ -11,10 +11,12 @@ from operator import and_
 import attrs
 
 from qcalc.algebra.masks import within
+from qcalc.algebra.product import Product
 from qcalc.algebra.table import Algebra
 from qcalc.errors import QcalcError
 
 MAX_MEMBERS = 1 << 16
+MAX_LISTED = 16  # base relations, up to which a product is listed and so decomposed exactly
 MAX_CLOSURE = 1 << 11  # each pair is composed
 
 
@@ -28,6 +30,7 @@ class Subset:
     names: tuple[str, ...]
     families: tuple[frozenset[int], ...]
     is_split: bool = False
+    factors: tuple[Subset, ...] = ()  # of the components, if it is their product
 
     @property
     def name(self) -> str:
@@ -59,6 +62,22 @@ class Subset:
     def within(self, other: Subset) -> bool:
         pairs = zip(self.families, other.families, strict=False)
         return len(self.families) == len(other.families) and all(a - {0} <= b for a, b in pairs)
+
+
+def product_subset(names: tuple[str, ...], algebra: Product, factors: tuple[Subset, ...]) -> Subset:
+    """The split set of the products of members, less what interdependencies rule out."""
+    families = tuple(
+        frozenset(algebra.lift(f, mask) for mask in family)
+        for f, factor in enumerate(factors)
+        for family in factor.families
+    )
+    subset = Subset(names, families, True, factors)
+    if algebra.orthogonal and algebra.size > MAX_LISTED:
+        return subset
+    if prod(map(len, families)) > 16 * MAX_MEMBERS:
+        raise QcalcError("the product of these split sets is too large to list; use smaller ones")
+    members = frozenset(subset)
+    return Subset(names, (members if 0 in subset else members - {0},), True, factors)
 
 
 def intersections(generators: Iterable[int], universal: int) -> frozenset[int]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from functools import cache, cached_property
 
 from qcalc.algebra.masks import bits, union
@@ -25,6 +26,18 @@ class Algebra(ABC):
     @abstractmethod
     def arguments(self) -> tuple[object, ...]:
         """What the constructor was given."""
+
+    @abstractmethod
+    def mirrored(self) -> Algebra:
+        """The algebra without what it forbids when a triangle is read backwards.
+
+        It has the same closed scenarios, and obeys (r ∘ s)˘ = s˘ ∘ r˘. One that obeys this already
+        is unchanged. Converse must be an involution.
+        """
+
+    def entries(self) -> Iterator[int]:
+        """The composition table, row by row."""
+        return (self.entry(a, b) for a in range(self.size) for b in range(self.size))
 
     def converse(self, mask: int) -> int:
         return union(1 << self.converses[b] for b in bits(mask))
@@ -74,20 +87,15 @@ class Table(Algebra):
 
     def __init__(self, identity: int, converses: tuple[int, ...], entries: tuple[int, ...]) -> None:
         super().__init__(identity, converses)
-        self.entries = entries
+        self._entries = entries
 
     def entry(self, a: int, b: int) -> int:
-        return self.entries[a * self.size + b]
+        return self._entries[a * self.size + b]
 
     def arguments(self) -> tuple[object, ...]:
-        return self.identity, self.converses, self.entries
+        return self.identity, self.converses, self._entries
 
     def mirrored(self) -> Table:
-        """The table without what it forbids when a triangle is read backwards.
-
-        It has the same closed scenarios, and obeys (r ∘ s)˘ = s˘ ∘ r˘. A table that obeys this
-        already is unchanged. Converse must be an involution.
-        """
         converse, back = cache(self.converse), self.converses
         entries = (
             self.entry(a, b) & converse(self.entry(back[b], back[a]))

@@ -2,12 +2,18 @@
 
 from __future__ import annotations
 
+import os
 from argparse import Namespace
+from pathlib import Path
 from typing import TYPE_CHECKING
+
+import attrs
 
 import qcalc
 from qcalc.cli.arguments import add_json, command
-from qcalc.cli.display import print_json
+from qcalc.cli.display import print_json, printable
+from qcalc.formats.calculi import SUFFIX, starting_text
+from qcalc.formats.output import write_text
 
 if TYPE_CHECKING:
     from qcalc.cli.arguments import Commands
@@ -20,9 +26,15 @@ def register(commands: Commands) -> None:
     group = commands.add_parser("calculus", help=summary, description=summary)
     actions = group.add_subparsers(title="commands", metavar="COMMAND", required=True)
     add_json(command(actions, "list", "the bundled calculi", _list))
-    show = command(actions, "show", "the relations, table, sets and promises of a calculus", _show)
-    show.add_argument("calculus", metavar="NAME", help="a bundled name or a path")
-    add_json(show)
+    for parser in (
+        command(actions, "show", "the relations, table, sets and promises of a calculus", _show),
+        command(actions, "check", "test the laws of a calculus, and its split sets", _check),
+    ):
+        parser.add_argument("calculus", metavar="NAME", help="a bundled name or a path")
+        add_json(parser)
+    new = command(actions, "new", "write a commented calculus file to start from", _new)
+    new.add_argument("name", metavar="NAME")
+    new.add_argument("-o", "--output", metavar="FILE", help=f"default: NAME{SUFFIX}")
 
 
 def _list(options: Namespace) -> int:
@@ -55,6 +67,30 @@ def _show(options: Namespace) -> int:
     if with_table:
         record["composition"] = {a: {b: list(base[a] @ base[b]) for b in base} for a in base}
     print_json(record)
+    return 0
+
+
+def _check(options: Namespace) -> int:
+    checks = qcalc.check_calculus(qcalc.load_calculus(options.calculus))
+    for check in checks:
+        if options.json:
+            print_json({"holds": check.holds} | attrs.asdict(check))
+        else:
+            print(printable(f"{'ok    ' if check.holds else 'FAILED'}  {check.law}"))
+            if check.counterexample:
+                failure = qcalc.QcalcError(check.counterexample, check.file, check.line)
+                print(printable(f"        {failure}"))
+    return 0 if all(check.holds for check in checks) else 1
+
+
+def _new(options: Namespace) -> int:
+    name = options.name.removesuffix(SUFFIX)
+    path = options.output or name + SUFFIX
+    if os.path.isfile(path):  # noqa: PTH113 (Path raises for a name that is too long)
+        raise qcalc.QcalcError("the file exists already, and was left as it is", path)
+    write_text(path, [starting_text(Path(name).name)])
+    if path != "-":
+        print(printable(f"wrote {path}"))
     return 0
 
 

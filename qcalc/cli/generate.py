@@ -22,7 +22,9 @@ def register(commands: Commands) -> None:
     add("-n", "--variables", type=positive, required=True, metavar="N")
     add("-d", "--degree", type=float, required=True, metavar="D", help="constraints per variable")
     add("-l", "--label-size", type=float, metavar="L", help="default: half the base relations")
-    add("--model", default="A", help="A: any labels (default), H: hard ones, S: satisfiable")
+    add(
+        "--model", default="A", help="A: any labels (default), H: hard, S: satisfiable, P: products"
+    )
     add("--count", type=positive, default=1, metavar="N", help="the number of networks")
     add("--seed", type=int, default=0, metavar="N")
     add("-o", "--output", default="-", metavar="FILE", help="default: standard output")

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from qcalc.arrays import Arrays
+from qcalc.engine.problem import Problem
 from qcalc.engine.run import Answer, Run, Stopped
-from qcalc.kernel import Kernel, kernel_for, native
+from qcalc.kernel import Kernel, native
 from qcalc.network import Network
 from qcalc.result import Status
 
@@ -21,25 +22,27 @@ def load_matrix(kernel: Kernel, variables: int, arrays: Arrays, run: Run) -> nat
     return closure
 
 
-def close_dense(network: Network, run: Run) -> Answer:
-    kernel = kernel_for(network.calculus)
-    closure = load_matrix(kernel, len(network.variables), network.arrays, run)
+def close_dense(problem: Problem, run: Run) -> Answer:
+    return close_graph(
+        problem, load_matrix(problem.kernel, problem.variables, problem.arrays, run), run
+    )
+
+
+def close_graph(problem: Problem, closure: native.Closure, run: Run) -> Answer:
     try:
         if not closure.close(run.check):
             return Answer(Status.INCONSISTENT)
     finally:
         run.stats["revisions"] += closure.revisions
-    closed = network.with_arrays(Arrays.from_bytes(closure.constraints()))
-    proved = _is_settled(network, closure) or _is_scenario(closed)
+    closed = problem.read(closure)
+    proved = _is_settled(problem, closure) or _is_scenario(closed)
     return Answer(Status.CONSISTENT if proved else Status.CLOSED, closed)
 
 
-def _is_settled(network: Network, closure: native.Closure) -> bool:
-    calculus = network.calculus
-    kernel = kernel_for(calculus)
+def _is_settled(problem: Problem, closure: native.Closure) -> bool:
     return any(
-        calculus.promised("decides", split) and closure.settles(kernel.split(split), network.arrays)
-        for split in map(calculus.split, calculus.splits)
+        all(closure.settles(split, problem.arrays) for split in problem.splits(subset))
+        for subset in filter(problem.decided_by, problem.usable_splits())
     )
 
 

@@ -1,16 +1,18 @@
 """Finds a calculus by name or path, and picks its reader."""
 
 import os
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 import attrs
 
 from qcalc.algebra.calculus import Calculus
 from qcalc.errors import QcalcError, shorten, suggestion
+from qcalc.formats.output import write_text
 from qcalc.formats.source import FileName, read_text
 
 SUFFIX = ".qcalc"
+MAX_NESTING = 8
 
 # A wheel has the folder inside the package, a checkout beside it.
 _PACKAGE = Path(__file__).parents[1]
@@ -23,12 +25,27 @@ def bundled_calculi() -> list[str]:
 
 
 def load_calculus(name: FileName | Calculus) -> Calculus:
-    """Load a bundled calculus by name, or a file: one of our own, or GQR's .spec."""
+    """Load a bundled calculus by name, or a file: our own, or GQR's .spec or .combination."""
     return name if isinstance(name, Calculus) else load_relative(name, Path())
 
 
-def load_relative(name: FileName, folder: Path) -> Calculus:
-    """As `load_calculus`, for a name that stands in a file in `folder`."""
+def write_calculus(path: FileName, calculus: Calculus) -> None:
+    """Write a calculus in our own format, whole or not at all."""
+    from qcalc.formats.calculus_writer import write
+
+    write_text(path, write(calculus, partial(reference, folder=Path(path).parent)))
+
+
+def starting_text(name: str) -> str:
+    """A small working calculus with a comment on every part."""
+    from qcalc.formats.grammar import quote
+
+    template = Path(__file__).with_name(f"template{SUFFIX}").read_text("utf-8")
+    return template.replace("NAME", quote(name))
+
+
+def load_relative(name: FileName, folder: Path, within: tuple[Path, ...] = ()) -> Calculus:
+    """As `load_calculus`, for a name in a file in `folder`; `within` are the open combinations."""
     if isinstance(name, str) and name.lower() in bundled_calculi():
         return _load_bundled(name.lower())
     path = folder / name
@@ -37,28 +54,38 @@ def load_relative(name: FileName, folder: Path) -> Calculus:
     if not os.path.exists(path):  # noqa: PTH110
         hint = suggestion(os.fspath(name), bundled_calculi())
         raise QcalcError(f"{shorten(os.fspath(name))} is no file and no bundled calculus{hint}")
-    return attrs.evolve(_read(path), path=str(path.resolve()))
+    if path.resolve() in within:
+        raise QcalcError(f"{path} is a component of itself")
+    if len(within) > MAX_NESTING:
+        raise QcalcError(f"combinations are nested more than {MAX_NESTING} deep")
+    return attrs.evolve(_read(path, (*within, path.resolve())), path=str(path.resolve()))
 
 
-def reference(calculus: Calculus, folder: Path) -> str:
-    """The name under which a file in `folder` finds this calculus again."""
+def reference(calculus: Calculus, folder: Path) -> str | None:
+    """The name under which a file in `folder` finds this calculus again, if there is one."""
     if calculus.name in bundled_calculi() and calculus == _load_bundled(calculus.name):
         return calculus.name
     if calculus.path is None:
-        return calculus.name
-    return Path(os.path.relpath(calculus.path, folder.resolve())).as_posix()
+        return None
+    relative = Path(os.path.relpath(calculus.path, folder.resolve())).as_posix()
+    return f"./{relative}" if relative.lower() in bundled_calculi() else relative
 
 
 @cache
 def _load_bundled(name: str) -> Calculus:
-    return _read(_BUNDLED / name / f"{name}{SUFFIX}")
+    return _read(_BUNDLED / name / f"{name}{SUFFIX}", ())
 
 
-def _read(path: Path) -> Calculus:
+def _read(path: Path, within: tuple[Path, ...]) -> Calculus:
     if path.suffix.lower() == ".spec":
         from qcalc.formats.gqr_calculus import read_spec
 
         return read_spec(path)
+    if path.suffix.lower() == ".combination":
+        from qcalc.formats.gqr_combination import read_combination
+
+        return read_combination(path)
     from qcalc.formats.calculus_reader import read_calculus
 
-    return read_calculus(read_text(path), str(path))
+    load = cache(partial(load_relative, folder=path.parent, within=within))
+    return read_calculus(read_text(path), str(path), load)

@@ -39,8 +39,9 @@ def read_spec(path: Path) -> Calculus:
     place, size = settings["calculus_size"]
     if size != str(len(names)):
         raise QcalcError(f"calculus_size is {size}, but the converse file has {len(names)}", *place)
-    places: dict[tuple[object, ...], Place] = {("identity",): settings["identity"][0]}
-    places |= {("converse", b): place for b, (place, _) in enumerate(converse_lines)}
+    places: dict[tuple[object, ...], Place] = {
+        ("converse", b): place for b, (place, _) in enumerate(converse_lines)
+    }
     table = Table(
         1 << names.base(*settings["identity"]),
         tuple(names.base(place, words[1]) for place, words in converse_lines),

@@ -73,7 +73,7 @@ def write(networks: Iterable[Network], folder: Path) -> Iterator[str]:
     for network in networks:
         if network.calculus != calculus:
             calculus = network.calculus
-            yield f"calculus {quote(reference(calculus, folder))}\n"
+            yield f"calculus {quote(reference(calculus, folder) or calculus.name)}\n"
         yield f"\nnetwork {quote(network.name)}\n"
         names = network.variables.as_text()
         # Variables are declared unless the constraints bring them all up, in order.

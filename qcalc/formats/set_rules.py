@@ -5,18 +5,17 @@ from functools import reduce
 from operator import and_, or_
 
 from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.combination import product_split
 from qcalc.algebra.masks import within
-from qcalc.algebra.subsets import MAX_MEMBERS, generate, intersections
+from qcalc.algebra.subsets import MAX_MEMBERS, Subset, generate, intersections
 from qcalc.errors import QcalcError
 from qcalc.formats.grammar import Node, at, unquote
 
 ALL = "all"
 
 
-def evaluate(
-    rule: Node, calculus: Calculus, label: Callable[[Node], int], file: str
-) -> frozenset[int]:
-    """The masks that a rule stands for. `label` reads a list of relations in braces."""
+def evaluate(rule: Node, calculus: Calculus, label: Callable[[Node], int], file: str) -> Subset:
+    """The set that a rule stands for. `label` reads a list of relations in braces."""
     algebra = calculus.algebra
 
     def everything() -> range:
@@ -48,12 +47,23 @@ def evaluate(
                 return intersections(value(first), algebra.universal)
             case "listed":
                 return frozenset(map(label, node.children))
-        with at(file, first):
-            if first == ALL:
-                return frozenset(everything())
-            return frozenset(calculus.subset(unquote(first, file)))
+        if len(found := subset(node)) > MAX_MEMBERS:
+            raise QcalcError("this product is too large to use inside a rule")
+        return frozenset(found)
+
+    def subset(node: Node) -> Subset:
+        """A product keeps its factors when it is the whole rule."""
+        if node.data not in ("named", "product"):
+            return Subset(("",), (value(node),))
+        words = [unquote(token, file) for token in node.children]
+        with at(file, node.children[0]):
+            if node.data == "product":
+                return product_split(calculus, ("",), words)
+            if words == [ALL]:
+                return Subset(("",), (frozenset(everything()),))
+            return calculus.subset(words[0])
 
     try:
-        return value(rule)
+        return subset(rule)
     except RecursionError:
         raise QcalcError("this rule is nested too deeply") from None

@@ -22,10 +22,10 @@ def generate(
     count: int = 1,
     seed: int = 0,
 ) -> Iterator[Network]:
-    """Yield `count` networks of the model A(n, d, l), H(n, d, l) or S(n, d, l).
+    """Yield `count` networks of the model A(n, d, l), H(n, d, l), S(n, d, l) or P(n, d).
 
-    A draws labels from all relations, H from those in no split set, and S around a hidden
-    scenario. The label size defaults to half the base relations.
+    A draws labels from all relations, H from those in no split set, S around a hidden
+    scenario, and P from the products of a combination. The label size defaults to half the base relations.
     """
     calculus = load_calculus(calculus)
     size = calculus.algebra.size
@@ -43,7 +43,8 @@ def generate(
         random = Random(f"{seed}/{index}")
         edges = random_graph(variables, degree, random)
         masks = MODELS[model.upper()](calculus, variables, edges, label_size, random)
-        name = f"{model.upper()}({variables},{degree:g},{label_size:g})-{seed}-{index}"
+        sized = "" if model.upper() == "P" else f",{label_size:g}"
+        name = f"{model.upper()}({variables},{degree:g}{sized})-{seed}-{index}"
         network = Network(calculus, range(variables), name=name)
         triples = ((u, v, mask) for (u, v), mask in zip(edges, masks, strict=True))
         network.arrays = Arrays.of(triples, calculus.algebra.width)

@@ -1,5 +1,6 @@
 """The models that label the edges of a graph. A and H are Renz and Nebel's (2001, section 3)."""
 
+from itertools import count, islice
 from random import Random
 
 from qcalc.algebra.calculus import Calculus
@@ -11,6 +12,7 @@ from qcalc.engine.run import Run, Stopped
 from qcalc.errors import QcalcError
 from qcalc.generators.graphs import Edge
 from qcalc.kernel import kernel_for
+from qcalc.loose import product_of
 from qcalc.network import Network
 
 MAX_DRAWS = 10_000  # for one hard label
@@ -53,7 +55,18 @@ def satisfiable_labels(
     return [_around(b, calculus.algebra.size, label_size, random) for b in planted]
 
 
-MODELS = {"A": any_labels, "H": hard_labels, "S": satisfiable_labels}
+def product_labels(
+    calculus: Calculus, variables: int, edges: list[Edge], label_size: float, random: Random
+) -> list[int]:
+    """Each non-empty product of labels is as likely as any other (Westphal and Wölfl, section 5)."""
+    algebra = product_of(calculus)
+    products = (
+        algebra.join([random.getrandbits(f.size) for f in algebra.factors]) for _ in count()
+    )
+    return list(islice(filter(None, products), len(edges)))
+
+
+MODELS = {"A": any_labels, "H": hard_labels, "S": satisfiable_labels, "P": product_labels}
 
 
 def _around(base: int, size: int, label_size: float, random: Random) -> int:

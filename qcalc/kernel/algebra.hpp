@@ -1,11 +1,14 @@
 // The operations of one calculus on labels. Immutable, and shared between threads.
 #pragma once
 
+#include <cmath>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <type_traits>
 
 #include "compose.hpp"
+#include "factors.hpp"
 
 namespace qcalc {
 
@@ -19,7 +22,9 @@ using Bytes = std::span<const uint8_t>;
 struct AlgebraSpec {
     Bytes identity;
     std::vector<int> converses;
-    Bytes table;
+    Bytes table;                                 // or, for a product without one:
+    std::vector<std::vector<uint64_t>> factors;  // their tables
+    Bytes supports;  // for biconstraints: for each base relation, the labels it must each meet
     std::vector<int> weights;
     bool absorbing;
     std::string instructions;
@@ -35,11 +40,14 @@ class Algebra {
         : size(checked_size(spec)), width((size + 7) / 8), none(L::none(size)), universal(all()),
           identity(read_one(spec.identity)), absorbing(spec.absorbing), converses(spec.converses),
           weights(spec.weights), composer(size, read_table(spec), spec.instructions) {
+        supports = read_all(spec.supports);
+        require(supports.size() % size == 0, "expected as many supports for each base relation");
+        if (!spec.factors.empty()) by_factors.emplace(size, read_factors(spec));
         total_weight = sum_weights(universal);
         if constexpr (L::narrow)
             for (size_t i = 0; i <= universal.index(); ++i)
-                facts.push_back({permute(L::at(i)), uint8_t(scale(sum_weights(L::at(i)))),
-                                 sum_weights(L::at(i))});
+                facts.push_back({permute(L::at(i)), supported(L::at(i)),
+                                 uint8_t(scale(sum_weights(L::at(i)))), sum_weights(L::at(i))});
     }
 
     const int size;
@@ -52,13 +60,29 @@ class Algebra {
         label.insert(b);
         return label;
     }
-    L compose(const L& left, const L& right) const { return composer.compose(left, right); }
+    L compose(const L& left, const L& right) const {
+        if constexpr (!L::narrow)
+            if (by_factors) return by_factors->compose(left, right);
+        return composer.compose(left, right);
+    }
     bool revise(const L& left, const L* via, const L* row, size_t length, Revision<L>& out) const {
+        if constexpr (!L::narrow)
+            if (by_factors)
+                return out.by_column(length, [&](size_t k) {
+                    if (absorbing && via[k] == universal) return false;
+                    return (out.labels[k] = row[k] & compose(left, via[k])) != row[k];
+                });
         return composer.revise(left, via, row, length, out);
     }
     L converse(const L& label) const {
         if constexpr (L::narrow) return facts[label.index()].converse;
         return permute(label);
+    }
+    // Applies the interdependencies to a biconstraint: empty if any component then is.
+    L refine(const L& label) const {
+        if (supports.empty()) return label;
+        if constexpr (L::narrow) return facts[label.index()].refined;
+        return supported(label);
     }
     // The lower its weight, the more a label restricts its neighbours.
     int weight(const L& label) const {
@@ -94,7 +118,7 @@ class Algebra {
 
   private:
     struct Facts {
-        L converse;
+        L converse, refined;
         uint8_t rank;
         int weight;
     };
@@ -117,8 +141,31 @@ class Algebra {
         return label;
     }
     std::vector<L> read_table(const AlgebraSpec& spec) const {
-        require(spec.table.size() == width * size * size, "the table has the wrong size");
+        size_t entries = spec.factors.empty() || L::narrow ? size_t(size) * size : 0;
+        require(spec.table.size() == width * entries, "the table has the wrong size");
         return read_all(spec.table);
+    }
+    auto read_factors(const AlgebraSpec& spec) const {
+        std::vector<typename FactorComposer<L>::Factor> factors;
+        int rest = size;
+        for (const auto& table : spec.factors) {
+            int n = std::lround(std::sqrt(table.size()));
+            require(0 < n && n <= 64 && size_t(n * n) == table.size() && rest % n == 0,
+                    "bad factor");
+            factors.push_back({n, table});
+            rest /= n;
+        }
+        require(rest == 1, "the factors do not multiply to the size");
+        return factors;
+    }
+    L supported(L label) const {
+        const size_t count = supports.size() / size;
+        for (L before = none; before != label;)
+            (before = label).each([&](int b) {
+                for (size_t i = 0; i < count; ++i)
+                    if (!label.meets(supports[b * count + i])) label -= base(b);
+            });
+        return label;
     }
     L permute(const L& label) const {
         L converse = none;
@@ -134,6 +181,8 @@ class Algebra {
 
     std::vector<int> converses, weights;
     int total_weight;
+    std::vector<L> supports;
+    std::optional<FactorComposer<L>> by_factors;
     std::vector<Facts> facts;  // by label, if narrow
     std::conditional_t<L::narrow, NarrowComposer<L>, WideComposer<L>> composer;
 };

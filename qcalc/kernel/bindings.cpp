@@ -71,10 +71,11 @@ void bind_algebra(nb::module_& m) {
     nb::class_<Algebra<L>>(m, "Algebra")
         .def("__init__",
              [](Algebra<L>* self, nb::handle identity, std::vector<int> converses, nb::handle table,
+                std::vector<std::vector<uint64_t>> factors, nb::handle supports,
                 std::vector<int> weights, bool absorbing, std::string instructions) {
                  Borrowed in;
-                 new (self) Algebra<L>({in.array(identity), converses, in.array(table), weights,
-                                        absorbing, instructions});
+                 new (self) Algebra<L>({in.array(identity), converses, in.array(table), factors,
+                                        in.array(supports), weights, absorbing, instructions});
              });
 
     nb::class_<Split<L>>(m, "Split")

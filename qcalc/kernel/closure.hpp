@@ -46,7 +46,8 @@ class Closure {
     virtual bool propagate(Poll& poll) = 0;
 
     // Sets an arc to a proper subset of its label. False if that is empty.
-    bool narrow(Arc arc, Arc back, const L& label, Cause cause) {
+    bool narrow(Arc arc, Arc back, const L& subset, Cause cause) {
+        const L label = algebra.refine(subset);
         Arc edge = std::min(arc, back);
         if (recording) trail.push_back({edge, std::max(arc, back), cause, labels[edge]});
         labels[arc] = label;

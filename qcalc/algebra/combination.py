@@ -1,0 +1,126 @@
+"""Builds one calculus from several: the tight combination of Westphal and Wölfl."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from itertools import product
+from math import prod
+from typing import NamedTuple
+
+import attrs
+
+from qcalc.algebra.calculus import ATOMIC, MAX_BASE_RELATIONS, Calculus, Label, Promise
+from qcalc.algebra.product import Product, Tuples
+from qcalc.algebra.subsets import Subset, product_subset
+from qcalc.errors import QcalcError
+
+INDEPENDENT = "as it holds in each of the independent components"
+
+
+class Entailment(NamedTuple):
+    """Where component `source` has a base relation in `given`, `target` has one in `entailed`."""
+
+    source: int
+    given: int
+    target: int
+    entailed: int
+
+
+def combine(
+    *components: Calculus,
+    entails: Mapping[Label, Label] | None = None,
+    splits: Mapping[str, Sequence[str]] | None = None,
+    name: str | None = None,
+) -> Calculus:
+    """The calculus whose base relations are tuples of the components', written `TPP,<`.
+
+    `entails` maps relations of the first of two components to what they entail in the second.
+    Without it the components are independent, and the result inherits their promises. `splits`
+    names products of the components' split sets; the default is that of their first ones.
+    """
+    if not all(isinstance(component, Calculus) for component in components):
+        raise QcalcError("expected components as load_calculus gives them")
+    if entails and len(components) != 2:
+        raise QcalcError("entails relates two components; combine more in steps")
+    rules = [
+        Entailment(0, components[0].mask(given), 1, components[1].mask(entailed))
+        for given, entailed in (entails or {}).items()
+    ]
+    calculus = tuple_calculus(name or "+".join(c.name for c in components), components, rules)
+    return with_splits(calculus, splits)
+
+
+def tuple_calculus(
+    name: str, components: Sequence[Calculus], rules: Sequence[Entailment]
+) -> Calculus:
+    """The combination, as yet without sets or promises."""
+    if len(components) < 2:
+        raise QcalcError("a combination has two components or more")
+    if (size := prod(c.algebra.size for c in components)) > MAX_BASE_RELATIONS:
+        raise QcalcError(
+            f"{size:,} base relations are too many; the limit is {MAX_BASE_RELATIONS:,}"
+        )
+    allowed = _allowed(components, rules)
+    algebra = Product(
+        tuple(c.algebra for c in components), allowed if len(allowed) < size else None
+    )
+    names = tuple(_spell(components, parts) for parts in allowed)
+    if len(set(names)) < len(names):
+        raise QcalcError("the components' names, joined by commas, are not distinct")
+    return Calculus(name, names, algebra, components=tuple(components))
+
+
+def with_splits(calculus: Calculus, splits: Mapping[str, Sequence[str]] | None = None) -> Calculus:
+    if splits is None:
+        firsts = [component.splits[0] for component in calculus.components]
+        splits = {"x".join(firsts): firsts}
+    subsets = tuple(product_split(calculus, (name,), parts) for name, parts in splits.items())
+    calculus = attrs.evolve(calculus, subsets=subsets)
+    return attrs.evolve(calculus, promises=inherited_promises(calculus))
+
+
+def product_split(calculus: Calculus, names: tuple[str, ...], parts: Sequence[str]) -> Subset:
+    if not isinstance(calculus.algebra, Product) or len(parts) != len(calculus.components):
+        count = len(calculus.components)
+        raise QcalcError(f"a product names one split set for each component; there are {count}")
+    factors = tuple(c.split(part) for c, part in zip(calculus.components, parts, strict=True))
+    return product_subset(names, calculus.algebra, factors)
+
+
+def inherited_promises(calculus: Calculus) -> tuple[Promise, ...]:
+    """With independent components, closure on product labels is closure in each of them."""
+    if not isinstance(calculus.algebra, Product) or not calculus.algebra.orthogonal:
+        return ()
+    subjects: dict[str, Sequence[Subset | None]] = {ATOMIC: [None] * len(calculus.components)}
+    subjects |= {subset.name: subset.factors for subset in calculus.subsets if subset.factors}
+    return tuple(
+        Promise("bipath" if kind == "decides" and subject != ATOMIC else kind, subject, INDEPENDENT)
+        for kind in ("decides", "patchwork")
+        for subject, factors in subjects.items()
+        if all(c.promised(kind, s) for c, s in zip(calculus.components, factors, strict=True))
+    )
+
+
+def _allowed(components: Sequence[Calculus], rules: Sequence[Entailment]) -> Tuples:
+    allowed = {
+        parts: None
+        for parts in product(*(range(c.algebra.size) for c in components))
+        if all(r.entailed >> parts[r.target] & 1 for r in rules if r.given >> parts[r.source] & 1)
+    }
+    identity = tuple(c.algebra.identity.bit_length() - 1 for c in components)
+    if identity not in allowed:
+        raise QcalcError(
+            f"the interdependencies rule out the identity {_spell(components, identity)}"
+        )
+    for parts in allowed:
+        converse = tuple(c.algebra.converses[b] for c, b in zip(components, parts, strict=True))
+        if converse not in allowed:
+            raise QcalcError(
+                f"the interdependencies allow {_spell(components, parts)} but not its converse "
+                f"{_spell(components, converse)}; state each rule for the converses too"
+            )
+    return tuple(allowed)
+
+
+def _spell(components: Sequence[Calculus], parts: tuple[int, ...]) -> str:
+    return ",".join(c.base_relations[b] for c, b in zip(components, parts, strict=True))

@@ -1,0 +1,67 @@
+"""A network in the kernel's terms, tight or loose."""
+
+from __future__ import annotations
+
+from qcalc.algebra.subsets import Subset
+from qcalc.arrays import Arrays
+from qcalc.errors import QcalcError
+from qcalc.kernel import kernel_for, loose_kernel_for, native
+from qcalc.loose import exact_projection, product_of
+from qcalc.network import Network
+
+
+class Problem:
+    """Labels are the calculus's own."""
+
+    def __init__(self, network: Network) -> None:
+        self.network = network
+        self.calculus = network.calculus
+        self.variables = len(network.variables)
+        self.kernel = kernel_for(network.calculus)
+        self.arrays = network.arrays
+
+    def splits(self, subset: Subset) -> list[native.Split]:
+        """What an edge must be settled in, to count as a member of the subset."""
+        return [self.kernel.split(subset)]
+
+    def decided_by(self, subset: Subset) -> bool:
+        return self.calculus.promised("decides", subset)
+
+    def usable_splits(self) -> list[Subset]:
+        return [self.calculus.split(name) for name in self.calculus.splits]
+
+    def read(self, closure: native.Closure) -> Network:
+        return self.network.with_arrays(Arrays.from_bytes(closure.constraints()))
+
+
+class LooseProblem(Problem):
+    """A label is the components' labels side by side, so closure is bipath consistency."""
+
+    def __init__(self, network: Network) -> None:
+        self.network = network
+        self.calculus = network.calculus
+        self.variables = len(network.variables)
+        project = exact_projection(network)
+        self.kernel = self._loose = loose_kernel_for(network.calculus)
+        self._widths = self.calculus.algebra.width, self.kernel.width
+        self.arrays = network.arrays.relabel(
+            lambda mask: self._loose.side_by_side(project(mask)), *self._widths
+        )
+
+    def splits(self, subset: Subset) -> list[native.Split]:
+        if not subset.factors:
+            raise QcalcError(f"bipath needs a product of split sets, and {subset.name} is none")
+        return [self._loose.component_split(f, part) for f, part in enumerate(subset.factors)]
+
+    def decided_by(self, subset: Subset) -> bool:
+        return self.calculus.promised("bipath", subset)
+
+    def usable_splits(self) -> list[Subset]:
+        return [split for split in super().usable_splits() if split.factors]
+
+    def read(self, closure: native.Closure) -> Network:
+        join = product_of(self.calculus).join
+        arrays = Arrays.from_bytes(closure.constraints())
+        return self.network.with_arrays(
+            arrays.relabel(lambda mask: join(self._loose.apart(mask)), *reversed(self._widths))
+        )
