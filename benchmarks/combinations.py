@@ -10,9 +10,9 @@ import qcalc
 def tight(bench: Bench) -> None:
     drawn = qcalc.generate("rcc8_qs", 300, 2, model="P", count=10_000, seed=bench.fresh or 0)
     consistent = (n for n in drawn if qcalc.solve(n).status is qcalc.Status.CONSISTENT)
-    path = bench.write("tight", islice(consistent, 20))
+    path = bench.write("tight", islice(consistent, 3))
     ours, theirs = bench.race(
-        "20 of P(300, 2)", ["solve", "-c", "rcc8_qs", path], ["c", "-C", "rcc8+point", path]
+        "3 of P(300, 2)", ["solve", "-c", "rcc8_qs", path], ["c", "-C", "rcc8+point", path]
     )
     bench.at_least("tight solving of consistent networks", theirs / ours, 10)
 
@@ -20,8 +20,8 @@ def tight(bench: Bench) -> None:
 def many_relations(bench: Bench) -> None:
     opra2 = str(bench.corpus / "gqr/opra2.spec")
     for ours, theirs, (n, d, size, count) in [
-        (opra2, "opra2", (10, 4, 20, 40)),
-        ("rectangle", "allen+allen", (30, 6, 40, 20)),
+        (opra2, "opra2", (30, 4, 24, 20)),
+        ("rectangle", "allen+allen", (20, 5, 40, 20)),
     ]:
         networks = qcalc.generate(ours, n, d, size, count=count, seed=bench.fresh or 0)
         path = bench.write(theirs, networks)

@@ -28,9 +28,9 @@ def tasks(method: str) -> dict[str, Callable[[qcalc.Network], qcalc.Result]]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--sizes", type=int, nargs="+", default=[50, 100, 200, 300, 400])
+    parser.add_argument("--sizes", type=int, nargs="+", default=[50, 100, 200, 300])
     parser.add_argument("--degree", type=float, default=2)
-    parser.add_argument("--networks", type=int, default=100, help="of each size")
+    parser.add_argument("--networks", type=int, default=60, help="of each size")
     parser.add_argument("--plot", default="bipath_tight.png")
     options = parser.parse_args()
 

@@ -6,7 +6,7 @@ from array import array
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from qcalc.algebra.masks import unpack
+from qcalc.algebra.masks import pack, unpack
 
 Triple = tuple[int, int, int]  # the positions of two variables, and a mask
 
@@ -51,8 +51,8 @@ class Arrays(NamedTuple):
 
     def relabel(self, convert: Callable[[int], int], width: int, new_width: int) -> Arrays:
         """The same pairs. `convert` is called once for each distinct label."""
-        table = {m: convert(m).to_bytes(new_width, "little") for m in self.distinct_labels(width)}
-        labels = bytearray().join(map(table.__getitem__, unpack(self.labels, width)))
+        table = {mask: convert(mask) for mask in self.distinct_labels(width)}
+        labels = bytearray(pack(map(table.__getitem__, unpack(self.labels, width)), new_width))
         return Arrays(self.sources[:], self.targets[:], labels)
 
     def triple(self, index: int, width: int) -> Triple:

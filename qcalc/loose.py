@@ -4,22 +4,26 @@ from collections.abc import Callable
 from functools import cache, partial
 
 from qcalc.algebra.calculus import Calculus
-from qcalc.algebra.masks import unpack
 from qcalc.algebra.product import Product
 from qcalc.algebra.relation import Relation
+from qcalc.arrays import Arrays
 from qcalc.errors import QcalcError
 from qcalc.network import Network
 
 
 def to_loose(network: Network) -> tuple[Network, ...]:
     """One network for each component. Refused unless together they say exactly the same."""
-    project = exact_projection(network)
+    factorise = cache(product_of(network.calculus).factorise)
+
+    def component_of(f: int, mask: int) -> int | None:
+        masks = factorise(mask)
+        return masks[f] if masks else None
+
     parts = []
     for f, component in enumerate(network.calculus.components):
         part = Network(component, network.variables, name=network.name)
         part.file, part.lines = network.file, network.lines[:]
-        widths = network.calculus.algebra.width, component.algebra.width
-        part.arrays = network.arrays.relabel(partial(lambda f, mask: project(mask)[f], f), *widths)
+        part.arrays = convert_labels(network, partial(component_of, f), component.algebra.width)
         parts.append(part)
     return tuple(parts)
 
@@ -45,18 +49,18 @@ def product_of(calculus: Calculus) -> Product:
     return calculus.algebra
 
 
-def exact_projection(network: Network) -> Callable[[int], tuple[int, ...]]:
-    """The map from labels to their components, having checked that each label is a product."""
-    algebra = product_of(network.calculus)
-    project = cache(algebra.project)
-    labels = network.arrays.distinct_labels(algebra.width)
-    if mixed := {mask for mask in labels if algebra.join(project(mask)) != mask}:
-        masks = unpack(network.arrays.labels, algebra.width)
-        c = network.constraint(next(i for i, mask in enumerate(masks) if mask in mixed))
+def convert_labels(network: Network, convert: Callable[[int], int | None], width: int) -> Arrays:
+    """Relabel the constraints; `convert` gives None for a label that is no product."""
+
+    def checked(mask: int) -> int:
+        if (converted := convert(mask)) is not None:
+            return converted
+        c = next(c for c in network if convert(c.relation.mask) is None)
         raise QcalcError(
             f"the label of {c.source} {c.relation} {c.target} is no product of one label for each "
             "component, so no biconstraint says it; reason tightly, as the default method does",
             c.file,
             c.line,
         )
-    return project
+
+    return network.arrays.relabel(checked, network.calculus.algebra.width, width)

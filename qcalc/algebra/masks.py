@@ -24,6 +24,8 @@ def within(mask: int, other: int) -> bool:
 
 def pack(masks: Iterable[int], width: int) -> bytes:
     """The form in which networks store labels and the kernel takes them."""
+    if width <= 2:
+        return array("B" if width == 1 else "H", masks).tobytes()
     return b"".join([mask.to_bytes(width, "little") for mask in masks])
 
 

@@ -55,6 +55,11 @@ class Product(Algebra):
             for cylinders in self._cylinders
         )
 
+    def factorise(self, mask: int) -> tuple[int, ...] | None:
+        """The masks whose product this is, if it is one."""
+        masks = self.project(mask)
+        return masks if self.join(masks) == mask else None
+
     def entry(self, a: int, b: int) -> int:
         result = self.universal
         for table, x, y in zip(self._lifted_tables, self.tuples[a], self.tuples[b], strict=True):

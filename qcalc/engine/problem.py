@@ -6,7 +6,7 @@ from qcalc.algebra.subsets import Subset
 from qcalc.arrays import Arrays
 from qcalc.errors import QcalcError
 from qcalc.kernel import kernel_for, loose_kernel_for, native
-from qcalc.loose import exact_projection, product_of
+from qcalc.loose import convert_labels, product_of
 from qcalc.network import Network
 
 
@@ -41,12 +41,9 @@ class LooseProblem(Problem):
         self.network = network
         self.calculus = network.calculus
         self.variables = len(network.variables)
-        project = exact_projection(network)
+        product_of(network.calculus)
         self.kernel = self._loose = loose_kernel_for(network.calculus)
-        self._widths = self.calculus.algebra.width, self.kernel.width
-        self.arrays = network.arrays.relabel(
-            lambda mask: self._loose.side_by_side(project(mask)), *self._widths
-        )
+        self.arrays = convert_labels(network, self._loose.from_tight, self.kernel.width)
 
     def splits(self, subset: Subset) -> list[native.Split]:
         if not subset.factors:
@@ -60,8 +57,6 @@ class LooseProblem(Problem):
         return [split for split in super().usable_splits() if split.factors]
 
     def read(self, closure: native.Closure) -> Network:
-        join = product_of(self.calculus).join
         arrays = Arrays.from_bytes(closure.constraints())
-        return self.network.with_arrays(
-            arrays.relabel(lambda mask: join(self._loose.apart(mask)), *reversed(self._widths))
-        )
+        widths = self.kernel.width, self.calculus.algebra.width
+        return self.network.with_arrays(arrays.relabel(self._loose.to_tight, *widths))

@@ -24,8 +24,8 @@ def generate(
 ) -> Iterator[Network]:
     """Yield `count` networks of the model A(n, d, l), H(n, d, l), S(n, d, l) or P(n, d).
 
-    A draws labels from all relations, H from those in no split set, S around a hidden
-    scenario, and P from the products of a combination. The label size defaults to half the base relations.
+    A draws labels from all relations, H from those in no split set, S around a hidden scenario,
+    and P from the products of a combination. The label size defaults to half the base relations.
     """
     calculus = load_calculus(calculus)
     size = calculus.algebra.size

@@ -58,7 +58,7 @@ def satisfiable_labels(
 def product_labels(
     calculus: Calculus, variables: int, edges: list[Edge], label_size: float, random: Random
 ) -> list[int]:
-    """Each non-empty product of labels is as likely as any other (Westphal and Wölfl, section 5)."""
+    """Uniform over the non-empty products of labels (Westphal and Wölfl, section 5)."""
     algebra = product_of(calculus)
     products = (
         algebra.join([random.getrandbits(f.size) for f in algebra.factors]) for _ in count()

@@ -62,7 +62,7 @@ class Algebra {
     }
     L compose(const L& left, const L& right) const {
         if constexpr (!L::narrow)
-            if (by_factors) return by_factors->compose(left, right);
+            if (by_factors) return by_factors->compose(left, right, universal);
         return composer.compose(left, right);
     }
     bool revise(const L& left, const L* via, const L* row, size_t length, Revision<L>& out) const {
@@ -70,7 +70,7 @@ class Algebra {
             if (by_factors)
                 return out.by_column(length, [&](size_t k) {
                     if (absorbing && via[k] == universal) return false;
-                    return (out.labels[k] = row[k] & compose(left, via[k])) != row[k];
+                    return (out.labels[k] = by_factors->compose(left, via[k], row[k])) != row[k];
                 });
         return composer.revise(left, via, row, length, out);
     }

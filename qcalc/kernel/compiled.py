@@ -92,11 +92,13 @@ class LooseKernel(Kernel):
     def __init__(self, calculus: Calculus, instructions: str) -> None:
         product = calculus.algebra.mirrored()
         assert isinstance(product, Product)
-        self._factors = product.factors
+        self._product, self._factors = product, product.factors
+        self.from_tight = lru_cache(1 << 14)(self._from_tight)
+        self.to_tight = lru_cache(1 << 14)(self._to_tight)
         self._shifts = [0, *accumulate(factor.size for factor in self._factors)]
         bases = [(f, b) for f, factor in enumerate(self._factors) for b in range(factor.size)]
         table = Table(
-            self.side_by_side([factor.identity for factor in self._factors]),
+            self._side_by_side([factor.identity for factor in self._factors]),
             tuple(self._shifts[f] + self._factors[f].converses[b] for f, b in bases),
             tuple(
                 self._factors[f].entry(a, b) << self._shifts[f] if f == g else 0
@@ -113,11 +115,16 @@ class LooseKernel(Kernel):
         absorbing = all(factor.absorbing for factor in self._factors)
         super().__init__(table, weights, absorbing, instructions, supports)
 
-    def side_by_side(self, masks: Sequence[int]) -> int:
+    def _side_by_side(self, masks: Sequence[int]) -> int:
         return union(mask << self._shifts[f] for f, mask in enumerate(masks))
 
-    def apart(self, mask: int) -> list[int]:
-        return [mask >> self._shifts[f] & x.universal for f, x in enumerate(self._factors)]
+    def _from_tight(self, mask: int) -> int | None:
+        masks = self._product.factorise(mask)
+        return self._side_by_side(masks) if masks else None
+
+    def _to_tight(self, mask: int) -> int:
+        masks = [mask >> self._shifts[f] & x.universal for f, x in enumerate(self._factors)]
+        return self._product.join(masks)
 
     def component_split(self, f: int, subset: Subset) -> native.Split:
         return self.split(subset, self._factors[f].universal, self._shifts[f])

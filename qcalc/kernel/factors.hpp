@@ -16,25 +16,40 @@ class FactorComposer {
     using Cells = std::vector<Mask>;  // a mask of the last factor for each tuple of the others
 
   public:
-    struct Factor {
+    class Factor {
+      public:
+        Factor(int size, const std::vector<Mask>& table) : size(size), by_byte(size * 8 * 256) {
+            for (int a = 0; a < size; ++a)
+                for (int b = 0; b < size; ++b)
+                    for (int byte = 0; byte < 256; ++byte)
+                        if (byte >> b % 8 & 1)
+                            by_byte[slot(a, b / 8) + byte] |= table[a * size + b] & all();
+        }
+
         int size;  // at most 64
-        std::vector<Mask> table;
 
         Mask all() const { return ~Mask(0) >> (64 - size); }
         Mask compose(Mask left, Mask right) const {
             Mask product = 0;
-            for (; left && product != all(); left &= left - 1)
-                for (Mask rest = right; rest; rest &= rest - 1)
-                    product |= table[std::countr_zero(left) * size + std::countr_zero(rest)];
-            return product & all();
+            for (; left; left &= left - 1)
+                for (int q = 0; 8 * q < size; ++q)
+                    product |= by_byte[slot(std::countr_zero(left), q) + (right >> 8 * q & 255)];
+            return product;
         }
+
+      private:
+        size_t slot(int a, int q) const { return (q * size + a) * 256; }
+
+        std::vector<Mask> by_byte;  // base relation ∘ one byte of a mask
     };
 
     FactorComposer(int size, std::vector<Factor> factors)
         : size(size), factors(std::move(factors)) {}
 
-    L compose(const L& left, const L& right) const {
-        Cells lefts = unpack(left), rights = unpack(right), product(lefts.size());
+    // wanted & (left ∘ right). The work stops as soon as all that is wanted has been found.
+    L compose(const L& left, const L& right, const L& wanted) const {
+        Cells lefts = unpack(left), rights = unpack(right), product = unpack(wanted);
+        for (Mask& cell : product) cell ^= last().all();
         compose(0, lefts, rights, product);
         L label = L::none(size);
         for (size_t i = 0, at = 0; i < product.size(); ++i, at += last().size) {
@@ -42,7 +57,7 @@ class FactorComposer {
             if (at % 64 + last().size > 64)
                 label.words[at / 64 + 1] |= product[i] >> (64 - at % 64);
         }
-        return label;
+        return label &= wanted;
     }
 
   private:
@@ -82,19 +97,27 @@ class FactorComposer {
         const size_t length = left.size() / factors[f].size;
         const auto rights = group(right, length);
         Cells inner(length);
-        Mask full = 0;  // slices of `out` that can gain nothing more
+        auto slice = [&](Mask bits) { return &out[std::countr_zero(bits) * length]; };
+        auto is_open = [&](Mask bits) {
+            return std::any_of(slice(bits), slice(bits) + length,
+                               [&](Mask m) { return m != last().all(); });
+        };
+        Mask open = 0;  // the slices of `out` that can still gain
+        for (Mask bits = factors[f].all(); bits; bits &= bits - 1)
+            if (is_open(bits)) open |= bits & -bits;
         for (auto [left_slice, lefts] : group(left, length))
             for (auto [right_slice, others] : rights) {
-                Mask open = factors[f].compose(lefts, others) & ~full;
-                if (!open) continue;
-                std::ranges::fill(inner, 0);
+                if (!open) return;
+                const Mask reached = factors[f].compose(lefts, others) & open;
+                if (!reached) continue;
+                std::ranges::fill(inner, last().all());
+                for (Mask bits = reached; bits; bits &= bits - 1)
+                    for (size_t i = 0; i < length; ++i) inner[i] &= slice(bits)[i];
                 compose(f + 1, left_slice, right_slice, inner);
-                for (; open; open &= open - 1) {
-                    Mask *slice = &out[std::countr_zero(open) * length], common = last().all();
-                    for (size_t i = 0; i < length; ++i) common &= slice[i] |= inner[i];
-                    if (common == last().all()) full |= open & -open;
+                for (Mask bits = reached; bits; bits &= bits - 1) {
+                    for (size_t i = 0; i < length; ++i) slice(bits)[i] |= inner[i];
+                    if (!is_open(bits)) open ^= bits & -bits;
                 }
-                if (full == factors[f].all()) return;
             }
     }
 
