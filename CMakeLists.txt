@@ -9,7 +9,7 @@ find_package(nanobind CONFIG REQUIRED)
 
 # NOMINSIZE: nanobind would otherwise optimise for size, and the inner loops are in headers.
 nanobind_add_module(_native NOMINSIZE NB_SUPPRESS_WARNINGS
-  qcalc/kernel/bindings.cpp qcalc/kernel/rows.cpp)
+  qcalc/kernel/bindings.cpp qcalc/kernel/graph.cpp qcalc/kernel/rows.cpp)
 target_compile_features(_native PRIVATE cxx_std_20)
 if(QCALC_PORTABLE)
   target_compile_definitions(_native PRIVATE QCALC_PORTABLE)

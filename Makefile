@@ -8,10 +8,10 @@ demo: install
 	cat examples/rooms.qcn
 	$(BIN)/qcalc solve --show examples/rooms.qcn
 
-test: install .venv/test.stamp
+test: install .venv/all.stamp .venv/test.stamp
 	$(BIN)/python -m pytest
 
-lint: install .venv/test.stamp .venv/lint.stamp
+lint: install .venv/all.stamp .venv/lint.stamp
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy

@@ -64,6 +64,15 @@ class Bench:
         *size, model, count = MODELS[name]
         return self.write(name, qcalc.generate(*size, model=model, count=count, seed=self.fresh))  # type: ignore[arg-type]
 
+    def map(self, cells: int, flaw: str = "none") -> Path:
+        path = self.scratch / f"map-{cells}-{flaw}.csp"
+        tool = [sys.executable, self.shared / "tools/make_map.py", cells, "--flaw", flaw]
+        with path.open("w") as output:
+            subprocess.run(
+                list(map(str, [*tool, "--seed", self.fresh or 0])), stdout=output, check=True
+            )
+        return path
+
     def write(self, name: str, networks: Iterable[qcalc.Network]) -> Path:
         qcalc.write_networks(self.scratch / f"{name}.csp", networks)
         return self.scratch / f"{name}.csp"

@@ -6,6 +6,7 @@ import tempfile
 from pathlib import Path
 
 import combinations
+import maps
 import random_sets
 from harness import Bench
 
@@ -16,6 +17,9 @@ BENCHMARKS = {
     "tight": combinations.tight,
     "many-relations": combinations.many_relations,
     "block": combinations.block,
+    "maps": maps.millions,
+    "nuts": maps.nuts,
+    "partition": maps.partition,
 }
 
 

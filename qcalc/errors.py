@@ -1,7 +1,9 @@
 """The error and the warning that qcalc raises about its input."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
+from importlib import import_module
+from types import ModuleType
 
 
 class QcalcError(Exception):
@@ -47,6 +49,22 @@ def located(file: str | None, line: int | None = None, column: int | None = None
 def shorten(text: str) -> str:
     """Quote a user's text in a message."""
     return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def choose(what: str, given: str, choices: Collection[str]) -> str:
+    """The choice that was given, in any letter case."""
+    for choice in choices:
+        if choice.casefold() == str(given).casefold():
+            return choice
+    raise QcalcError(f"there is no {what} {shorten(str(given))}{suggestion(str(given), choices)}")
+
+
+def import_extra(module: str, extra: str, user: str) -> ModuleType:
+    try:
+        return import_module(module)
+    except ImportError:
+        install = f'in the qcalc folder, run: pip install ".[{extra}]"'
+        raise QcalcError(f"{user} needs {module.partition('.')[0]}; {install}") from None
 
 
 def suggestion(wrong: str, known: Iterable[str]) -> str:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cache
+from typing import TYPE_CHECKING
 
 import attrs
 
@@ -12,7 +13,10 @@ from qcalc.algebra.calculus import Calculus, Label
 from qcalc.algebra.relation import Relation
 from qcalc.arrays import Arrays
 from qcalc.errors import QcalcError
-from qcalc.variables import Variables
+from qcalc.variables import MAX_VARIABLES, Variables
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike
 
 
 @attrs.frozen(repr=False)
@@ -55,6 +59,34 @@ class Network:
         self.lines = array("I")  # by constraint, as far as known; 0 for none
         self._pairs: dict[tuple[int, int], int] = {}
         self._merged = 0  # constraints that _pairs accounts for
+
+    @classmethod
+    def from_arrays(
+        cls,
+        calculus: Calculus,
+        sources: ArrayLike,
+        labels: ArrayLike,
+        targets: ArrayLike,
+        *,
+        palette: Sequence[Label] | None = None,
+        variables: int | Iterable[Hashable] | None = None,
+        name: str = "",
+    ) -> Network:
+        """A network from three integer arrays, with no Python object for each constraint.
+
+        `sources` and `targets` are positions in `variables`, which default to the numbers up to the
+        highest used. `labels` are positions in `palette`, or without one each a `Relation.mask`.
+        """
+        from qcalc.columns import checked_columns
+
+        listed = range(variables) if isinstance(variables, int) else variables
+        network = cls(calculus, () if listed is None else listed, name=name)
+        end = MAX_VARIABLES if listed is None else len(network.variables)
+        columns = checked_columns(calculus, sources, labels, targets, palette, end)
+        if listed is None:
+            network.variables = Variables(1 + max(int(c.max(initial=-1)) for c in columns[:2]))
+        network.arrays = columns.arrays()
+        return network
 
     def add(
         self, source: Hashable, label: Label, target: Hashable, *, line: int | None = None

@@ -20,6 +20,8 @@ class Variables(Sequence[Hashable]):
     """
 
     def __init__(self, numbered: int = 0) -> None:
+        if numbered > MAX_VARIABLES:
+            raise QcalcError(f"a network has at most {MAX_VARIABLES:,} variables")
         self.numbered = numbered
         self._named: list[Hashable] = []
         self._positions: dict[Hashable, int] = {}

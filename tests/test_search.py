@@ -102,7 +102,7 @@ def test_limits_give_unknown_and_runs_repeat():
     [
         ({"split": "NP8"}, "no split set"),
         ({"split": "H9"}, "no set 'H9'"),
-        ({"method": "guess"}, "no method 'guess'"),
+        ({"method": "guess"}, "no method for solve 'guess'"),
         ({"timeout": -1}, "time limit"),
         ({"max_nodes": 0}, "node limit"),
     ],
@@ -128,5 +128,5 @@ def test_the_checker_rejects(scenario, cause):
 
 def test_the_checker_rejects_an_open_cycle():
     ring = network_of("pa", "a < b", "b < c", "c < d", "d < a")
-    with pytest.raises(QcalcError, match="open"):
+    with pytest.raises(QcalcError, match="pairs open"):
         qcalc.verify_scenario(ring, ring)

@@ -36,7 +36,7 @@ class LawCheck:
 
 def check_calculus(calculus: Calculus) -> list[LawCheck]:
     """Test each law, and each split set. Promises are theorems, and are not tested."""
-    checks = [_check_law(name, law, calculus) for name, law in _LAWS.items()]
+    checks = check_laws(calculus)
     for split in (subset for subset in calculus.subsets if subset.is_split):
         holds_base = f"{split.name} holds the base relations"
         checks.append(_first_failure(holds_base, partial(_holds_base, split), calculus))
@@ -44,6 +44,10 @@ def check_calculus(calculus: Calculus) -> list[LawCheck]:
             suffix = " in each component" if split.factors else ""
             checks.append(_check_closed(f"{split.name} is closed{suffix}", split, calculus))
     return checks
+
+
+def check_laws(calculus: Calculus) -> list[LawCheck]:
+    return [_check_law(name, law, calculus) for name, law in _LAWS.items()]
 
 
 def _check_law(name: str, law: Law, calculus: Calculus) -> LawCheck:

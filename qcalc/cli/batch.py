@@ -3,13 +3,16 @@
 import os
 from argparse import Namespace
 from collections.abc import Callable, Iterator
-from contextlib import closing
+from contextlib import ExitStack, closing
+from functools import partial
+from itertools import chain, islice
 
 import qcalc
 from qcalc import Network, QcalcError, Result
+from qcalc.arrays import Arrays
 from qcalc.cli import display
 from qcalc.cli.progress import Progress
-from qcalc.engine.batch import map_on_threads
+from qcalc.engine.batch import map_in_order
 from qcalc.errors import located
 
 
@@ -25,34 +28,65 @@ def read_inputs(options: Namespace) -> Iterator[Network | QcalcError]:
             yield error
 
 
-def run_batch(options: Namespace, question: Callable[[Network], Result]) -> int:
-    def answer(item: Network | QcalcError) -> tuple[Network, Result] | QcalcError:
-        if isinstance(item, QcalcError):
-            return item
-        try:
-            with located(item.file):
-                return item, question(item)
-        except QcalcError as error:
-            return error
+def run_batch(options: Namespace, question: Callable[..., Result]) -> int:
+    """`question` takes a network and `threads`, and must pickle."""
+    threads, executor = options.threads or cores(), None
+    with ExitStack() as stack:
+        if options.cluster:
+            from qcalc.cli.cluster import connect
 
-    def counted() -> Iterator[Network | QcalcError]:
-        total = 0
-        for item in read_inputs(options):
-            total += 1
-            yield item
-        progress.total = total
+            executor, threads = stack.enter_context(connect(options.cluster))
+        progress = stack.enter_context(Progress("networks"))
+        items = _counted(read_inputs(options), progress)
+        first = list(islice(items, 2)) if threads > 1 else []
+        items = chain(first, items)
+        # Threads go to the networks, unless there is one network or each is cut into parts.
+        if getattr(options, "method", "").lower() == "partition":
+            question, threads, executor = (
+                partial(question, threads=threads, executor=executor),
+                1,
+                None,
+            )
+        elif len(first) == 1 and executor is None:
+            question, threads = partial(question, threads=threads), 1
+        answers = map_in_order(partial(_answer, question), items, threads, executor)
+        return _print_all(stack.enter_context(closing(answers)), options, progress)
 
+
+def _counted(
+    items: Iterator[Network | QcalcError], progress: Progress
+) -> Iterator[Network | QcalcError]:
+    total = 0
+    for item in items:
+        total += 1
+        yield item
+    progress.total = total
+
+
+def _answer(
+    question: Callable[[Network], Result], item: Network | QcalcError
+) -> tuple[Network, Result] | QcalcError:
+    if isinstance(item, QcalcError):
+        return item
+    try:
+        with located(item.file):
+            return item.with_arrays(Arrays.empty()), question(item)
+    except QcalcError as error:
+        return error
+
+
+def _print_all(
+    answers: Iterator[tuple[Network, Result] | QcalcError], options: Namespace, progress: Progress
+) -> int:
     code, last_error = 0, ""
-    answers = map_on_threads(answer, counted(), options.threads or cores())
-    with Progress("networks") as progress, closing(answers):
-        for item in answers:
-            with progress.step():
-                if not isinstance(item, QcalcError):
-                    _print(*item, options)
-                    code = max(code, display.EXIT_CODES[item[1].status])
-                elif str(item) != last_error:  # a bad option would be told for every network
-                    display.complain(item)
-                    code, last_error = max(code, display.BAD_INPUT), str(item)
+    for item in answers:
+        with progress.step():
+            if not isinstance(item, QcalcError):
+                _print(*item, options)
+                code = max(code, display.EXIT_CODES[item[1].status])
+            elif str(item) != last_error:  # a bad option would be told for every network
+                display.complain(item)
+                code, last_error = max(code, display.BAD_INPUT), str(item)
     return code
 
 

@@ -1,17 +1,25 @@
 """`solve` and `close`: check the request, and choose the method."""
 
-from collections.abc import Collection
+from __future__ import annotations
 
-from qcalc.engine.dense import close_dense
-from qcalc.engine.problem import LooseProblem, Problem
-from qcalc.engine.run import Run
-from qcalc.engine.search import backtrack
-from qcalc.errors import QcalcError, suggestion
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from qcalc.engine.options import PLACEMENTS, Options
+from qcalc.engine.run import Answer, Run
+from qcalc.engine.sparse import MATRIX_VARIABLES, is_distributive, obstacle
+from qcalc.errors import QcalcError, choose
 from qcalc.network import Network
 from qcalc.result import Result
 
-SOLVE_METHODS = ("auto", "backtrack", "bipath")
-CLOSE_METHODS = ("auto", "dense", "bipath")
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+# Method NAME is the function solve_NAME or close_NAME of this module, which is imported on use.
+SOLVERS = {"backtrack": "search", "sparse": "sparse", "partition": "partition", "bipath": "search"}
+CLOSERS = {"dense": "closure", "sparse": "sparse", "partition": "partition", "bipath": "closure"}
+
+SPARSE_VARIABLES = 250  # from which `auto` looks for structure whatever the labels
 
 
 def solve(
@@ -22,27 +30,84 @@ def solve(
     scenario: bool = False,
     timeout: float | None = None,
     max_nodes: int | None = None,
+    threads: int = 1,
+    parts: int | None = None,
+    placement: str | None = None,
+    executor: Executor | None = None,
 ) -> Result:
     """Decide whether the network has a solution. With `scenario`, `Result.network` holds one."""
-    _check_request(network, method, SOLVE_METHODS)
-    run = Run(timeout, max_nodes)
-    run.method = "backtrack" if method == "auto" else method
-    problem = LooseProblem(network) if method == "bipath" else Problem(network)
-    return run.result(lambda: backtrack(problem, network.calculus.split(split), scenario, run))
+    method = choose("method for solve", method, ["auto", *SOLVERS])
+    options = _options(network, method, split, scenario, threads, parts, placement, executor)
+    return _ask("solve", method, network, options, Run(timeout, max_nodes))
 
 
-def close(network: Network, *, method: str = "auto", timeout: float | None = None) -> Result:
-    """Enforce algebraic closure. Unless that finds a conflict, `Result.network` is the result."""
-    _check_request(network, method, CLOSE_METHODS)
-    run = Run(timeout)
-    run.method = "dense" if method == "auto" else method
-    problem = LooseProblem(network) if method == "bipath" else Problem(network)
-    return run.result(lambda: close_dense(problem, run))
+def close(
+    network: Network,
+    *,
+    method: str = "auto",
+    labels: bool = True,
+    timeout: float | None = None,
+    threads: int = 1,
+    parts: int | None = None,
+    placement: str | None = None,
+    executor: Executor | None = None,
+) -> Result:
+    """Enforce algebraic closure. `Result.network` holds the closed network, if there is one.
+
+    Without `labels` only the verdict is computed, which can be far quicker on huge networks.
+    """
+    method = choose("method for close", method, ["auto", *CLOSERS])
+    options = _options(network, method, None, labels, threads, parts, placement, executor)
+    return _ask("close", method, network, options, Run(timeout))
 
 
-def _check_request(network: Network, method: str, methods: Collection[str]) -> None:
-    if method not in methods:
-        raise QcalcError(f"this command has no method {method!r}{suggestion(method, methods)}")
+def answer(question: str, method: str, network: Network, options: Options, run: Run) -> Answer:
+    """One question within a run, which may hold many."""
+    _check_loops(network)
+    if method == "auto":
+        method = _choose_method(question, network, options)
+    run.method = method
+    module = import_module(f"qcalc.engine.{(SOLVERS if question == 'solve' else CLOSERS)[method]}")
+    found: Answer = getattr(module, f"{question}_{method}")(network, options, run)
+    return found
+
+
+def _ask(question: str, method: str, network: Network, options: Options, run: Run) -> Result:
+    return run.result(lambda: answer(question, method, network, options, run))
+
+
+def _choose_method(question: str, network: Network, options: Options) -> str:
+    n = len(network.variables)
+    dense = "backtrack" if question == "solve" else "dense"
+    # Partial closure says less than closure, and a scenario of a small network is a matrix anyway.
+    if n <= MATRIX_VARIABLES and (question == "close" or options.show):
+        return dense
+    if n < SPARSE_VARIABLES // 4 or 16 * len(network) > n * n or obstacle(network.calculus):
+        return dense
+    return "sparse" if n >= SPARSE_VARIABLES or is_distributive(network) else dense
+
+
+def _options(
+    network: Network,
+    method: str,
+    split: str | None,
+    show: bool,
+    threads: int,
+    parts: int | None,
+    placement: str | None,
+    executor: Executor | None,
+) -> Options:
+    if not isinstance(network, Network):
+        raise QcalcError(f"expected a Network, found {type(network).__name__}")
+    if threads < 1 or (parts is not None and parts < 1):
+        raise QcalcError("the numbers of threads and of parts must be 1 or more")
+    if method != "partition" and (parts or placement or executor):
+        raise QcalcError("parts, placement and executor belong to the method partition")
+    placement = choose("placement", placement or "BA", PLACEMENTS)
+    return Options(network.calculus.split(split), show, threads, parts, placement, executor)
+
+
+def _check_loops(network: Network) -> None:
     if not network.calculus.algebra.has_identity:
         for constraint in network:
             if constraint.source == constraint.target:

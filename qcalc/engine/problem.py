@@ -24,8 +24,10 @@ class Problem:
         """What an edge must be settled in, to count as a member of the subset."""
         return [self.kernel.split(subset)]
 
-    def decided_by(self, subset: Subset) -> bool:
-        return self.calculus.promised("decides", subset)
+    def decided_by(self, subset: Subset, complete: bool) -> bool:
+        """Whether closure decides the subset, on the complete graph or else on a chordal one."""
+        kinds = ["decides"] if complete else ["decides", "patchwork"]
+        return all(self.calculus.promised(kind, subset) for kind in kinds)
 
     def usable_splits(self) -> list[Subset]:
         return [self.calculus.split(name) for name in self.calculus.splits]
@@ -50,8 +52,8 @@ class LooseProblem(Problem):
             raise QcalcError(f"bipath needs a product of split sets, and {subset.name} is none")
         return [self._loose.component_split(f, part) for f, part in enumerate(subset.factors)]
 
-    def decided_by(self, subset: Subset) -> bool:
-        return self.calculus.promised("bipath", subset)
+    def decided_by(self, subset: Subset, complete: bool) -> bool:
+        return complete and self.calculus.promised("bipath", subset)
 
     def usable_splits(self) -> list[Subset]:
         return [split for split in super().usable_splits() if split.factors]

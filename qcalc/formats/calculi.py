@@ -1,8 +1,10 @@
 """Finds a calculus by name or path, and picks its reader."""
 
+import copyreg
 import os
 from functools import cache, partial
 from pathlib import Path
+from typing import Any
 
 import attrs
 
@@ -17,6 +19,7 @@ MAX_NESTING = 8
 # A wheel has the folder inside the package, a checkout beside it.
 _PACKAGE = Path(__file__).parents[1]
 _BUNDLED = _PACKAGE / "calculi" if (_PACKAGE / "calculi").is_dir() else _PACKAGE.parent / "calculi"
+_loaded: dict[str, Calculus] = {}
 
 
 def bundled_calculi() -> list[str]:
@@ -71,9 +74,20 @@ def reference(calculus: Calculus, folder: Path) -> str | None:
     return f"./{relative}" if relative.lower() in bundled_calculi() else relative
 
 
-@cache
 def _load_bundled(name: str) -> Calculus:
-    return _read(_BUNDLED / name / f"{name}{SUFFIX}", ())
+    if name not in _loaded:
+        _loaded.setdefault(name, _read(_BUNDLED / name / f"{name}{SUFFIX}", ()))
+    return _loaded[name]
+
+
+def _pickled(calculus: Calculus) -> str | tuple[Any, ...]:
+    """A bundled calculus travels as its name."""
+    if _loaded.get(calculus.name) is calculus:
+        return load_calculus, (calculus.name,)
+    return calculus.__reduce_ex__(2)
+
+
+copyreg.pickle(Calculus, _pickled)
 
 
 def _read(path: Path, within: tuple[Path, ...]) -> Calculus:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from qcalc.algebra.calculus import Calculus
-from qcalc.errors import QcalcError, suggestion
+from qcalc.errors import choose
 from qcalc.formats import csp, qcn
 from qcalc.formats.calculi import load_calculus
 from qcalc.formats.output import write_text
@@ -25,7 +25,7 @@ def read_networks(
     """Yield the networks in a file, which may be compressed, or "-" for standard input."""
     loaded = None if calculus is None else load_calculus(calculus)
     with open_source(path, encoding) as source:
-        reader = csp if _checked(format or _detect(source)) == "csp" else qcn
+        reader = csp if choose("format", format or _detect(source), FORMATS) == "csp" else qcn
         yield from reader.read(source, loaded)
 
 
@@ -35,16 +35,10 @@ def write_networks(
     """Write a file whole or not at all. Its name gives the format, which is otherwise qcn."""
     several = [networks] if isinstance(networks, Network) else networks
     suffix = Path(str(path).lower().removesuffix(".gz")).suffix[1:]
-    if _checked(format or (suffix if suffix in FORMATS else "qcn")) == "csp":
+    if choose("format", format or (suffix if suffix in FORMATS else "qcn"), FORMATS) == "csp":
         write_text(path, csp.write(several))
     else:
         write_text(path, qcn.write(several, Path(path).parent))
-
-
-def _checked(format: str) -> str:
-    if format not in FORMATS:
-        raise QcalcError(f"there is no format {format!r}{suggestion(format, FORMATS)}")
-    return format
 
 
 def _detect(source: Source) -> str:

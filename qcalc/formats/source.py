@@ -46,6 +46,7 @@ class Source:
         self._first = self._read()
         self._encoding = _marked_encoding(self._first) or encoding
         self._may_warn = True
+        self._line = 1  # at which the text being decoded starts
         # The start of the text, for telling formats apart.
         self.head = self._first[:8192].decode(self._encoding or "utf-8", "replace")
         if "\0" in self.head:
@@ -61,14 +62,15 @@ class Source:
 
     def chunks(self) -> Iterator[str]:
         """The text in runs of whole lines, each of which ends in a line feed."""
-        rest, line = "", 1
+        rest = ""
         for text in self._decode(MAX_STREAMED_BYTES):
             whole, feed, rest = (rest + text).rpartition("\n")
             if feed:
                 yield whole + feed
-                line += whole.count("\n") + 1
             if len(rest) > MAX_LINE:
-                raise QcalcError(f"a line is longer than {MAX_LINE:,} characters", self.name, line)
+                raise QcalcError(
+                    f"a line is longer than {MAX_LINE:,} characters", self.name, self._line
+                )
         if rest:
             yield rest + "\n"
 
@@ -84,26 +86,26 @@ class Source:
         errors = "strict" if self._encoding else "surrogateescape"
         characters = codecs.getincrementaldecoder(self._encoding or "utf-8")(errors)
         decoder = io.IncrementalNewlineDecoder(characters, translate=True)
-        block, size, line = self._first, 0, 1
+        block, size = self._first, 0
         while True:
             if (size := size + len(block)) > limit:
                 raise QcalcError(f"the input is larger than {format_bytes(limit)}", self.name)
             try:
                 text = decoder.decode(block, final=not block)
             except UnicodeError as error:
-                line += block[: getattr(error, "start", 0)].count(b"\n")
+                line = self._line + block[: getattr(error, "start", 0)].count(b"\n")
                 raise QcalcError(f"this is not {self._encoding} text", self.name, line) from None
-            yield text if text.isascii() else self._mend(text, line)
-            line += text.count("\n")
+            yield text if text.isascii() else self._mend(text)
+            self._line += text.count("\n")
             if not block:
                 return
             block = self._read()
 
-    def _mend(self, text: str, line: int) -> str:
+    def _mend(self, text: str) -> str:
         stray = re.search("[\udc80-\udcff]", text)
         if stray and self._may_warn:
             self._may_warn = False
-            place = format_place(self.name, line + text.count("\n", 0, stray.start()))
+            place = format_place(self.name, self._line + text.count("\n", 0, stray.start()))
             message = "this is not UTF-8, and was read as Windows-1252; --encoding chooses another"
             warnings.warn(f"{place}: {message}", QcalcWarning, stacklevel=2)
         # Files joined end to end have byte-order marks in the middle.

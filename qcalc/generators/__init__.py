@@ -5,7 +5,7 @@ from random import Random
 
 from qcalc.algebra.calculus import Calculus
 from qcalc.arrays import Arrays
-from qcalc.errors import QcalcError, suggestion
+from qcalc.errors import QcalcError, choose
 from qcalc.formats.calculi import load_calculus
 from qcalc.generators.graphs import random_graph
 from qcalc.generators.labels import MODELS
@@ -30,8 +30,7 @@ def generate(
     calculus = load_calculus(calculus)
     size = calculus.algebra.size
     label_size = max(1, size / 2) if label_size is None else label_size
-    if model.upper() not in MODELS:
-        raise QcalcError(f"there is no model {model!r}{suggestion(model, MODELS)}")
+    model = choose("model", model, MODELS)
     if variables < 1 or count < 1:
         raise QcalcError("the numbers of variables and of networks must be 1 or more")
     if not 0 <= degree <= variables - 1:
@@ -42,9 +41,9 @@ def generate(
     def draw(index: int) -> Network:
         random = Random(f"{seed}/{index}")
         edges = random_graph(variables, degree, random)
-        masks = MODELS[model.upper()](calculus, variables, edges, label_size, random)
-        sized = "" if model.upper() == "P" else f",{label_size:g}"
-        name = f"{model.upper()}({variables},{degree:g}{sized})-{seed}-{index}"
+        masks = MODELS[model](calculus, variables, edges, label_size, random)
+        sized = "" if model == "P" else f",{label_size:g}"
+        name = f"{model}({variables},{degree:g}{sized})-{seed}-{index}"
         network = Network(calculus, range(variables), name=name)
         triples = ((u, v, mask) for (u, v), mask in zip(edges, masks, strict=True))
         network.arrays = Arrays.of(triples, calculus.algebra.width)

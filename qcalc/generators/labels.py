@@ -7,7 +7,8 @@ from qcalc.algebra.calculus import Calculus
 from qcalc.algebra.masks import bits, union
 from qcalc.arrays import Arrays
 from qcalc.engine.api import solve
-from qcalc.engine.dense import load_matrix
+from qcalc.engine.graphs import on_complete_graph
+from qcalc.engine.problem import Problem
 from qcalc.engine.run import Run, Stopped
 from qcalc.errors import QcalcError
 from qcalc.generators.graphs import Edge
@@ -78,11 +79,11 @@ def _around(base: int, size: int, label_size: float, random: Random) -> int:
 def _plant(calculus: Calculus, variables: int, edges: list[Edge], random: Random) -> list[int]:
     """A base relation for each edge, chosen at random among those that closure still allows."""
     kernel, run = kernel_for(calculus), Run()
-    closure = load_matrix(kernel, variables, Arrays.empty(), run)
+    closure = on_complete_graph(Problem(Network(calculus, range(variables))), run).closure
     closure.close(run.check)
     planted = {}
     for u, v in random.sample(edges, len(edges)):
-        choices = list(bits(int.from_bytes(closure.label(u, v), "little"))) or [0]
+        choices = list(bits(kernel.label(closure, u, v))) or [0]
         # Identity comes last, or it would merge most variables of a dense graph into one.
         choices.sort(key=lambda b: (1 << b == calculus.algebra.identity, random.random()))
         mark = closure.mark()

@@ -123,7 +123,7 @@ class Agenda {
         }
     }
 
-    std::vector<uint32_t> first_goal;  // by edge
+    TableVector<uint32_t> first_goal;  // by edge
     std::vector<uint32_t> stale;
     std::vector<uint64_t> tree;  // a tournament: each node holds the larger key of its children
     size_t seen = 0;             // trail entries whose goals have been touched

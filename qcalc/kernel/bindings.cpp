@@ -6,6 +6,8 @@
 #include <list>
 
 #include "backtrack.hpp"
+#include "chordal.hpp"
+#include "eliminate.hpp"
 #include "matrix.hpp"
 #include "scan.hpp"
 
@@ -108,12 +110,11 @@ void bind_closure(nb::module_& m) {
                  return polled(check, [&](Poll& poll) { return self.close(poll); });
              })
         .def("constraints", [](const Base& self) { return to_arrays(self.constraints()); })
-        .def("label",
-             [](const Base& self, Variable u, Variable v) {
-                 std::vector<uint8_t> label;
-                 self.algebra.write(self.labels[self.checked_arc(u, v)], label);
-                 return to_bytes(label);
+        .def("labels",
+             [](const Base& self, nb::handle arrays) {
+                 return to_bytes(self.labels_of(Borrowed().constraints(arrays)));
              })
+        .def("has_at_most", &Base::has_at_most)
         .def("mark", [](const Base& self) { return self.trail.size(); })
         .def("undo", &Base::undo)
         .def("assume",
@@ -131,7 +132,24 @@ void bind_closure(nb::module_& m) {
         });
 
     nb::class_<Matrix<L>, Base>(m, "Matrix")
-        .def(nb::init<const Algebra<L>&, size_t>(), nb::keep_alive<1, 2>());
+        .def(nb::init<const Algebra<L>&, size_t>(), nb::keep_alive<1, 2>())
+        .def(nb::init<const Algebra<L>&, const Graph&>(), nb::keep_alive<1, 2>());
+
+    nb::class_<Chordal<L>, Base>(m, "Chordal")
+        .def(nb::init<const Algebra<L>&, const Graph&>(), nb::keep_alive<1, 2>(),
+             nb::keep_alive<1, 3>());
+
+    m.def("eliminate", [](const Algebra<L>& algebra, size_t variables, nb::handle arrays,
+                          nb::handle distributive, nb::handle check) {
+        require(variables < decided, "too many variables");
+        Borrowed in;
+        const Constraints constraints = in.constraints(arrays);
+        Elimination<L> elimination(algebra, variables, algebra.read_all(in.array(distributive)));
+        bool possible =
+            polled(check, [&](Poll& poll) { return elimination.run(constraints, poll); });
+        nb::object core = possible ? nb::object(to_arrays(elimination.core())) : nb::none();
+        return nb::make_tuple(core, elimination.eliminated, elimination.compositions);
+    });
 }
 
 template <class L>
@@ -183,6 +201,29 @@ NB_MODULE(_native, m) {
             position = self.scan({text.c_str(), text.size()}, position, variables, list);
             return nb::make_tuple(position, to_arrays(list));
         });
+
+    nb::class_<Graph>(m, "Graph").def_prop_ro("edges", [](const Graph& self) {
+        return self.heads.size() / 2;
+    });
+
+    m.def("triangulate",
+          [](size_t variables, nb::handle arrays, size_t max_edges, nb::handle check) {
+              Borrowed in;
+              const Constraints constraints = in.constraints(arrays);
+              return polled(check, [&](Poll& poll) {
+                  return triangulate(Graph(variables, constraints.sources, constraints.targets),
+                                     max_edges, poll);
+              });
+          });
+
+    m.def("components", [](size_t variables, nb::handle arrays, size_t width) {
+        nb::list components;
+        each_component(variables, Borrowed().constraints(arrays), width,
+                       [&](size_t size, const ConstraintList& list) {
+                           components.append(nb::make_tuple(size, to_arrays(list)));
+                       });
+        return components;
+    });
 
     bind<Label8>(m.def_submodule("bits8"));
     bind<Label16>(m.def_submodule("bits16"));

@@ -8,13 +8,6 @@
 
 namespace qcalc {
 
-constexpr Arc no_arc = ~Arc(0);
-
-// Why a label changed: the third variable of a triangle, or a value of the search's own from
-// `decided` up.
-using Cause = uint32_t;
-constexpr Cause decided = Cause(1) << 31;
-
 template <class L>
 class Closure {
   public:
@@ -30,8 +23,8 @@ class Closure {
 
     const Algebra<L>& algebra;
     const size_t variables;
-    Labels<L> labels;  // by arc
-    std::vector<Change> trail;
+    TableVector<L> labels;  // by arc
+    TableVector<Change> trail;
     bool recording = false;
     bool refuted = false;  // the constraints themselves have no solution
     uint64_t revisions = 0;
@@ -114,6 +107,26 @@ class Closure {
             if (labels[edge] != algebra.universal) list.add(algebra, u, v, labels[edge]);
         });
         return list;
+    }
+
+    // The labels of the pairs in a list, whose own labels are ignored.
+    std::vector<uint8_t> labels_of(const Constraints& pairs) const {
+        require(pairs.sources.size() == pairs.targets.size(), "the arrays differ in length");
+        std::vector<uint8_t> found;
+        for (size_t i = 0; i < pairs.sources.size(); ++i) {
+            Variable u = pairs.sources[i], v = pairs.targets[i];
+            algebra.write(u == v ? algebra.identity : labels[checked_arc(u, v)], found);
+        }
+        return found;
+    }
+
+    // Whether no edge has more base relations than this.
+    bool has_at_most(int base_relations) const {
+        bool all = true;
+        each_edge([&](Variable, Variable, Arc edge) {
+            all = all && labels[edge].count() <= base_relations;
+        });
+        return all;
     }
 
   protected:

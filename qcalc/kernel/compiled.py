@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from itertools import accumulate
 from typing import Any, cast
@@ -14,6 +14,7 @@ from qcalc.algebra.masks import pack, union, unpack
 from qcalc.algebra.product import Product
 from qcalc.algebra.subsets import Subset
 from qcalc.algebra.table import Algebra, Table
+from qcalc.arrays import Arrays
 from qcalc.errors import QcalcError
 
 # The classes of the kernel exist once for each width of label.
@@ -71,8 +72,23 @@ class Kernel:
     def decompose(self, subset: Subset, mask: int) -> list[int]:
         return list(unpack(self.split(subset).decompose(self.pack(mask)), self.width))
 
-    def matrix(self, variables: int) -> native.Closure:
-        return cast("native.Closure", self._classes.Matrix(self.algebra, variables))
+    def matrix(self, graph: int | native.Graph) -> native.Closure:
+        """A number of variables stands for their complete graph."""
+        return cast("native.Closure", self._classes.Matrix(self.algebra, graph))
+
+    def chordal(self, graph: native.Graph) -> native.Closure:
+        return cast("native.Closure", self._classes.Chordal(self.algebra, graph))
+
+    def eliminate(
+        self, variables: int, arrays: Arrays, distributive: Iterable[int], check: native.Check
+    ) -> tuple[native.Packed | None, int, int]:
+        """The constraints left (None on a conflict), variables eliminated, and compositions."""
+        members = pack(distributive, self.width)
+        result = self._classes.eliminate(self.algebra, variables, arrays, members, check)
+        return cast("tuple[native.Packed | None, int, int]", result)
+
+    def label(self, closure: native.Closure, u: int, v: int) -> int:
+        return int.from_bytes(closure.labels(Arrays.of([(u, v, 0)], self.width)), "little")
 
     def agenda(self, closure: native.Closure) -> native.Agenda:
         return cast("native.Agenda", self._classes.Agenda(closure))

@@ -1,31 +1,13 @@
 // Composition of labels, one pair or one row at a time.
 #pragma once
 
-#include <new>
 #include <span>
 
 #include "label.hpp"
 #include "rows.hpp"
+#include "table_vector.hpp"
 
 namespace qcalc {
-
-// Starts rows on a cache line; a vector load that straddles two costs double.
-template <class T>
-struct LineAligned : std::allocator<T> {
-    LineAligned() = default;
-    template <class U>
-    LineAligned(const LineAligned<U>&) {}
-    template <class U>
-    struct rebind {
-        using other = LineAligned<U>;
-    };
-    T* allocate(size_t n) { return static_cast<T*>(operator new(n * sizeof(T), line)); }
-    void deallocate(T* items, size_t) { operator delete(items, line); }
-    static constexpr std::align_val_t line{64};
-};
-
-template <class L>
-using Labels = std::vector<L, LineAligned<L>>;
 
 // The result of revising a row, and scratch space. Each thread has its own.
 template <class L>
@@ -34,7 +16,7 @@ struct Revision {
         : labels(length, L::none(size)), changed((length + block - 1) / block),
           partial(size, L::none(size)) {}
 
-    Labels<L> labels;               // valid in the changed columns
+    TableVector<L> labels;          // valid in the changed columns
     std::vector<uint64_t> changed;  // a bit for each column
     std::vector<L> partial;
 

@@ -1,11 +1,22 @@
 // Constraints as they cross the border: three parallel arrays.
 #pragma once
 
+#include <utility>
+
 #include "algebra.hpp"
 
 namespace qcalc {
 
 using Variable = uint32_t;
+
+// An ordered pair of variables. An edge goes by the lower of its two arcs.
+using Arc = uint32_t;
+constexpr Arc no_arc = ~Arc(0);
+
+// Why a label changed: the third variable of a triangle, or a value of the search's own from
+// `decided` up.
+using Cause = uint32_t;
+constexpr Cause decided = Cause(1) << 31;
 
 struct Constraints {
     std::span<const Variable> sources, targets;

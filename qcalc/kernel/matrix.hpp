@@ -1,7 +1,8 @@
-// Algebraic closure on the complete graph, a whole row of the matrix at a time.
+// Algebraic closure a whole row of the matrix at a time, on the complete graph or a dense one.
 #pragma once
 
 #include "closure.hpp"
+#include "graph.hpp"
 
 namespace qcalc {
 
@@ -12,13 +13,23 @@ class Matrix final : public Closure<L> {
   public:
     Matrix(const Algebra<L>& algebra, size_t variables)
         : Closure<L>(algebra, variables, variables * padded(variables)), stride(padded(variables)),
-          revision(stride, algebra.size) {
+          revision(stride, algebra.size), blocks(revision.changed.size()),
+          adjacent(variables * blocks, ~uint64_t(0)) {
         // The padding holds the empty label, which no revision changes.
         for (Variable u = 0; u < variables; ++u) {
             labels[arc(u, u)] = algebra.identity;
+            adjacent[u * blocks + u / block] ^= uint64_t(1) << u % block;
             for (Variable v = variables; v < stride; ++v) labels[arc(u, v)] = algebra.none;
         }
         this->queue_universal_edges();
+    }
+
+    // Pairs outside the graph stay universal, which an absorbing algebra ignores.
+    Matrix(const Algebra<L>& algebra, const Graph& graph) : Matrix(algebra, graph.variables()) {
+        require(algebra.absorbing, "the universal label must not restrict its neighbours");
+        std::ranges::fill(adjacent, 0);
+        for (Variable u = 0; u < variables; ++u)
+            for (Variable v : graph.neighbours(u)) connect(u, v);
     }
 
     Arc arc(Variable u, Variable v) const override { return u * stride + v; }
@@ -27,7 +38,8 @@ class Matrix final : public Closure<L> {
     }
     void each_edge(const std::function<void(Variable, Variable, Arc)>& visit) const override {
         for (Variable u = 0; u < variables; ++u)
-            for (Variable v = u + 1; v < variables; ++v) visit(u, v, arc(u, v));
+            for (Variable v = u + 1; v < variables; ++v)
+                if (adjacent[u * blocks + v / block] >> v % block & 1) visit(u, v, arc(u, v));
     }
 
     bool propagate(Poll& poll) override {
@@ -47,15 +59,19 @@ class Matrix final : public Closure<L> {
         return L::narrow ? (blocks > 4 ? blocks | 1 : blocks) * block : variables;
     }
 
+    void connect(Variable u, Variable v) {
+        adjacent[u * blocks + v / block] |= uint64_t(1) << v % block;
+    }
+
     // M[u, :] &= M[u, v] ∘ M[v, :]
     bool revise(Variable u, Variable v) {
         const L* row = &labels[arc(u, 0)];
         if (!algebra.revise(row[v], &labels[arc(v, 0)], row, stride, revision)) return true;
-        for (size_t b = 0; b < revision.changed.size(); ++b)
-            for (uint64_t bits = revision.changed[b]; bits; bits &= bits - 1) {
+        for (size_t b = 0; b < blocks; ++b)
+            for (uint64_t bits = revision.changed[b] & adjacent[u * blocks + b]; bits;
+                 bits &= bits - 1) {
                 Variable w = b * block + std::countr_zero(bits);
-                if (w == u || w == v)
-                    continue;  // no triangle; met only where the identity law fails
+                if (w == v) continue;  // no triangle; met only where the identity law fails
                 if (!this->narrow(arc(u, w), arc(w, u), revision.labels[w], v)) return false;
             }
         return true;
@@ -63,6 +79,8 @@ class Matrix final : public Closure<L> {
 
     const uint32_t stride;
     Revision<L> revision;
+    const size_t blocks;
+    std::vector<uint64_t> adjacent;  // a bit for each arc of the graph
 };
 
 }  // namespace qcalc

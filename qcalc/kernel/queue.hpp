@@ -6,10 +6,9 @@
 #include <cstdint>
 #include <vector>
 
-namespace qcalc {
+#include "constraints.hpp"
 
-// An ordered pair of variables. An edge goes by the lower of its two arcs.
-using Arc = uint32_t;
+namespace qcalc {
 
 class EdgeQueue {
   public:
@@ -60,7 +59,7 @@ class EdgeQueue {
         occupied &= occupied - 1;
     }
 
-    std::vector<uint8_t> ranks;
+    TableVector<uint8_t> ranks;
     std::array<Bucket, 64> buckets;
     uint64_t occupied = 0;
 };

@@ -1,0 +1,108 @@
+"""Large sparse networks: eliminate variables, cut into components, reason on chordal graphs."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import lru_cache
+
+from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.distributive import distributive_subalgebra
+from qcalc.algebra.laws import check_laws
+from qcalc.arrays import Arrays
+from qcalc.engine.closure import close_layout
+from qcalc.engine.graphs import on_chordal_graph
+from qcalc.engine.options import Options
+from qcalc.engine.problem import Problem
+from qcalc.engine.run import Answer, Run
+from qcalc.engine.search import search, solve_backtrack, success
+from qcalc.errors import QcalcError
+from qcalc.kernel import kernel_for, native
+from qcalc.network import Network
+from qcalc.result import Status
+
+MATRIX_VARIABLES = 4000  # up to which a scenario fixes every pair, and `close` is complete
+SAMPLE = 2000  # labels looked at to find the common ones
+
+
+@lru_cache(maxsize=32)
+def obstacle(calculus: Calculus) -> str | None:
+    """Why networks in this calculus cannot be solved piece by piece."""
+    if not calculus.promised("patchwork"):
+        return f"{calculus.name} does not declare patchwork"
+    if broken := [check.law for check in check_laws(calculus) if not check.holds]:
+        return f"{calculus.name} declares patchwork but fails the check of {broken[0]}"
+    if not calculus.algebra.absorbing:
+        return f"in {calculus.name} an unconstrained pair restricts its neighbours"
+    return None
+
+
+def require_patchwork(calculus: Calculus, method: str) -> None:
+    if reason := obstacle(calculus):
+        raise QcalcError(f"the method {method} joins solutions of parts, and {reason}")
+
+
+def solve_sparse(network: Network, options: Options, run: Run) -> Answer:
+    require_patchwork(network.calculus, "sparse")
+    core = _eliminate(network, subalgebra_for(network), run)
+    if core is None:
+        return Answer(Status.INCONSISTENT)
+    if options.show:  # elimination keeps no record from which to build a scenario
+        return search_chordal(network, options, run)
+    components = native.components(len(network.variables), core, network.calculus.algebra.width)
+    run.stats["components"] += len(components)
+    for size, packed in sorted(components, key=lambda component: component[0]):
+        run.check()
+        part = Network(network.calculus, range(size))
+        part.arrays = Arrays.from_bytes(packed)
+        if search_chordal(part, options, run).status is Status.INCONSISTENT:
+            return Answer(Status.INCONSISTENT)
+    return Answer(success(network))
+
+
+def close_sparse(network: Network, options: Options, run: Run) -> Answer:
+    require_patchwork(network.calculus, "sparse")
+    if not options.show and is_distributive(network):
+        # Closure decides such labels, so the verdict is that of elimination.
+        return solve_sparse(network, options, run)
+    problem = Problem(network)
+    return close_layout(problem, on_chordal_graph(problem, run), options, run)
+
+
+def search_chordal(
+    network: Network, options: Options, run: Run, tiers: Sequence[Arrays] = ()
+) -> Answer:
+    problem = Problem(network)
+    answer = search(problem, on_chordal_graph(problem, run), options, run, tiers)
+    if answer.network is not None and problem.variables <= MATRIX_VARIABLES:
+        completed = solve_backtrack(answer.network, options, run)
+        if completed.network is None:
+            raise QcalcError(f"{network.calculus.name} declares patchwork; it does not have it")
+        return completed
+    return answer
+
+
+def is_distributive(network: Network) -> bool:
+    return subalgebra_for(network).issuperset(_labels(network))
+
+
+def subalgebra_for(network: Network) -> frozenset[int]:
+    algebra = network.calculus.algebra
+    picked = range(0, len(network), 1 + len(network) // SAMPLE)
+    counts = Counter(network.arrays.triple(index, algebra.width)[2] for index in picked)
+    common = [mask for mask, count in counts.most_common(8) if 20 * count >= len(picked)]
+    return distributive_subalgebra(algebra, _labels(network), common)
+
+
+def _labels(network: Network) -> set[int]:
+    return network.arrays.distinct_labels(network.calculus.algebra.width)
+
+
+def _eliminate(network: Network, distributive: frozenset[int], run: Run) -> Arrays | None:
+    kernel, n = kernel_for(network.calculus), len(network.variables)
+    run.reserve(
+        72 * n + (36 + 3 * kernel.label_bytes) * len(network), f"a graph of {n:,} variables"
+    )
+    core, eliminated, compositions = kernel.eliminate(n, network.arrays, distributive, run.check)
+    run.stats.update(eliminated=eliminated, compositions=compositions)
+    return None if core is None else Arrays.from_bytes(core)
