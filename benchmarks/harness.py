@@ -64,6 +64,14 @@ class Bench:
         *size, model, count = MODELS[name]
         return self.write(name, qcalc.generate(*size, model=model, count=count, seed=self.fresh))  # type: ignore[arg-type]
 
+    def known_verdicts(self, name: str) -> str:
+        """GQR's digits for a set of the corpus; none for a fresh draw."""
+        rows = [
+            line.split("\t")
+            for line in (self.corpus / "random/expected.tsv").read_text().splitlines()
+        ]
+        return "".join(row[4] for row in rows if row[0] == name and self.fresh is None)
+
     def map(self, cells: int, flaw: str = "none") -> Path:
         path = self.scratch / f"map-{cells}-{flaw}.csp"
         tool = [sys.executable, self.shared / "tools/make_map.py", cells, "--flaw", flaw]
@@ -108,7 +116,7 @@ class Bench:
         return mine.seconds, other.seconds
 
     def at_least(self, what: str, value: float, target: float, unit: str = "×") -> None:
-        self._report(what, f"{value:.1f}{unit}", f"at least {target:g}{unit}", value >= target)
+        self._report(what, f"{value:.3g}{unit}", f"at least {target:g}{unit}", value >= target)
 
     def at_most(self, what: str, value: float, target: float, unit: str = " s") -> None:
         self._report(what, f"{value:.3g}{unit}", f"at most {target:g}{unit}", value <= target)

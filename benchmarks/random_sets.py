@@ -2,6 +2,10 @@
 
 from harness import Bench, expect
 
+import qcalc
+
+LIMIT = 60  # seconds for a frontier network
+
 
 def race_family(bench: Bench, family: str, command: str) -> float:
     """GQR's time over ours, summed over both calculi."""
@@ -32,3 +36,52 @@ def startup(bench: Bench) -> None:
         )
         expect("two variables", runs[5].verdicts, "1")
         bench.at_most(f"two variables in {calculus}, median of 11", runs[5].seconds, 0.35)
+
+
+def hard(bench: Bench) -> None:
+    bench.at_least("solve on hard-*", race_family(bench, "hard", "solve"), 8)
+
+
+def frontier(bench: Bench) -> None:
+    """One network at a time. Without --gqr, verdicts are checked against the corpus's."""
+    solved: dict[str, list[float]] = {"qcalc, two threads": []}
+    for calculus in ("rcc8", "allen"):
+        name = f"frontier-{calculus}"
+        known = bench.known_verdicts(name)
+        for index, network in enumerate(qcalc.read_networks(bench.networks(name), calculus)):
+            path = bench.write("one", [network])
+            runs = {
+                "qcalc, two threads": bench.qcalc(
+                    "solve", "-c", calculus, path, "--timeout", LIMIT, threads=2, once=True
+                )
+            }
+            if bench.gqr_binary:
+                runs["GQR"] = bench.gqr(
+                    "c", "-C", calculus, "-c", "horn", path, limit=LIMIT, once=True
+                )
+            verdicts = {run.verdicts for run in runs.values()} | set(known[index : index + 1])
+            expect(network.name, min(verdicts), max(verdicts - {"?"}, default="?"))
+            for program, run in runs.items():
+                solved.setdefault(program, []).extend([run.seconds] if run.verdicts != "?" else [])
+            print(
+                f"  {name} {index}:",
+                "; ".join(f"{p} {r.verdicts} in {r.seconds:.1f} s" for p, r in runs.items()),
+            )
+    print("  decided:", ", ".join(f"{program} {len(times)}" for program, times in solved.items()))
+    bench.at_least("frontier networks decided", len(solved["qcalc, two threads"]), 11, " of 12")
+    plot_solved(solved, "frontier.png")
+
+
+def plot_solved(solved: dict[str, list[float]], path: str) -> None:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(6, 3.4), layout="constrained")
+    axes = figure.subplots()
+    for program, times in solved.items():
+        steps = [0, *range(1, len(times) + 1), len(times)]
+        axes.step([0, *sorted(times), LIMIT], steps, where="post", label=program)
+    axes.set(xlabel="seconds for each network", ylabel="networks decided, of 12", ylim=(0, 12.5))
+    axes.grid(alpha=0.3)
+    axes.legend(loc="lower right")
+    figure.savefig(path, dpi=100)
+    print(f"  plot saved to {path}")

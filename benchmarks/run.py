@@ -14,6 +14,8 @@ BENCHMARKS = {
     "startup": random_sets.startup,
     "dense": random_sets.dense,
     "wide": random_sets.wide,
+    "hard": random_sets.hard,
+    "frontier": random_sets.frontier,
     "tight": combinations.tight,
     "many-relations": combinations.many_relations,
     "block": combinations.block,

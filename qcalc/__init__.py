@@ -10,6 +10,8 @@ from qcalc.algebra.laws import check_calculus
 from qcalc.algebra.relation import Relation
 from qcalc.checker import verify_scenario
 from qcalc.engine.api import close, solve
+from qcalc.engine.dimacs import write_dimacs
+from qcalc.engine.dtree import dtree, treewidth_bound
 from qcalc.errors import QcalcError, QcalcWarning
 from qcalc.formats.calculi import bundled_calculi, load_calculus, write_calculus
 from qcalc.formats.networks import read_networks, write_networks
@@ -34,13 +36,16 @@ __all__ = [
     "close",
     "combine",
     "derive_calculus",
+    "dtree",
     "generate",
     "load_calculus",
     "read_networks",
     "solve",
     "to_loose",
     "to_tight",
+    "treewidth_bound",
     "verify_scenario",
     "write_calculus",
+    "write_dimacs",
     "write_networks",
 ]

@@ -1,3 +1,4 @@
+from collections import Counter
 from statistics import mean
 
 import pytest
@@ -44,3 +45,15 @@ def test_the_seed_decides():
 def test_impossible_requests(arguments, model, cause):
     with pytest.raises(QcalcError, match=cause):
         list(qcalc.generate(*arguments, model=model))
+
+
+@pytest.mark.parametrize("graph", ["small-world", "power-law", "chain"])
+def test_structured_graphs(graph):
+    [network] = qcalc.generate("pa", 600, 4, 1, graph=graph, width=8 if graph == "chain" else None)
+    assert len(network) == len(network.pairs()) == 1200
+    assert all(c.source < c.target for c in network)
+    degrees = Counter(u for pair in network.pairs() for u in pair)
+    assert (max(degrees.values()) > 30) == (graph == "power-law")
+    far = sum(8 < v - u < 590 for u, v in network.pairs())
+    assert {"small-world": 60 < far < 200, "power-law": far > 900, "chain": far == 0}[graph]
+    assert graph != "chain" or qcalc.treewidth_bound(network) <= 8

@@ -25,7 +25,7 @@ from hypothesis import strategies as st
 import qcalc
 from qcalc import QcalcError, Status
 from qcalc.algebra.distributive import distributive_subalgebra
-from qcalc.engine import graphs, sparse
+from qcalc.engine import graphs, search
 from qcalc.engine.options import PLACEMENTS
 
 rcc8 = qcalc.load_calculus("rcc8")
@@ -84,7 +84,7 @@ def test_sparse_methods_agree_with_the_dense_engine(network, options, scenario, 
     with pytest.MonkeyPatch.context() as patch:
         if lists:  # as for huge networks
             patch.setattr(graphs, "CELLS_PER_ARC", 0)
-            patch.setattr(sparse, "MATRIX_VARIABLES", 0)
+            patch.setattr(search, "MATRIX_VARIABLES", 0)
         result = qcalc.solve(network, scenario=scenario, **options)
     assert (result.status, result.method) == (expected, options["method"])
     if scenario and succeeded(result):

@@ -17,6 +17,7 @@ from qcalc.algebra.table import Algebra
 from qcalc.errors import QcalcError, shorten, suggestion
 
 Label: TypeAlias = Relation | str | Iterable[str]
+Pattern: TypeAlias = tuple[int, ...]  # see points.py
 Place: TypeAlias = tuple[str, int]
 
 MAX_BASE_RELATIONS = 1 << 15
@@ -51,6 +52,8 @@ class Calculus:
     subsets: tuple[Subset, ...] = ()
     promises: tuple[Promise, ...] = ()
     components: tuple[Calculus, ...] = ()  # if it is a combination
+    patterns: tuple[Pattern, ...] = ()  # by base relation, if objects are tuples of points
+    portfolio: tuple[str, ...] = ()  # the default heuristics of that method
     title: str = attrs.field(default="", eq=False)
     source: str = attrs.field(default="", eq=False)
     path: str | None = attrs.field(default=None, eq=False)  # unless bundled or made in Python

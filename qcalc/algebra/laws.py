@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from functools import cache, partial, reduce
+from functools import cache, lru_cache, partial, reduce
 from itertools import product
 from operator import or_
 
@@ -11,6 +11,7 @@ import attrs
 
 from qcalc.algebra.calculus import Calculus
 from qcalc.algebra.masks import bits
+from qcalc.algebra.points import disagreement
 from qcalc.algebra.product import Product
 from qcalc.algebra.relation import Relation
 from qcalc.algebra.subsets import Subset
@@ -37,6 +38,8 @@ class LawCheck:
 def check_calculus(calculus: Calculus) -> list[LawCheck]:
     """Test each law, and each split set. Promises are theorems, and are not tested."""
     checks = check_laws(calculus)
+    if calculus.patterns:
+        checks.append(LawCheck("the points give the table", disagreement(calculus)))
     for split in (subset for subset in calculus.subsets if subset.is_split):
         holds_base = f"{split.name} holds the base relations"
         checks.append(_first_failure(holds_base, partial(_holds_base, split), calculus))
@@ -48,6 +51,11 @@ def check_calculus(calculus: Calculus) -> list[LawCheck]:
 
 def check_laws(calculus: Calculus) -> list[LawCheck]:
     return [_check_law(name, law, calculus) for name, law in _LAWS.items()]
+
+
+@lru_cache(maxsize=32)
+def obeys_cycle_law(calculus: Calculus) -> bool:
+    return _check_law("", _cycle_law, calculus).holds
 
 
 def _check_law(name: str, law: Law, calculus: Calculus) -> LawCheck:

@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Sequence
 
 import qcalc
-from qcalc.cli import calculus, generate, questions
+from qcalc.cli import calculus, generate, questions, structure
 from qcalc.cli.display import BAD_INPUT, complain
 
 INTERRUPTED = 130
@@ -53,6 +53,6 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"qcalc {qcalc.__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (questions, generate, calculus):
+    for module in (questions, structure, generate, calculus):
         module.register(commands)
     return parser

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing
 from functools import partial
 from itertools import chain, islice
+from typing import cast
 
 import qcalc
 from qcalc import Network, QcalcError, Result
@@ -26,6 +27,17 @@ def read_inputs(options: Namespace) -> Iterator[Network | QcalcError]:
             )
         except QcalcError as error:
             yield error
+
+
+def read_one(options: Namespace) -> Network:
+    """For the commands whose output is about a single network."""
+    found = list(islice(read_inputs(options), 2))
+    for item in found:
+        if isinstance(item, QcalcError):
+            raise item
+    if len(found) > 1:
+        raise QcalcError("this command takes one network, and the input has several")
+    return cast("Network", found[0])
 
 
 def run_batch(options: Namespace, question: Callable[..., Result]) -> int:

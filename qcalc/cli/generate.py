@@ -10,6 +10,7 @@ import qcalc
 from qcalc.cli.arguments import add_calculus, command, positive
 from qcalc.cli.progress import Progress
 from qcalc.formats.networks import FORMATS
+from qcalc.generators.graphs import GRAPHS
 
 if TYPE_CHECKING:
     from qcalc.cli.arguments import Commands
@@ -25,6 +26,8 @@ def register(commands: Commands) -> None:
     add(
         "--model", default="A", help="A: any labels (default), H: hard, S: satisfiable, P: products"
     )
+    add("--graph", choices=GRAPHS, default="random")
+    add("--width", type=positive, metavar="W", help="the bound on the treewidth of a chain")
     add("--count", type=positive, default=1, metavar="N", help="the number of networks")
     add("--seed", type=int, default=0, metavar="N")
     add("-o", "--output", default="-", metavar="FILE", help="default: standard output")
@@ -38,6 +41,8 @@ def _generate(options: Namespace) -> int:
         options.degree,
         options.label_size,
         model=options.model,
+        graph=options.graph,
+        width=options.width,
         count=options.count,
         seed=options.seed,
     )

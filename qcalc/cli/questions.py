@@ -11,7 +11,7 @@ import qcalc
 from qcalc.cli.arguments import add_input, add_json, command, positive, seconds
 from qcalc.cli.batch import run_batch
 from qcalc.engine.api import CLOSERS, SOLVERS
-from qcalc.engine.options import PLACEMENTS
+from qcalc.engine.options import ENCODINGS, PLACEMENTS, QUEUES
 
 if TYPE_CHECKING:
     from qcalc.cli.arguments import Commands
@@ -27,7 +27,12 @@ def register(commands: Commands) -> None:
     close.add_argument("--show", action="store_true", help="add the closed network")
 
     for parser in (solve, close):
-        group = parser.add_argument_group("for the method partition")
+        group = parser.add_argument_group("for particular methods")
+        if parser is solve:
+            summary = "such as H8/static/global; portfolio takes a list with commas, or all"
+            group.add_argument("--heuristic", metavar="NAME", help=summary)
+            group.add_argument("--sat-encoding", choices=ENCODINGS, help="default: support")
+        group.add_argument("--queue", choices=QUEUES, help="its weights; default: approximate")
         group.add_argument("--parts", type=positive, metavar="K", help="default: by the size")
         group.add_argument(
             "--placement", choices=PLACEMENTS, type=str.upper, help="of cut edges; default: BA"
@@ -57,10 +62,12 @@ def _passed(options: Namespace, names: str) -> dict[str, Any]:
 
 
 def _solve(options: Namespace) -> int:
-    passed = _passed(options, "method split timeout max_nodes parts placement")
+    passed = _passed(
+        options, "method split timeout max_nodes heuristic sat_encoding queue parts placement"
+    )
     return run_batch(options, partial(qcalc.solve, scenario=options.show, **passed))
 
 
 def _close(options: Namespace) -> int:
-    passed = _passed(options, "method timeout parts placement")
+    passed = _passed(options, "method timeout queue parts placement")
     return run_batch(options, partial(qcalc.close, labels=options.show, **passed))

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from qcalc.engine.options import PLACEMENTS, Options
+from qcalc.engine.options import Options, checked_options
 from qcalc.engine.run import Answer, Run
-from qcalc.engine.sparse import MATRIX_VARIABLES, is_distributive, obstacle
+from qcalc.engine.search import MATRIX_VARIABLES
+from qcalc.engine.sparse import is_distributive, obstacle
 from qcalc.errors import QcalcError, choose
 from qcalc.network import Network
 from qcalc.result import Result
@@ -16,7 +18,16 @@ if TYPE_CHECKING:
     from concurrent.futures import Executor
 
 # Method NAME is the function solve_NAME or close_NAME of this module, which is imported on use.
-SOLVERS = {"backtrack": "search", "sparse": "sparse", "partition": "partition", "bipath": "search"}
+SOLVERS = {
+    "learn": "learn",
+    "backtrack": "search",
+    "portfolio": "portfolio",
+    "sparse": "sparse",
+    "partition": "partition",
+    "conditioning": "conditioning",
+    "sat": "sat",
+    "bipath": "search",
+}
 CLOSERS = {"dense": "closure", "sparse": "sparse", "partition": "partition", "bipath": "closure"}
 
 SPARSE_VARIABLES = 250  # from which `auto` looks for structure whatever the labels
@@ -31,14 +42,30 @@ def solve(
     timeout: float | None = None,
     max_nodes: int | None = None,
     threads: int = 1,
+    heuristic: str | Sequence[str] | None = None,
+    queue: str | None = None,
+    sat_encoding: str | None = None,
     parts: int | None = None,
     placement: str | None = None,
     executor: Executor | None = None,
 ) -> Result:
     """Decide whether the network has a solution. With `scenario`, `Result.network` holds one."""
     method = choose("method for solve", method, ["auto", *SOLVERS])
-    options = _options(network, method, split, scenario, threads, parts, placement, executor)
-    return _ask("solve", method, network, options, Run(timeout, max_nodes))
+    options = checked_options(
+        network,
+        method,
+        split=split,
+        show=scenario,
+        threads=threads,
+        heuristic=heuristic,
+        queue=queue,
+        sat_encoding=sat_encoding,
+        parts=parts,
+        placement=placement,
+        executor=executor,
+    )
+    run = Run(timeout, max_nodes)
+    return run.result(lambda: answer("solve", method, network, options, run))
 
 
 def close(
@@ -48,6 +75,7 @@ def close(
     labels: bool = True,
     timeout: float | None = None,
     threads: int = 1,
+    queue: str | None = None,
     parts: int | None = None,
     placement: str | None = None,
     executor: Executor | None = None,
@@ -57,13 +85,23 @@ def close(
     Without `labels` only the verdict is computed, which can be far quicker on huge networks.
     """
     method = choose("method for close", method, ["auto", *CLOSERS])
-    options = _options(network, method, None, labels, threads, parts, placement, executor)
-    return _ask("close", method, network, options, Run(timeout))
+    options = checked_options(
+        network,
+        method,
+        show=labels,
+        threads=threads,
+        queue=queue,
+        parts=parts,
+        placement=placement,
+        executor=executor,
+    )
+    run = Run(timeout)
+    return run.result(lambda: answer("close", method, network, options, run))
 
 
 def answer(question: str, method: str, network: Network, options: Options, run: Run) -> Answer:
     """One question within a run, which may hold many."""
-    _check_loops(network)
+    check_loops(network)
     if method == "auto":
         method = _choose_method(question, network, options)
     run.method = method
@@ -72,13 +110,9 @@ def answer(question: str, method: str, network: Network, options: Options, run: 
     return found
 
 
-def _ask(question: str, method: str, network: Network, options: Options, run: Run) -> Result:
-    return run.result(lambda: answer(question, method, network, options, run))
-
-
 def _choose_method(question: str, network: Network, options: Options) -> str:
     n = len(network.variables)
-    dense = "backtrack" if question == "solve" else "dense"
+    dense = "learn" if question == "solve" else "dense"
     # Partial closure says less than closure, and a scenario of a small network is a matrix anyway.
     if n <= MATRIX_VARIABLES and (question == "close" or options.show):
         return dense
@@ -87,27 +121,7 @@ def _choose_method(question: str, network: Network, options: Options) -> str:
     return "sparse" if n >= SPARSE_VARIABLES or is_distributive(network) else dense
 
 
-def _options(
-    network: Network,
-    method: str,
-    split: str | None,
-    show: bool,
-    threads: int,
-    parts: int | None,
-    placement: str | None,
-    executor: Executor | None,
-) -> Options:
-    if not isinstance(network, Network):
-        raise QcalcError(f"expected a Network, found {type(network).__name__}")
-    if threads < 1 or (parts is not None and parts < 1):
-        raise QcalcError("the numbers of threads and of parts must be 1 or more")
-    if method != "partition" and (parts or placement or executor):
-        raise QcalcError("parts, placement and executor belong to the method partition")
-    placement = choose("placement", placement or "BA", PLACEMENTS)
-    return Options(network.calculus.split(split), show, threads, parts, placement, executor)
-
-
-def _check_loops(network: Network) -> None:
+def check_loops(network: Network) -> None:
     if not network.calculus.algebra.has_identity:
         for constraint in network:
             if constraint.source == constraint.target:

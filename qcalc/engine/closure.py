@@ -13,12 +13,12 @@ from qcalc.result import Status
 
 def close_dense(network: Network, options: Options, run: Run) -> Answer:
     problem = Problem(network)
-    return close_layout(problem, on_complete_graph(problem, run), options, run)
+    return close_layout(problem, on_complete_graph(problem, run, options.queue), options, run)
 
 
 def close_bipath(network: Network, options: Options, run: Run) -> Answer:
     problem = LooseProblem(network)
-    return close_layout(problem, on_complete_graph(problem, run), options, run)
+    return close_layout(problem, on_complete_graph(problem, run, options.queue), options, run)
 
 
 def close_layout(problem: Problem, layout: Layout, options: Options, run: Run) -> Answer:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from qcalc.engine.problem import Problem
 from qcalc.engine.run import MEMORY_RESERVE, Run, Stopped
+from qcalc.errors import QcalcError
 from qcalc.kernel import native
 from qcalc.memory import available_memory
 
@@ -13,8 +14,8 @@ MAX_MATRIX_VARIABLES = 65_000  # arcs are numbered in 32 bits
 # Rows beat adjacency lists while the matrix has at most this many cells for each arc.
 CELLS_PER_ARC = 24
 # Beside its label, an arc has a mark, room in the queue, and indices for search.
-BYTES_PER_CELL = 12
-BYTES_PER_ARC = 24
+BYTES_PER_CELL = 18
+BYTES_PER_ARC = 32
 
 
 class Layout(NamedTuple):
@@ -23,10 +24,16 @@ class Layout(NamedTuple):
     complete: bool
 
 
-def on_complete_graph(problem: Problem, run: Run) -> Layout:
+def on_complete_graph(problem: Problem, run: Run, queue: str = "approximate") -> Layout:
     n = problem.variables
     _reserve_matrix(problem, run)
     closure = problem.kernel.matrix(n)
+    if queue == "unweighted":
+        closure.unweight_queue()
+    elif queue == "exact" and problem.kernel.width > 2:
+        raise QcalcError("exact weights need a calculus of at most 16 base relations")
+    elif queue == "exact":
+        closure.weight_queue_exactly()
     closure.add(problem.arrays)
     return Layout(closure, n * (n - 1) // 2, complete=True)
 

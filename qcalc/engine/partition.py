@@ -11,7 +11,6 @@ from collections import Counter
 from collections.abc import Sequence
 from contextlib import closing
 from functools import partial
-from time import monotonic
 from typing import NamedTuple
 
 import numpy as np
@@ -78,7 +77,7 @@ class _Report(NamedTuple):
 
 class _Tree:
     def __init__(self, network: Network, options: Options, run: Run) -> None:
-        require_patchwork(network.calculus, "partition")
+        require_patchwork(network.calculus, "the method partition")
         n = len(network.variables)
         run.reserve(400 * n + 200 * len(network), f"partitioning {n:,} variables")
         self.calculus, self.options, self.run = network.calculus, options, run
@@ -160,7 +159,7 @@ class _Tree:
                 np.intersect1d(self.bags[c].vertices, self.bags[self.parents[c]].vertices)
                 for c in links
             ],
-            max(0, self.run.deadline - monotonic()),
+            self.run.seconds_left,
         )
 
 

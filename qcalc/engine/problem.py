@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from copy import copy
+from typing import Self
+
 from qcalc.algebra.subsets import Subset
 from qcalc.arrays import Arrays
 from qcalc.errors import QcalcError
@@ -19,6 +22,11 @@ class Problem:
         self.variables = len(network.variables)
         self.kernel = kernel_for(network.calculus)
         self.arrays = network.arrays
+
+    def with_arrays(self, arrays: Arrays) -> Self:
+        twin = copy(self)
+        twin.arrays = arrays
+        return twin
 
     def splits(self, subset: Subset) -> list[native.Split]:
         """What an edge must be settled in, to count as a member of the subset."""

@@ -50,6 +50,10 @@ class Run:
     def nodes_left(self) -> int:
         return max(0, self.max_nodes - self.stats["nodes"])
 
+    @property
+    def seconds_left(self) -> float:
+        return max(0, self.deadline - monotonic())
+
     def check(self) -> float:
         """Raise `Stopped` at a limit. Otherwise return how long the next check can wait."""
         now = monotonic()

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Callable, Sequence
+from typing import TypeAlias
 
 from qcalc.arrays import Arrays
-from qcalc.engine.graphs import Layout, on_complete_graph
+from qcalc.engine.graphs import Layout, on_chordal_graph, on_complete_graph
 from qcalc.engine.options import Options
 from qcalc.engine.problem import LooseProblem, Problem
-from qcalc.engine.run import Answer, Run, Stopped
+from qcalc.engine.run import NO_NODE_LIMIT, Answer, Run, Stopped
 from qcalc.errors import QcalcError
 from qcalc.kernel import native
 from qcalc.network import Network
@@ -16,50 +18,95 @@ from qcalc.result import Status
 
 BYTES_PER_GOAL = 120  # with its share of the trail
 LAST_TIER = 2
+MATRIX_VARIABLES = 4000  # up to which a scenario fixes every pair, and `close` is complete
+
+Strategy: TypeAlias = "Callable[[native.Agenda], native.Search]"
+
+
+class Attempt:
+    """One search, which can be paused. `tiers` divides the constraints into first and later."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        layout: Layout,
+        options: Options,
+        strategy: Strategy,
+        run: Run,
+        tiers: Sequence[Arrays] = (),
+    ) -> None:
+        self.problem, self.layout, self.options = problem, layout, options
+        self.decided = problem.decided_by(options.split, layout.complete)
+        self.agenda = problem.kernel.agenda(layout.closure)
+        if self.decided or not options.split.within(problem.calculus.base):
+            for tier, arrays in enumerate(tiers or [problem.arrays]):
+                for split in problem.splits(options.split):
+                    self.agenda.settle(split, arrays, tier)
+        if not self.decided:  # then only a base relation on every edge proves anything
+            _atomise(problem, layout, self.agenda, run)
+        self.solver = strategy(self.agenda)
+        self._counted: Counter[str] = Counter()
+
+    def advance(self, run: Run, nodes: int) -> bool | None:
+        """Whether there is a solution, or None if so many more nodes do not tell."""
+        try:
+            outcome = self.solver.run(
+                run.check, self._counted["nodes"] + min(nodes, run.nodes_left)
+            )
+        finally:
+            counts = Counter(self.solver.stats | {"revisions": self.layout.closure.revisions})
+            run.stats.update({name: count - self._counted[name] for name, count in counts.items()})
+            self._counted = counts
+        if outcome is native.Outcome.PAUSED and not run.nodes_left:
+            raise Stopped("node limit")
+        return None if outcome is native.Outcome.PAUSED else outcome is native.Outcome.SOLVED
+
+    def finish(self, run: Run) -> Answer:
+        return self.answer(bool(self.advance(run, run.nodes_left)), run)
+
+    def answer(self, solved: bool, run: Run) -> Answer:
+        if not solved:
+            return Answer(Status.INCONSISTENT)
+        scenario = self.scenario(self.problem.arrays, run) if self.options.show else None
+        return Answer(success(self.problem.network), scenario)
+
+    def scenario(self, constraints: Arrays, run: Run, wanted: Arrays | None = None) -> Network:
+        """One for the constraints just settled, with as many base relations of `wanted` as fit."""
+        problem, closure = self.problem, self.layout.closure
+        if not self.decided and self.layout.complete:
+            return problem.read(closure)
+        refinement = Arrays.empty()
+        if self.decided:
+            for split in problem.splits(self.options.split):
+                refinement.extend(closure.hulls(split, constraints))
+        else:
+            refinement.extend(closure.constraints())
+        whole = self.layout.complete or (
+            self.options.all_pairs and problem.variables <= MATRIX_VARIABLES
+        )
+        return _extend(problem.with_arrays(refinement), whole, run, wanted)
 
 
 def solve_backtrack(network: Network, options: Options, run: Run) -> Answer:
-    problem = Problem(network)
-    return search(problem, on_complete_graph(problem, run), options, run)
+    return backtracking(Problem(network), options, run).finish(run)
 
 
 def solve_bipath(network: Network, options: Options, run: Run) -> Answer:
-    problem = LooseProblem(network)
-    return search(problem, on_complete_graph(problem, run), options, run)
+    return backtracking(LooseProblem(network), options, run).finish(run)
 
 
-def search(
-    problem: Problem, layout: Layout, options: Options, run: Run, tiers: Sequence[Arrays] = ()
-) -> Answer:
-    """`tiers` divides the constraints into those to settle first and those to settle after."""
-    calculus, kernel, split = problem.calculus, problem.kernel, options.split
-    tiers = tiers or [problem.arrays]
-
-    def reach(settle: Sequence[Arrays], atomise: bool) -> bool:
-        agenda = kernel.agenda(layout.closure)
-        for tier, arrays in enumerate(settle):
-            for part in problem.splits(split):
-                agenda.settle(part, arrays, tier)
-        if atomise:
-            goal_bytes = BYTES_PER_GOAL + 4 * kernel.label_bytes
-            run.reserve(layout.edges * goal_bytes, f"a scenario of {layout.edges:,} pairs")
-            for part in problem.splits(calculus.base):
-                agenda.atomise(part, LAST_TIER)
-        return _finish(kernel.backtrack(agenda), run)
-
-    try:
-        if not problem.decided_by(split, layout.complete):
-            # Only a base relation on every edge proves anything.
-            solved = reach([] if split.within(calculus.base) else tiers, atomise=True)
-        elif (
-            (solved := reach(tiers, atomise=False)) and options.show and not reach([], atomise=True)
-        ):
-            raise QcalcError(f"{calculus.name} says that closure decides {split.name}; it does not")
-    finally:
-        run.stats["revisions"] += layout.closure.revisions
-    if not solved:
-        return Answer(Status.INCONSISTENT)
-    return Answer(success(problem.network), problem.read(layout.closure) if options.show else None)
+def backtracking(problem: Problem, options: Options, run: Run) -> Attempt:
+    if len(options.heuristics) > 1:
+        raise QcalcError("one search has one heuristic; the method portfolio takes several")
+    split, order = options.heuristics[0] if options.heuristics else (options.split, "conflicts")
+    layout = on_complete_graph(problem, run, options.queue)
+    return Attempt(
+        problem,
+        layout,
+        options._replace(split=split),
+        lambda a: problem.kernel.backtrack(a, order),
+        run,
+    )
 
 
 def success(network: Network) -> Status:
@@ -67,11 +114,33 @@ def success(network: Network) -> Status:
     return Status.CONSISTENT if network.calculus.promised("decides") else Status.CLOSED
 
 
-def _finish(solver: native.Search, run: Run) -> bool:
-    try:
-        outcome = solver.run(run.check, run.nodes_left)
-    finally:
-        run.stats.update(solver.stats)
-    if outcome is native.Outcome.PAUSED:
-        raise Stopped("node limit")
-    return outcome is native.Outcome.SOLVED
+def completed(scenario: Network, run: Run) -> Network:
+    """A scenario on a chordal graph, extended to every pair if that is small enough."""
+    if len(scenario.variables) > MATRIX_VARIABLES:
+        return scenario
+    return _extend(Problem(scenario), True, run)
+
+
+def _extend(problem: Problem, whole: bool, run: Run, wanted: Arrays | None = None) -> Network:
+    """A scenario for constraints that the calculus promises to have one.
+
+    If closure decides them, this meets no dead end deeper than one choice.
+    """
+    layout = on_complete_graph(problem, run) if whole else on_chordal_graph(problem, run)
+    if wanted is not None:
+        layout.closure.prefer(wanted, run.check)
+    agenda = problem.kernel.agenda(layout.closure)
+    _atomise(problem, layout, agenda, run)
+    if problem.kernel.backtrack(agenda).run(run.check, NO_NODE_LIMIT) is not native.Outcome.SOLVED:
+        name = problem.calculus.name
+        raise QcalcError(
+            f"{name} promises this network a scenario, but it has none; a promise is false"
+        )
+    return problem.read(layout.closure)
+
+
+def _atomise(problem: Problem, layout: Layout, agenda: native.Agenda, run: Run) -> None:
+    goal_bytes = BYTES_PER_GOAL + 4 * problem.kernel.label_bytes
+    run.reserve(layout.edges * goal_bytes, f"a scenario of {layout.edges:,} pairs")
+    for split in problem.splits(problem.calculus.base):
+        agenda.atomise(split, LAST_TIER)

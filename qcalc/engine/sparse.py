@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from qcalc.algebra.calculus import Calculus
 from qcalc.algebra.distributive import distributive_subalgebra
@@ -12,16 +12,16 @@ from qcalc.algebra.laws import check_laws
 from qcalc.arrays import Arrays
 from qcalc.engine.closure import close_layout
 from qcalc.engine.graphs import on_chordal_graph
+from qcalc.engine.learn import learn
 from qcalc.engine.options import Options
 from qcalc.engine.problem import Problem
 from qcalc.engine.run import Answer, Run
-from qcalc.engine.search import search, solve_backtrack, success
+from qcalc.engine.search import success
 from qcalc.errors import QcalcError
 from qcalc.kernel import kernel_for, native
 from qcalc.network import Network
 from qcalc.result import Status
 
-MATRIX_VARIABLES = 4000  # up to which a scenario fixes every pair, and `close` is complete
 SAMPLE = 2000  # labels looked at to find the common ones
 
 
@@ -37,14 +37,14 @@ def obstacle(calculus: Calculus) -> str | None:
     return None
 
 
-def require_patchwork(calculus: Calculus, method: str) -> None:
+def require_patchwork(calculus: Calculus, user: str) -> None:
     if reason := obstacle(calculus):
-        raise QcalcError(f"the method {method} joins solutions of parts, and {reason}")
+        raise QcalcError(f"{user} joins solutions of parts, and {reason}")
 
 
 def solve_sparse(network: Network, options: Options, run: Run) -> Answer:
-    require_patchwork(network.calculus, "sparse")
-    core = _eliminate(network, subalgebra_for(network), run)
+    require_patchwork(network.calculus, "the method sparse")
+    core = eliminate(network, run)[0]
     if core is None:
         return Answer(Status.INCONSISTENT)
     if options.show:  # elimination keeps no record from which to build a scenario
@@ -61,7 +61,7 @@ def solve_sparse(network: Network, options: Options, run: Run) -> Answer:
 
 
 def close_sparse(network: Network, options: Options, run: Run) -> Answer:
-    require_patchwork(network.calculus, "sparse")
+    require_patchwork(network.calculus, "the method sparse")
     if not options.show and is_distributive(network):
         # Closure decides such labels, so the verdict is that of elimination.
         return solve_sparse(network, options, run)
@@ -73,13 +73,7 @@ def search_chordal(
     network: Network, options: Options, run: Run, tiers: Sequence[Arrays] = ()
 ) -> Answer:
     problem = Problem(network)
-    answer = search(problem, on_chordal_graph(problem, run), options, run, tiers)
-    if answer.network is not None and problem.variables <= MATRIX_VARIABLES:
-        completed = solve_backtrack(answer.network, options, run)
-        if completed.network is None:
-            raise QcalcError(f"{network.calculus.name} declares patchwork; it does not have it")
-        return completed
-    return answer
+    return learn(problem, partial(on_chordal_graph, problem), options, run, tiers)
 
 
 def is_distributive(network: Network) -> bool:
@@ -98,11 +92,14 @@ def _labels(network: Network) -> set[int]:
     return network.arrays.distinct_labels(network.calculus.algebra.width)
 
 
-def _eliminate(network: Network, distributive: frozenset[int], run: Run) -> Arrays | None:
+def eliminate(
+    network: Network, run: Run, kept: Sequence[int] = (), tracing: bool = False
+) -> tuple[Arrays | None, native.Elimination]:
+    """The constraints that are left, or None after a conflict."""
     kernel, n = kernel_for(network.calculus), len(network.variables)
-    run.reserve(
-        72 * n + (36 + 3 * kernel.label_bytes) * len(network), f"a graph of {n:,} variables"
-    )
-    core, eliminated, compositions = kernel.eliminate(n, network.arrays, distributive, run.check)
-    run.stats.update(eliminated=eliminated, compositions=compositions)
-    return None if core is None else Arrays.from_bytes(core)
+    per_constraint = 56 + 3 * kernel.label_bytes + 150 * tracing
+    run.reserve(72 * n + per_constraint * len(network), f"a graph of {n:,} variables")
+    elimination = kernel.elimination(n, subalgebra_for(network), kept, tracing)
+    possible = elimination.run(network.arrays, run.check)
+    run.stats.update(eliminated=elimination.eliminated, compositions=elimination.compositions)
+    return Arrays.from_bytes(elimination.remainder()) if possible else None, elimination

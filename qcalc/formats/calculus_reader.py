@@ -6,6 +6,7 @@ import attrs
 
 from qcalc.algebra.calculus import ATOMIC, BASE, Calculus, Promise
 from qcalc.algebra.combination import inherited_promises
+from qcalc.algebra.heuristics import parse_heuristic
 from qcalc.algebra.subsets import Subset
 from qcalc.errors import shorten, suggestion
 from qcalc.formats.combination_statements import read_combined
@@ -27,7 +28,7 @@ def read_calculus(text: str, path: str, load: Callable[[str], Calculus]) -> Calc
         check_version(version.children[0], path)
     for unknown in file.by_kind["unknown"]:
         word = unknown.children[0]
-        hint = suggestion(word, [*_KEYWORDS.split(), *_PROMISES])
+        hint = suggestion(word, [*_KEYWORDS.split(), "points", "portfolio", *_PROMISES])
         raise file.error(word, f"no statement starts with {shorten(word.value)}{hint}")
     file.only("version", "version 1")
     name, title = file.only("calculus", "calculus NAME").children
@@ -45,7 +46,11 @@ def read_calculus(text: str, path: str, load: Callable[[str], Calculus]) -> Calc
             subset = _subset(statement, calculus, file)
             calculus = attrs.evolve(calculus, subsets=(*calculus.subsets, subset))
     promises = (*inherited_promises(calculus), *_promises(calculus, file))
-    return attrs.evolve(calculus, promises=promises)
+    heuristics = [token for line in file.by_kind["portfolio"] for token in line.children]
+    for token in heuristics:
+        with at(path, token):
+            parse_heuristic(file.word(token), calculus, calculus.split())
+    return attrs.evolve(calculus, promises=promises, portfolio=tuple(map(file.word, heuristics)))
 
 
 def _subset(statement: Node, calculus: Calculus, file: Statements) -> Subset:

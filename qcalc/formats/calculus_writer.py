@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 
 from qcalc.algebra.calculus import MAX_WEIGHT, Calculus
 from qcalc.algebra.combination import INDEPENDENT
+from qcalc.algebra.points import example
 from qcalc.algebra.product import Product
 from qcalc.algebra.relation import Relation
 from qcalc.algebra.subsets import MAX_MEMBERS, Subset
@@ -36,6 +37,8 @@ def write(calculus: Calculus, reference: Callable[[Calculus], str | None]) -> It
         names = " or ".join(map(quote, subset.names))
         keyword = "split" if subset.is_split else "set"
         yield f"\n{keyword} {names} ={_rule(calculus, subset, combined)}\n"
+    if calculus.portfolio:
+        yield f"\nportfolio {' '.join(map(quote, calculus.portfolio))}\n"
     promises = [p for p in calculus.promises if not (combined and p.source == INDEPENDENT)]
     yield "\n" if promises else ""
     for promise in promises:
@@ -76,6 +79,10 @@ def _tables(calculus: Calculus) -> Iterator[str]:
         line += f"  weight {calculus.weights[b]}" if weighted else ""
         yield (line + _aliases(calculus, b)).rstrip() + "\n"
     yield f"identity {quote(*calculus.identity)}\n"
+
+    for name, lying in zip(names, calculus.patterns, strict=False):
+        x, y = (" ".join(map(str, points)) for points in example(lying))
+        yield f"points {name:{width}}  {{{x}}} {{{y}}}\n"
 
     def cell(a: int, b: int) -> str:
         entry = Relation(calculus, algebra.entry(a, b))

@@ -13,7 +13,7 @@ from qcalc.formats.statements import Statements
 
 
 def read_combined(name: str, file: Statements, load: Callable[[str], Calculus]) -> Calculus:
-    file.forbid("relation identity composition", "is derived in a combination; leave it out")
+    file.forbid("relation identity composition points", "is derived in a combination; leave it out")
     components: dict[str, Calculus] = {}
     for statement in file.by_kind["component"]:
         role, reference = statement.children

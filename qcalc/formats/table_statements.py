@@ -1,8 +1,11 @@
 """The statements that give a calculus by its base relations and composition table."""
 
+from itertools import pairwise
+
 from lark import Token
 
-from qcalc.algebra.calculus import MAX_BASE_RELATIONS, MAX_WEIGHT, Calculus
+from qcalc.algebra.calculus import MAX_BASE_RELATIONS, MAX_WEIGHT, Calculus, Pattern
+from qcalc.algebra.points import MAX_POINTS, pattern
 from qcalc.algebra.table import Table
 from qcalc.errors import QcalcError
 from qcalc.formats.grammar import Node
@@ -29,7 +32,31 @@ def read_tabled(name: str, file: Statements) -> Calculus:
     [identity] = file.only("identity", "identity NAME").children
     converses = tuple(file.base(line[1]) for line in lines)
     table = Table(1 << file.base(identity), converses, _entries(names, file))
-    return Calculus(name, names, table, _weights(lines, file) or table.restrictiveness(), aliases)
+    weights = _weights(lines, file) or table.restrictiveness()
+    return Calculus(name, names, table, weights, aliases, patterns=_patterns(names, file))
+
+
+def _patterns(names: tuple[str, ...], file: Statements) -> tuple[Pattern, ...]:
+    patterns: dict[int, Pattern] = {}
+    lengths = set()
+    for statement in file.by_kind["points"]:
+        name, *examples = statement.children
+        x, y = (
+            [int(w) if w.isdecimal() and len(w) < 9 else -1 for w in e.children[1:]]
+            for e in examples
+        )
+        lengths |= {len(x), len(y)}
+        increasing = all(a < b for points in (x, y) for a, b in pairwise([-1, *points]))
+        if not increasing or len(lengths) > 1 or not 1 <= len(x) <= MAX_POINTS:
+            rule = f"1 to {MAX_POINTS} increasing whole numbers, as many in every object"
+            raise file.error(name, f"an object is {rule}")
+        if file.base(name) in patterns or pattern(x, y) in patterns.values():
+            raise file.error(name, "this relation, or this way of lying, has been given already")
+        patterns[file.base(name)] = pattern(x, y)
+    for b, relation in enumerate(names):
+        if patterns and b not in patterns:
+            raise file.error(name, f"{relation} has no points; give them to every relation or none")
+    return tuple(patterns[b] for b in sorted(patterns))
 
 
 def _weights(lines: list[list[Token]], file: Statements) -> tuple[int, ...]:

@@ -7,7 +7,7 @@ from qcalc.algebra.calculus import Calculus
 from qcalc.arrays import Arrays
 from qcalc.errors import QcalcError, choose
 from qcalc.formats.calculi import load_calculus
-from qcalc.generators.graphs import random_graph
+from qcalc.generators.graphs import GRAPHS
 from qcalc.generators.labels import MODELS
 from qcalc.network import Network
 
@@ -19,6 +19,8 @@ def generate(
     label_size: float | None = None,
     *,
     model: str = "A",
+    graph: str = "random",
+    width: int | None = None,
     count: int = 1,
     seed: int = 0,
 ) -> Iterator[Network]:
@@ -26,11 +28,15 @@ def generate(
 
     A draws labels from all relations, H from those in no split set, S around a hidden scenario,
     and P from the products of a combination. The label size defaults to half the base relations.
+    The graph is random, small-world, power-law, or a chain of treewidth at most `width`.
     """
     calculus = load_calculus(calculus)
     size = calculus.algebra.size
     label_size = max(1, size / 2) if label_size is None else label_size
     model = choose("model", model, MODELS)
+    graph = choose("graph", graph, GRAPHS)
+    if (graph == "chain") != (width is not None) or (width is not None and width < 1):
+        raise QcalcError("the graph chain, and no other, needs a width of 1 or more")
     if variables < 1 or count < 1:
         raise QcalcError("the numbers of variables and of networks must be 1 or more")
     if not 0 <= degree <= variables - 1:
@@ -40,7 +46,7 @@ def generate(
 
     def draw(index: int) -> Network:
         random = Random(f"{seed}/{index}")
-        edges = random_graph(variables, degree, random)
+        edges = GRAPHS[graph](variables, degree, random, *([width] if width else []))
         masks = MODELS[model](calculus, variables, edges, label_size, random)
         sized = "" if model == "P" else f",{label_size:g}"
         name = f"{model}({variables},{degree:g}{sized})-{seed}-{index}"

@@ -8,6 +8,6 @@ except ModuleNotFoundError as error:
         "another folder, or install for development: pip install -e ."
     ) from error
 
-from qcalc.kernel.compiled import Kernel, kernel_for, loose_kernel_for
+from qcalc.kernel.compiled import Kernel, kernel_for, loose_kernel_for, require_involution
 
-__all__ = ["Kernel", "kernel_for", "loose_kernel_for", "native"]
+__all__ = ["Kernel", "kernel_for", "loose_kernel_for", "native", "require_involution"]

@@ -8,12 +8,40 @@ namespace qcalc {
 
 enum class Outcome { solved, refuted, paused };
 
+struct SearchCounts {
+    uint64_t nodes = 0, conflicts = 0, restarts = 0, literals = 0;
+};
+
 // A constraint is settled once a member of the split set lies between its edge's current label and
 // its own. When all are and the labels are closed, those members form a network that passes closure
 // and entails the input; so the input is consistent if closure decides the split set.
 template <class L>
 bool settles(const Split<L>& split, const L& current, const L& stated) {
     return split.hull(current).within(stated);
+}
+
+template <class L>
+bool settles_all(const Closure<L>& closure, const Split<L>& split, const Constraints& constraints) {
+    require(&split.algebra == &closure.algebra, "the split set is of another algebra");
+    bool all = true;
+    closure.locate(constraints, [&](Arc arc, Arc, const L& label) {
+        all = all && settles(split, closure.labels[arc], label);
+    });
+    return all;
+}
+
+// The network of those members. It has a solution even where the labels, being tighter, have none.
+template <class L>
+ConstraintList hulls(const Closure<L>& closure, const Split<L>& split,
+                     const Constraints& constraints) {
+    require(&split.algebra == &closure.algebra, "the split set is of another algebra");
+    ConstraintList list;
+    closure.locate(constraints, [&](Arc arc, Arc back, const L&) {
+        auto [u, v] = closure.ends(std::min(arc, back));
+        const L others = closure.algebra.universal - split.field;
+        list.add(closure.algebra, u, v, split.hull(closure.labels[std::min(arc, back)]) | others);
+    });
+    return list;
 }
 
 template <class L>
@@ -52,6 +80,17 @@ class Agenda {
         });
     }
 
+    // Drops the goals added last.
+    void truncate(size_t count) {
+        for (; goals.size() > count; goals.pop_back())
+            first_goal[goals.back().edge] = goals.back().next;
+        std::erase_if(stale, [&](uint32_t g) { return g >= count; });
+        rescan();
+    }
+
+    // Has all goals scored afresh, whatever became of the trail.
+    void rescan() { tree.clear(), seen = 0; }
+
     bool met(const Goal& goal) const {
         const L& label = closure.labels[goal.edge];
         return goal.atomic ? (label & goal.split->field).count() <= 1
@@ -82,6 +121,7 @@ class Agenda {
         if (tree.size() != 2 * goals.size()) {
             tree.assign(2 * goals.size(), 0);
             touch_all();
+            seen = closure.trail.size();
         }
         for (; seen < closure.trail.size(); ++seen) touch_edge(closure.trail[seen].edge);
         for (; !stale.empty(); stale.pop_back()) {
@@ -91,6 +131,25 @@ class Agenda {
             set_key(g, met(goals[g]) ? 0 : key(g, score(g)));
         }
         return tree.empty() || !tree[1] ? no_goal : ~tree[1] & index_mask;
+    }
+
+    // After `next`: calls visit(goal, score) for the best few goals of its tier.
+    template <class Visit>
+    void each_best(size_t count, Visit visit) {
+        auto by_key = [&](size_t a, size_t b) { return tree[a] < tree[b]; };
+        for (frontier.assign(1, 1); count-- && !frontier.empty();) {
+            std::ranges::pop_heap(frontier, by_key);
+            size_t node = frontier.back();
+            frontier.pop_back();
+            if (tree[node] >> 62 != tree[1] >> 62) return;
+            while (node < goals.size()) {
+                node = 2 * node + (tree[2 * node] != tree[node]);
+                if (tree[node ^ 1])
+                    frontier.push_back(node ^ 1), std::ranges::push_heap(frontier, by_key);
+            }
+            visit(node - goals.size(),
+                  std::bit_cast<float>(uint32_t(tree[node] >> 31) & index_mask));
+        }
     }
 
   private:
@@ -125,6 +184,7 @@ class Agenda {
 
     TableVector<uint32_t> first_goal;  // by edge
     std::vector<uint32_t> stale;
+    std::vector<size_t> frontier;
     std::vector<uint64_t> tree;  // a tournament: each node holds the larger key of its children
     size_t seen = 0;             // trail entries whose goals have been touched
 };

@@ -44,10 +44,7 @@ class Algebra {
         require(supports.size() % size == 0, "expected as many supports for each base relation");
         if (!spec.factors.empty()) by_factors.emplace(size, read_factors(spec));
         total_weight = sum_weights(universal);
-        if constexpr (L::narrow)
-            for (size_t i = 0; i <= universal.index(); ++i)
-                facts.push_back({permute(L::at(i)), supported(L::at(i)),
-                                 uint8_t(scale(sum_weights(L::at(i)))), sum_weights(L::at(i))});
+        if constexpr (L::narrow) tabulate();
     }
 
     const int size;
@@ -81,12 +78,12 @@ class Algebra {
     // Applies the interdependencies to a biconstraint: empty if any component then is.
     L refine(const L& label) const {
         if (supports.empty()) return label;
-        if constexpr (L::narrow) return facts[label.index()].refined;
+        if constexpr (L::narrow) return refined[label.index()];
         return supported(label);
     }
     // The lower its weight, the more a label restricts its neighbours.
     int weight(const L& label) const {
-        if constexpr (L::narrow) return facts[label.index()].weight;
+        if constexpr (L::narrow) return label_weights[label.index()];
         return sum_weights(label);
     }
     int base_weight(int b) const { return weights[b]; }
@@ -94,6 +91,19 @@ class Algebra {
     int rank(const L& label) const {
         if constexpr (L::narrow) return facts[label.index()].rank;
         return scale(sum_weights(label));
+    }
+
+    // From 0 to 1: how much a narrow label allows when composed with each base relation.
+    float laxity(const L& label) const {
+        if constexpr (L::narrow) {
+            auto allowed = [&](size_t b) {
+                return weight(compose(label, L::at(b))) + weight(compose(L::at(b), label));
+            };
+            int64_t sum = 0;
+            for (int b = 0; b < size; ++b) sum += allowed(size_t(1) << b);
+            return sum / (2.f * size * total_weight);
+        }
+        return 1;
     }
 
     L read(const uint8_t* bytes) const {
@@ -118,10 +128,17 @@ class Algebra {
 
   private:
     struct Facts {
-        L converse, refined;
+        L converse;
         uint8_t rank;
-        int weight;
     };
+
+    void tabulate() {
+        for (size_t i = 0; i <= universal.index(); ++i) {
+            label_weights.push_back(sum_weights(L::at(i)));
+            facts.push_back({permute(L::at(i)), uint8_t(scale(label_weights[i]))});
+            if (!supports.empty()) refined.push_back(supported(L::at(i)));
+        }
+    }
 
     static int checked_size(const AlgebraSpec& spec) {
         int size = spec.converses.size(), bits = L::none(size).words.size() * L::word_bits;
@@ -183,7 +200,10 @@ class Algebra {
     int total_weight;
     std::vector<L> supports;
     std::optional<FactorComposer<L>> by_factors;
-    std::vector<Facts> facts;  // by label, if narrow
+    // By label, if narrow. What every change of a label needs is kept small, and apart.
+    std::vector<Facts> facts;
+    std::vector<int> label_weights;
+    std::vector<L> refined;
     std::conditional_t<L::narrow, NarrowComposer<L>, WideComposer<L>> composer;
 };
 

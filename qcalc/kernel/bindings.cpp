@@ -8,6 +8,8 @@
 #include "backtrack.hpp"
 #include "chordal.hpp"
 #include "eliminate.hpp"
+#include "enumerate.hpp"
+#include "learn.hpp"
 #include "matrix.hpp"
 #include "scan.hpp"
 
@@ -65,6 +67,7 @@ nb::dict to_dict(const SearchCounts& counts) {
     stats["nodes"] = counts.nodes;
     stats["conflicts"] = counts.conflicts;
     stats["restarts"] = counts.restarts;
+    if (counts.literals) stats["learnt_literals"] = counts.literals;
     return stats;
 }
 
@@ -79,6 +82,9 @@ void bind_algebra(nb::module_& m) {
                  new (self) Algebra<L>({in.array(identity), converses, in.array(table), factors,
                                         in.array(supports), weights, absorbing, instructions});
              });
+
+    m.def("exact_weights",
+          [](const Algebra<L>& algebra) { return to_bytes(exact_weights(algebra)); });
 
     nb::class_<Split<L>>(m, "Split")
         .def(
@@ -115,6 +121,8 @@ void bind_closure(nb::module_& m) {
                  return to_bytes(self.labels_of(Borrowed().constraints(arrays)));
              })
         .def("has_at_most", &Base::has_at_most)
+        .def("unweight_queue", &Base::unweight_queue)
+        .def("weight_queue_exactly", &Base::weight_queue_exactly)
         .def("mark", [](const Base& self) { return self.trail.size(); })
         .def("undo", &Base::undo)
         .def("assume",
@@ -122,13 +130,18 @@ void bind_closure(nb::module_& m) {
                  L label = self.algebra.read_one(Borrowed().array(bytes));
                  return polled(check, [&](Poll& poll) { return self.assume(u, v, label, poll); });
              })
+        .def("prefer",
+             [](Base& self, nb::handle arrays, nb::handle check) {
+                 Borrowed in;
+                 const Constraints wanted = in.constraints(arrays);
+                 polled(check, [&](Poll& poll) { self.prefer(wanted, poll); });
+             })
+        .def("hulls",
+             [](const Base& self, const Split<L>& split, nb::handle arrays) {
+                 return to_arrays(hulls(self, split, Borrowed().constraints(arrays)));
+             })
         .def("settles", [](const Base& self, const Split<L>& split, nb::handle arrays) {
-            require(&split.algebra == &self.algebra, "the split set is of another algebra");
-            bool all = true;
-            self.locate(Borrowed().constraints(arrays), [&](Arc arc, Arc, const L& label) {
-                all = all && settles(split, self.labels[arc], label);
-            });
-            return all;
+            return settles_all(self, split, Borrowed().constraints(arrays));
         });
 
     nb::class_<Matrix<L>, Base>(m, "Matrix")
@@ -139,17 +152,37 @@ void bind_closure(nb::module_& m) {
         .def(nb::init<const Algebra<L>&, const Graph&>(), nb::keep_alive<1, 2>(),
              nb::keep_alive<1, 3>());
 
-    m.def("eliminate", [](const Algebra<L>& algebra, size_t variables, nb::handle arrays,
-                          nb::handle distributive, nb::handle check) {
-        require(variables < decided, "too many variables");
-        Borrowed in;
-        const Constraints constraints = in.constraints(arrays);
-        Elimination<L> elimination(algebra, variables, algebra.read_all(in.array(distributive)));
-        bool possible =
-            polled(check, [&](Poll& poll) { return elimination.run(constraints, poll); });
-        nb::object core = possible ? nb::object(to_arrays(elimination.core())) : nb::none();
-        return nb::make_tuple(core, elimination.eliminated, elimination.compositions);
-    });
+    nb::class_<Elimination<L>>(m, "Elimination")
+        .def(
+            "__init__",
+            [](Elimination<L>* self, const Algebra<L>& algebra, size_t variables,
+               nb::handle distributive, std::vector<Variable> kept, bool tracing) {
+                new (self)
+                    Elimination<L>(algebra, variables,
+                                   algebra.read_all(Borrowed().array(distributive)), kept, tracing);
+            },
+            nb::keep_alive<1, 2>())
+        .def_ro("eliminated", &Elimination<L>::eliminated)
+        .def_ro("compositions", &Elimination<L>::compositions)
+        .def("run",
+             [](Elimination<L>& self, nb::handle arrays, nb::handle check) {
+                 Borrowed in;
+                 const Constraints constraints = in.constraints(arrays);
+                 return polled(check, [&](Poll& poll) { return self.run(constraints, poll); });
+             })
+        .def("remainder", [](const Elimination<L>& self) { return to_arrays(self.remainder()); })
+        .def("origins", [](Elimination<L>& self, nb::handle pairs) {
+            return self.origins(Borrowed().constraints(pairs));
+        });
+}
+
+template <class Search>
+auto bind_runner(nb::module_& m, const char* name) {
+    return nb::class_<Search>(m, name)
+        .def_prop_ro("stats", [](const Search& self) { return to_dict(self.counts); })
+        .def("run", [](Search& self, nb::handle check, uint64_t node_limit) {
+            return polled(check, [&](Poll& poll) { return self.run(poll, node_limit); });
+        });
 }
 
 template <class L>
@@ -164,11 +197,33 @@ void bind_search(nb::module_& m) {
             nb::keep_alive<1, 2>())
         .def("atomise", &Agenda<L>::atomise, nb::keep_alive<1, 2>());
 
-    nb::class_<Backtrack<L>>(m, "Backtrack")
-        .def(nb::init<Agenda<L>&>(), nb::keep_alive<1, 2>())
-        .def_prop_ro("stats", [](const Backtrack<L>& self) { return to_dict(self.counts); })
-        .def("run", [](Backtrack<L>& self, nb::handle check, uint64_t node_limit) {
-            return polled(check, [&](Poll& poll) { return self.run(poll, node_limit); });
+    bind_runner<Backtrack<L>>(m, "Backtrack")
+        .def(nb::init<Agenda<L>&, Order>(), nb::keep_alive<1, 2>());
+
+    bind_runner<Enumerator<L>>(m, "Enumerator")
+        .def(
+            "__init__",
+            [](Enumerator<L>* self, Agenda<L>& rest, nb::handle pairs, bool closure_suffices) {
+                new (self) Enumerator<L>(rest, Borrowed().constraints(pairs), closure_suffices);
+            },
+            nb::keep_alive<1, 2>())
+        .def_ro("found", &Enumerator<L>::found);
+
+    bind_runner<Learner<L>>(m, "Learner")
+        .def(nb::init<Agenda<L>&, uint32_t>(), nb::keep_alive<1, 2>())
+        .def_ro("core", &Learner<L>::core)
+        .def("reset", &Learner<L>::reset)
+        .def(
+            "assume",
+            [](Learner<L>& self, const Split<L>& split, nb::handle arrays) {
+                self.assume(split, Borrowed().constraints(arrays));
+            },
+            nb::keep_alive<1, 2>())
+        .def("observe", [](Learner<L>& self, nb::callable observer) {
+            self.observer = [observer](const ConstraintList& clause) {
+                nb::gil_scoped_acquire gil;
+                observer(to_arrays(clause));
+            };
         });
 }
 
@@ -189,6 +244,13 @@ NB_MODULE(_native, m) {
         .value("SOLVED", Outcome::solved)
         .value("REFUTED", Outcome::refuted)
         .value("PAUSED", Outcome::paused);
+
+    nb::enum_<Order>(m, "Order")
+        .value("CONFLICTS", Order::conflicts)
+        .value("STATIC_LOCAL", Order::static_local)
+        .value("STATIC_GLOBAL", Order::static_global)
+        .value("DYNAMIC_LOCAL", Order::dynamic_local)
+        .value("DYNAMIC_GLOBAL", Order::dynamic_global);
 
     nb::class_<Scanner>(m, "Scanner")
         .def(nb::init<size_t>())

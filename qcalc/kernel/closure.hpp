@@ -5,6 +5,7 @@
 #include "constraints.hpp"
 #include "poll.hpp"
 #include "queue.hpp"
+#include "weights.hpp"
 
 namespace qcalc {
 
@@ -29,6 +30,10 @@ class Closure {
     bool refuted = false;  // the constraints themselves have no solution
     uint64_t revisions = 0;
 
+    // For study: serve the queue first come, first served, or by exact weights.
+    void unweight_queue() { weighted = false; }
+    void weight_queue_exactly() { exact = exact_weights(algebra); }
+
     // `no_arc` if the graph lacks it.
     virtual Arc arc(Variable u, Variable v) const = 0;
     virtual std::pair<Variable, Variable> ends(Arc arc) const = 0;
@@ -38,6 +43,10 @@ class Closure {
     // that change is then the last on the trail.
     virtual bool propagate(Poll& poll) = 0;
 
+    // How far restricting an edge to `part` would tighten its neighbours at once, if that is cheap
+    // to tell.
+    virtual float impact(Arc, const L&) { return 0; }
+
     // Sets an arc to a proper subset of its label. False if that is empty.
     bool narrow(Arc arc, Arc back, const L& subset, Cause cause) {
         const L label = algebra.refine(subset);
@@ -45,7 +54,7 @@ class Closure {
         if (recording) trail.push_back({edge, std::max(arc, back), cause, labels[edge]});
         labels[arc] = label;
         labels[back] = algebra.converse(label);
-        queue.push(edge, algebra.rank(label));
+        queue.push(edge, rank(label));
         return !label.empty();
     }
 
@@ -59,6 +68,17 @@ class Closure {
         recording = true;
         Arc arc = checked_arc(u, v);
         return !refuted&& restrict(arc, checked_arc(v, u), label, decided) && propagate(poll);
+    }
+
+    // Fixes each edge listed to one of its listed base relations, if closure allows any.
+    void prefer(const Constraints& wanted, Poll& poll) {
+        if (!close(poll)) return;
+        wanted.each(algebra, variables, [&](Variable u, Variable v, const L& bases) {
+            (labels[checked_arc(u, v)] & bases).find([&](int b) {
+                const size_t mark = trail.size();
+                return assume(u, v, algebra.base(b), poll) || (undo(mark), false);
+            });
+        });
     }
 
     Arc checked_arc(Variable u, Variable v) const {
@@ -137,6 +157,15 @@ class Closure {
     }
 
     EdgeQueue queue;
+
+  private:
+    int rank(const L& label) const {
+        if (!weighted) return 0;
+        return exact.empty() ? algebra.rank(label) : exact[label.index()];
+    }
+
+    bool weighted = true;
+    std::vector<uint8_t> exact;
 };
 
 }  // namespace qcalc

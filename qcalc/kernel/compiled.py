@@ -79,13 +79,17 @@ class Kernel:
     def chordal(self, graph: native.Graph) -> native.Closure:
         return cast("native.Closure", self._classes.Chordal(self.algebra, graph))
 
-    def eliminate(
-        self, variables: int, arrays: Arrays, distributive: Iterable[int], check: native.Check
-    ) -> tuple[native.Packed | None, int, int]:
-        """The constraints left (None on a conflict), variables eliminated, and compositions."""
+    def elimination(
+        self, variables: int, distributive: Iterable[int], kept: Iterable[int], tracing: bool
+    ) -> native.Elimination:
         members = pack(distributive, self.width)
-        result = self._classes.eliminate(self.algebra, variables, arrays, members, check)
-        return cast("tuple[native.Packed | None, int, int]", result)
+        made = self._classes.Elimination(self.algebra, variables, members, list(kept), tracing)
+        return cast("native.Elimination", made)
+
+    def enumerator(
+        self, rest: native.Agenda, pairs: Arrays, closure_suffices: bool
+    ) -> native.Enumerator:
+        return cast("native.Enumerator", self._classes.Enumerator(rest, pairs, closure_suffices))
 
     def label(self, closure: native.Closure, u: int, v: int) -> int:
         return int.from_bytes(closure.labels(Arrays.of([(u, v, 0)], self.width)), "little")
@@ -93,8 +97,15 @@ class Kernel:
     def agenda(self, closure: native.Closure) -> native.Agenda:
         return cast("native.Agenda", self._classes.Agenda(closure))
 
-    def backtrack(self, agenda: native.Agenda) -> native.Search:
-        return cast("native.Search", self._classes.Backtrack(agenda))
+    def backtrack(self, agenda: native.Agenda, order: str = "conflicts") -> native.Search:
+        member = native.Order[order.upper().replace("/", "_")]
+        return cast("native.Search", self._classes.Backtrack(agenda, member))
+
+    def learner(self, agenda: native.Agenda, style: int = 0) -> native.Learner:
+        return cast("native.Learner", self._classes.Learner(agenda, style))
+
+    def exact_weights(self) -> bytes:
+        return cast("bytes", self._classes.exact_weights(self.algebra))
 
 
 class LooseKernel(Kernel):
@@ -156,14 +167,14 @@ def loose_kernel_for(calculus: Calculus) -> LooseKernel:
 
 @lru_cache(maxsize=32)
 def _compile(calculus: Calculus, instructions: str) -> Kernel:
-    _require_involution(calculus)
+    require_involution(calculus)
     algebra = calculus.algebra.mirrored()
     return Kernel(algebra, calculus.weights, algebra.absorbing, instructions)
 
 
 @lru_cache(maxsize=32)
 def _compile_loose(calculus: Calculus, instructions: str) -> LooseKernel:
-    _require_involution(calculus)
+    require_involution(calculus)
     return LooseKernel(calculus, instructions)
 
 
@@ -184,9 +195,9 @@ def _factors(algebra: Algebra) -> Iterator[Algebra]:
         yield algebra
 
 
-def _require_involution(calculus: Calculus) -> None:
+def require_involution(calculus: Calculus) -> None:
     for component in calculus.components:
-        _require_involution(component)
+        require_involution(component)
     names, converses = calculus.base_relations, calculus.algebra.converses
     for a, b in enumerate(converses):
         if converses[b] != a:

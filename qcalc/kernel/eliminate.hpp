@@ -1,6 +1,7 @@
 // Variable elimination, lowest degree first.
 #pragma once
 
+#include "derivations.hpp"
 #include "edge_map.hpp"
 #include "graph.hpp"
 
@@ -12,8 +13,14 @@ namespace qcalc {
 template <class L>
 class Elimination {
   public:
-    Elimination(const Algebra<L>& algebra, size_t variables, std::vector<L> distributive)
-        : algebra(algebra), distributive(std::move(distributive)), nodes(variables), edges(0) {
+    // The variables in `kept` stay. With `tracing`, `origins` can be asked afterwards.
+    Elimination(const Algebra<L>& algebra, size_t variables, std::vector<L> distributive,
+                const std::vector<Variable>& kept, bool tracing)
+        : algebra(algebra), distributive(std::move(distributive)), edges(0) {
+        require(variables < decided, "too many variables");
+        nodes.resize(variables);
+        for (Variable u : kept) nodes.at(u).kept = true;
+        if (tracing) derivations.emplace();
         if constexpr (L::narrow) {
             is_member.resize(algebra.universal.index() + 1);
             for (const L& member : this->distributive) is_member[member.index()] = true;
@@ -24,6 +31,7 @@ class Elimination {
 
     // False if the constraints have no solution.
     bool run(const Constraints& constraints, Poll& poll) {
+        require(lists.empty(), "elimination runs once");
         if (!load(constraints, poll)) return false;
         for (Variable u = 0; u < nodes.size(); ++u) offer(u);
         Variable u;
@@ -40,7 +48,7 @@ class Elimination {
     }
 
     // The constraints that are left; they have a solution if and only if the input has.
-    ConstraintList core() const {
+    ConstraintList remainder() const {
         std::vector<const typename EdgeMap<L>::Slot*> left;
         for (const auto& slot : edges.slots)
             if (slot.used()) left.push_back(&slot);
@@ -50,13 +58,21 @@ class Elimination {
         return list;
     }
 
+    // The positions of the input's constraints that the labels of these pairs were derived from;
+    // after a conflict, those that it was derived from too.
+    std::vector<uint32_t> origins(const Constraints& pairs) {
+        require(derivations.has_value(), "elimination was not traced");
+        return derivations->origins(pairs);
+    }
+
   private:
     static constexpr uint32_t gone = ~uint32_t(0);
 
     struct Node {
-        size_t start = 0;  // of its neighbours in `lists`, where those that are gone stay
+        uint32_t start = 0;  // of its neighbours in `lists`, where those that are gone stay
         uint32_t listed = 0, room = 0;
         uint32_t degree = 0;
+        bool kept = false;
         uint32_t hard = 0;  // labels outside the distributive subalgebra
     };
 
@@ -67,8 +83,8 @@ class Elimination {
         });
         size_t end = 0;
         for (Node& node : nodes) node.start = std::exchange(end, end + (node.room += 4));
-        lists.reserve(2 * end);
-        lists.resize(end);
+        lists.reserve(end + end / 2);
+        grow_lists(end);
         bool possible = true;
         constraints.each(
             algebra, nodes.size(),
@@ -79,15 +95,23 @@ class Elimination {
                     for (auto ends : {constraints.sources, constraints.targets})
                         prefetch(&nodes[ends[far]]), prefetch(&lists[nodes[ends[near]].start]);
                 }
-                possible &= u == v ? algebra.identity.within(label) : constrain(u, v, label);
+                if (!possible) return;
+                const Derivations::Step stated{uint32_t(i - 1), no_arc};
+                possible = u == v ? algebra.identity.within(label) : constrain(u, v, label, stated);
+                if (!possible && u == v && derivations) derivations->record(u, v, stated, true);
             });
         return possible;
+    }
+
+    void grow_lists(size_t more) {
+        if (lists.size() + more >= no_arc) throw std::bad_alloc();
+        lists.resize(lists.size() + more);
     }
 
     void link(Node& node, Variable neighbour) {
         if (node.listed == node.room) {
             const size_t old = std::exchange(node.start, lists.size());
-            lists.resize(lists.size() + (node.room *= 2));
+            grow_lists(node.room *= 2);
             std::copy_n(&lists[old], node.listed, &lists[node.start]);
         }
         lists[node.start + node.listed++] = neighbour;
@@ -98,16 +122,21 @@ class Elimination {
         if constexpr (L::narrow) return !is_member[label.index()];
         return std::ranges::find(distributive, label) == distributive.end();
     }
-    bool eligible(Variable u) const { return nodes[u].degree <= 2 || !nodes[u].hard; }
+    bool eligible(Variable u) const {
+        return (nodes[u].degree <= 2 || !nodes[u].hard) && !nodes[u].kept;
+    }
     void offer(Variable u) {
         if (eligible(u)) queue.push(u, nodes[u].degree);
     }
 
-    bool constrain(Variable u, Variable v, L label) {
+    // `why` names the constraint, or the variable eliminated, for the record.
+    bool constrain(Variable u, Variable v, L label, Derivations::Step why) {
         if (label == algebra.universal) return true;
         if (u > v) std::swap(u, v), label = algebra.converse(label);
         auto& slot = edges.find(u, v);
+        if (slot.used() && slot.label.within(label)) return !slot.label.empty();
         if (slot.used()) label &= slot.label;
+        if (derivations) derivations->record(u, v, why, label.empty());
         const int harder = is_hard(label) - (slot.used() && is_hard(slot.label));
         if (harder) nodes[u].hard += harder, nodes[v].hard += harder;
         if (slot.used()) {
@@ -137,7 +166,7 @@ class Elimination {
             const L inward = algebra.converse(around[i].second);
             for (size_t j = 0; j < i; ++j, ++compositions)
                 if (!constrain(around[i].first, around[j].first,
-                               algebra.compose(inward, around[j].second)))
+                               algebra.compose(inward, around[j].second), {no_arc, u}))
                     return false;
         }
         for (const auto& neighbour : around) offer(neighbour.first);
@@ -151,6 +180,7 @@ class Elimination {
     TableVector<Variable> lists;
     EdgeMap<L> edges;
     DegreeQueue queue;
+    std::optional<Derivations> derivations;
     std::vector<std::pair<Variable, L>> around;
 };
 

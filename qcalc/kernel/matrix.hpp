@@ -51,6 +51,20 @@ class Matrix final : public Closure<L> {
         return true;
     }
 
+    float impact(Arc edge, const L& part) override {
+        const float total = algebra.weight(algebra.universal);
+        auto tightness = [&](const L& label) { return total / (1 + algebra.weight(label)); };
+        float sum = 0;
+        auto add_row = [&](Variable u, const L& left, Variable v) {
+            each_narrowed(u, left, v, [&](Variable w, const L& label) {
+                return sum += tightness(label) - tightness(labels[arc(u, w)]), true;
+            });
+        };
+        auto [u, v] = ends(edge);
+        add_row(u, part, v), add_row(v, algebra.converse(part), u);
+        return sum;
+    }
+
   private:
     static size_t padded(size_t variables) {
         require(variables <= 65000, "too many variables for a matrix");
@@ -63,18 +77,26 @@ class Matrix final : public Closure<L> {
         adjacent[u * blocks + v / block] |= uint64_t(1) << v % block;
     }
 
-    // M[u, :] &= M[u, v] ∘ M[v, :]
-    bool revise(Variable u, Variable v) {
-        const L* row = &labels[arc(u, 0)];
-        if (!algebra.revise(row[v], &labels[arc(v, 0)], row, stride, revision)) return true;
+    // Calls visit(w, label) for each M[u, w] that left ∘ M[v, w] narrows, until it returns false.
+    template <class Visit>
+    bool each_narrowed(Variable u, const L& left, Variable v, Visit visit) {
+        if (!algebra.revise(left, &labels[arc(v, 0)], &labels[arc(u, 0)], stride, revision))
+            return true;
         for (size_t b = 0; b < blocks; ++b)
             for (uint64_t bits = revision.changed[b] & adjacent[u * blocks + b]; bits;
                  bits &= bits - 1) {
                 Variable w = b * block + std::countr_zero(bits);
-                if (w == v) continue;  // no triangle; met only where the identity law fails
-                if (!this->narrow(arc(u, w), arc(w, u), revision.labels[w], v)) return false;
+                if (w != v && !visit(w, revision.labels[w]))
+                    return false;  // (u, v, v) is no triangle
             }
         return true;
+    }
+
+    // M[u, :] &= M[u, v] ∘ M[v, :]
+    bool revise(Variable u, Variable v) {
+        return each_narrowed(u, labels[arc(u, v)], v, [&](Variable w, const L& label) {
+            return this->narrow(arc(u, w), arc(w, u), label, v);
+        });
     }
 
     const uint32_t stride;

@@ -1,0 +1,62 @@
+"""Calculi whose objects are increasing tuples of points on a line, such as intervals."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import combinations
+from math import isqrt
+
+from qcalc.algebra.calculus import Calculus, Pattern
+from qcalc.algebra.derivation import derive_calculus
+from qcalc.errors import QcalcError
+
+MAX_POINTS = 3  # in one object
+LESS, EQUAL, GREATER = 0, 1, 2
+
+
+def pattern(x: Sequence[float], y: Sequence[float]) -> Pattern:
+    """How each point of x compares with each point of y."""
+    return tuple(LESS if a < b else EQUAL if a == b else GREATER for a in x for b in y)
+
+
+def example(lying: Pattern) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """Two objects that lie so."""
+    k = isqrt(len(lying))
+    objects = list(combinations(range(2 * k), k))
+    return next((x, y) for x in objects for y in objects if pattern(x, y) == lying)
+
+
+def points_per_object(calculus: Calculus) -> int:
+    return isqrt(len(calculus.patterns[0]))
+
+
+def disagreement(calculus: Calculus) -> str | None:
+    """Where the declared patterns fail to give the calculus's own converses and table."""
+    k, names = (
+        points_per_object(calculus),
+        dict(zip(calculus.patterns, calculus.base_relations, strict=True)),
+    )
+    objects = list(combinations(range(3 * k), k))  # every way in which three can lie
+    for x in objects:
+        for y in objects:
+            if pattern(x, y) not in names:
+                return f"no base relation holds from {x} to {y}"
+    model = derive_calculus("model", objects, lambda x, y: names[pattern(x, y)])
+    for a in calculus.base_relations:
+        if set(model[a].converse) != set(calculus[a].converse):
+            return f"the converse of {a} is {model[a].converse} for points"
+        for b in calculus.base_relations:
+            if set(model[a] @ model[b]) != set(calculus[a] @ calculus[b]):
+                return f"{a} ∘ {b} is {model[a] @ model[b]} for points"
+    return None
+
+
+@lru_cache(maxsize=32)
+def require_points(calculus: Calculus, user: str) -> None:
+    if not calculus.patterns:
+        raise QcalcError(
+            f"{user} needs objects made of points, as in allen; {calculus.name} declares none"
+        )
+    if found := disagreement(calculus):
+        raise QcalcError(f"the points of {calculus.name} do not fit its table: {found}")
