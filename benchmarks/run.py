@@ -5,6 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import analyses
 import combinations
 import maps
 import random_sets
@@ -22,6 +23,9 @@ BENCHMARKS = {
     "maps": maps.millions,
     "nuts": maps.nuts,
     "partition": maps.partition,
+    "explain": analyses.explain,
+    "minimal": analyses.minimal,
+    "count": analyses.count,
 }
 
 

@@ -1,51 +1,52 @@
 """qcalc: a generic reasoner for qualitative spatial and temporal calculi.
 
-What `__all__` lists, with the members that docs/api.md describes, is the public surface.
+The names below, with the members that docs/api.md describes, are the public surface. Each is
+imported on first use, since start-up is most of a small job; __init__.pyi has them for type
+checkers.
 """
 
-from qcalc.algebra.calculus import Calculus
-from qcalc.algebra.combination import combine
-from qcalc.algebra.derivation import derive_calculus
-from qcalc.algebra.laws import check_calculus
-from qcalc.algebra.relation import Relation
-from qcalc.checker import verify_scenario
-from qcalc.engine.api import close, solve
-from qcalc.engine.dimacs import write_dimacs
-from qcalc.engine.dtree import dtree, treewidth_bound
-from qcalc.errors import QcalcError, QcalcWarning
-from qcalc.formats.calculi import bundled_calculi, load_calculus, write_calculus
-from qcalc.formats.networks import read_networks, write_networks
-from qcalc.generators import generate
-from qcalc.loose import to_loose, to_tight
-from qcalc.network import Constraint, Network
-from qcalc.result import Result, Status
+from importlib import import_module
+from typing import Any
 
 __version__ = "0.1.0"
 
-__all__ = [
-    "Calculus",
-    "Constraint",
-    "Network",
-    "QcalcError",
-    "QcalcWarning",
-    "Relation",
-    "Result",
-    "Status",
-    "bundled_calculi",
-    "check_calculus",
-    "close",
-    "combine",
-    "derive_calculus",
-    "dtree",
-    "generate",
-    "load_calculus",
-    "read_networks",
-    "solve",
-    "to_loose",
-    "to_tight",
-    "treewidth_bound",
-    "verify_scenario",
-    "write_calculus",
-    "write_dimacs",
-    "write_networks",
-]
+_HOMES = {
+    "algebra.calculus": "Calculus",
+    "algebra.combination": "combine",
+    "algebra.derivation": "derive_calculus",
+    "algebra.laws": "check_calculus",
+    "algebra.relation": "Relation",
+    "analysis.counting": "count scenarios",
+    "analysis.entailment": "minimal query reduce",
+    "analysis.explain": "explain",
+    "analysis.realization": "realize",
+    "analysis.reasoner": "Reasoner",
+    "analysis.refinement": "refine",
+    "analysis.repair": "repair",
+    "analysis.robustness": "robustness",
+    "checker": "verify_scenario",
+    "engine.api": "close solve",
+    "engine.dimacs": "write_dimacs",
+    "engine.dtree": "dtree treewidth_bound",
+    "errors": "QcalcError QcalcWarning",
+    "formats.calculi": "bundled_calculi load_calculus write_calculus",
+    "formats.networks": "read_networks write_networks",
+    "generators": "generate",
+    "loose": "to_loose to_tight",
+    "network": "Constraint Network",
+    "result": "Result Status",
+}
+_MODULES = {name: module for module, names in _HOMES.items() for name in names.split()}
+
+__all__ = sorted(_MODULES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module 'qcalc' has no attribute {name!r}")
+    globals()[name] = getattr(import_module(f"qcalc.{_MODULES[name]}"), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from qcalc.algebra.masks import pack, unpack
@@ -42,6 +42,22 @@ class Arrays(NamedTuple):
         self.sources.frombytes(packed[0])
         self.targets.frombytes(packed[1])
         self.labels.extend(packed[2])
+
+    def to_bytes(self) -> tuple[bytes, bytes, bytes]:
+        return self.sources.tobytes(), self.targets.tobytes(), bytes(self.labels)
+
+    def select(self, indices: Sequence[int], width: int) -> Arrays:
+        if indices == range(len(self.sources)):
+            return self.copy()
+        sources, targets = (array("I", map(ends.__getitem__, indices)) for ends in self[:2])
+        labels = self.labels
+        if width == 1:
+            return Arrays(sources, targets, bytearray(map(labels.__getitem__, indices)))
+        return Arrays(
+            sources,
+            targets,
+            bytearray().join([labels[i * width : (i + 1) * width] for i in indices]),
+        )
 
     def copy(self) -> Arrays:
         return Arrays(self.sources[:], self.targets[:], self.labels[:])

@@ -22,7 +22,7 @@ def to_loose(network: Network) -> tuple[Network, ...]:
     parts = []
     for f, component in enumerate(network.calculus.components):
         part = Network(component, network.variables, name=network.name)
-        part.file, part.lines = network.file, network.lines[:]
+        part.file, part.lines, part.notes = network.file, network.lines[:], network.notes.copy()
         part.arrays = convert_labels(network, partial(component_of, f), component.algebra.width)
         parts.append(part)
     return tuple(parts)

@@ -5,7 +5,9 @@ from __future__ import annotations
 from array import array
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cache
-from typing import TYPE_CHECKING
+from math import inf
+from numbers import Real
+from typing import TYPE_CHECKING, NamedTuple
 
 import attrs
 
@@ -28,9 +30,19 @@ class Constraint:
     target: Hashable
     file: str | None = None
     line: int | None = None
+    name: str | None = None
+    weight: float = 1  # what dropping it costs `repair`; infinite if it is fixed
 
     def __repr__(self) -> str:
         return f"<Constraint {self.source!r} {self.relation} {self.target!r}>"
+
+
+class Note(NamedTuple):
+    """What few constraints have, so that it is kept apart."""
+
+    name: str | None = None
+    weight: float | None = None
+    file: str | None = None  # unless it is the network's
 
 
 class Network:
@@ -57,6 +69,7 @@ class Network:
                 self.variables.intern(variable)
         self.arrays = Arrays.empty()
         self.lines = array("I")  # by constraint, as far as known; 0 for none
+        self.notes: dict[int, Note] = {}
         self._pairs: dict[tuple[int, int], int] = {}
         self._merged = 0  # constraints that _pairs accounts for
 
@@ -89,13 +102,38 @@ class Network:
         return network
 
     def add(
-        self, source: Hashable, label: Label, target: Hashable, *, line: int | None = None
+        self,
+        source: Hashable,
+        label: Label,
+        target: Hashable,
+        *,
+        name: str | None = None,
+        weight: float = 1,
+        fixed: bool = False,
+        line: int | None = None,
     ) -> None:
-        """State that one of the label's base relations holds from source to target."""
-        mask = self.calculus.mask(label)
+        """State that one of the label's base relations holds from source to target.
+
+        Explanations show `name` and `line`. `repair` drops the least weight, and nothing fixed.
+        """
+        if not isinstance(weight, Real) or not weight > 0:
+            raise QcalcError(f"a weight is a number above 0, not {weight!r}")
+        self._add(
+            source,
+            self.calculus.mask(label),
+            target,
+            line,
+            Note(name, inf if fixed else float(weight)),
+        )
+
+    def _add(
+        self, source: Hashable, mask: int, target: Hashable, line: int | None, note: Note
+    ) -> None:
+        u, v = self.variables.intern(source), self.variables.intern(target)
         if line:
             self.lines.extend([0] * (len(self) - len(self.lines)) + [line])
-        u, v = self.variables.intern(source), self.variables.intern(target)
+        if note.name or note.weight != 1 or note.file not in (None, self.file):
+            self.notes[len(self)] = note
         self.arrays.append(u, v, mask, self.calculus.algebra.width)
 
     def __getitem__(self, pair: tuple[Hashable, Hashable]) -> Relation:
@@ -119,8 +157,37 @@ class Network:
 
     def copy(self) -> Network:
         twin = self.with_arrays(self.arrays.copy())
-        twin.lines = self.lines[:]
+        twin.lines, twin.notes = self.lines[:], self.notes.copy()
         return twin
+
+    def update(self, other: Network) -> None:
+        """Add the variables and statements of another network, which keep their origins."""
+        if other.calculus != self.calculus:
+            raise QcalcError(f"cannot merge {other.calculus.name} into {self.calculus.name}")
+        for variable in other.variables:
+            self.variables.intern(variable)
+        for c in list(other):
+            self._add(c.source, c.relation.mask, c.target, c.line, Note(c.name, c.weight, c.file))
+
+    def select(self, indices: Sequence[int], all_variables: bool = False) -> Network:
+        """Some of the statements, with their origins, and by default only their variables."""
+        twin = Network(self.calculus, self.variables if all_variables else (), name=self.name)
+        twin.file, twin.arrays = self.file, self.arrays.select(indices, self.calculus.algebra.width)
+        if not all_variables:
+            place = cache(lambda u: twin.variables.intern(self.variables[u]))
+            for i, (u, v) in enumerate(zip(*twin.arrays[:2], strict=True)):
+                twin.arrays.sources[i], twin.arrays.targets[i] = place(u), place(v)
+        if self.lines:
+            twin.lines.extend(self.lines[i] if i < len(self.lines) else 0 for i in indices)
+        twin.notes = {at: self.notes[i] for at, i in enumerate(indices) if i in self.notes}
+        return twin
+
+    def truncate(self, count: int) -> None:
+        for index in range(count, len(self)):
+            self.notes.pop(index, None)
+        del self.arrays.sources[count:], self.arrays.targets[count:], self.lines[count:]
+        del self.arrays.labels[count * self.calculus.algebra.width :]
+        self._pairs, self._merged = {}, 0
 
     def position(self, variable: Hashable) -> int:
         position = self.variables.position(variable)
@@ -132,8 +199,10 @@ class Network:
         u, v, mask = self.arrays.triple(index, self.calculus.algebra.width)
         line = self.lines[index] if index < len(self.lines) else 0
         relation = Relation(self.calculus, mask)
-        origin = (self.file, line) if line else ()
-        return Constraint(self.variables[u], relation, self.variables[v], *origin)
+        name, weight, file = self.notes.get(index, Note())
+        file = file or (self.file if line or name else None)
+        source, target = self.variables[u], self.variables[v]
+        return Constraint(source, relation, target, file, line or None, name, weight or 1)
 
     def pairs(self) -> dict[tuple[int, int], int]:
         """The mask stated for each pair of positions u <= v. Callers must not change it."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from enum import StrEnum
-from typing import NoReturn
+from typing import Any, NoReturn, Self
 
 import attrs
 
@@ -27,9 +27,13 @@ class Result:
     network: Network | None = None  # the closed network, the scenario, ...
     reason: str | None = None  # which limit stopped the work
 
+    @classmethod
+    def extending(cls, result: "Result", **more: Any) -> Self:
+        return cls(**attrs.asdict(result, recurse=False) | more)
+
     def __bool__(self) -> NoReturn:
         raise TypeError("a Result is neither true nor false; compare its .status with a Status")
 
     def __repr__(self) -> str:
         reason = f" ({self.reason})" if self.reason else ""
-        return f"<Result {self.status}{reason}: {self.method}, {self.seconds:.3g} s>"
+        return f"<{type(self).__name__} {self.status}{reason}: {self.method}, {self.seconds:.3g} s>"

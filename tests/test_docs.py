@@ -22,6 +22,7 @@ PATH = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
 
 # For each script: arguments that keep it quick, and a line that it must print.
 EXAMPLES = {
+    "robust_or_fast.py": (["--variables", "8", "--degrees", "4", "--networks", "3"], "rcc8: means"),
     "phase_transition.py": (["--sizes", "20", "--networks", "10"], "H(20, d, 4)"),
     "compare_heuristics.py": (["--variables", "20", "--networks", "4"], "Plot saved"),
     "compare_encodings.py": (["--sizes", "12", "--degree", "4"], "compact-point"),

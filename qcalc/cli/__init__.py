@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Sequence
 
 import qcalc
-from qcalc.cli import calculus, generate, questions, structure
+from qcalc.cli import analyses, calculus, generate, questions, structure
 from qcalc.cli.display import BAD_INPUT, complain
 
 INTERRUPTED = 130
@@ -16,6 +16,7 @@ PIPE_CLOSED = 141  # as if killed by SIGPIPE
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    sys.set_int_max_str_digits(0)  # a count is exact, however long
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
@@ -53,6 +54,6 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"qcalc {qcalc.__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (questions, structure, generate, calculus):
+    for module in (questions, analyses, structure, generate, calculus):
         module.register(commands)
     return parser

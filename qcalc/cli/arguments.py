@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Callable
-from typing import TYPE_CHECKING, TypeAlias
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from qcalc.formats.networks import FORMATS
 
@@ -19,6 +19,33 @@ def command(
     parser = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
     parser.set_defaults(run=run)
     return parser
+
+
+def add_question(
+    commands: Commands,
+    name: str,
+    summary: str,
+    run: Callable[[argparse.Namespace], int],
+    methods: Iterable[str],
+    before: Iterable[str] = (),
+) -> argparse.ArgumentParser:
+    """A command that is asked of every network in some files. `before` names variables to take."""
+    parser = command(commands, name, summary, run)
+    for variable in before:
+        parser.add_argument(variable, metavar=variable.upper(), help="a variable")
+    add_input(parser)
+    parser.add_argument("--method", default="auto", help=", ".join(["auto (default)", *methods]))
+    parser.add_argument("--timeout", type=seconds, metavar="SECONDS", help="for each network")
+    parser.add_argument("--threads", type=positive, metavar="N", help="default: every core")
+    parser.add_argument("--cluster", metavar="ADDRESS", help="a dask scheduler to run on")
+    parser.add_argument("--stats", action="store_true", help="add the method, time and counts")
+    add_json(parser)
+    return parser
+
+
+def passed(options: argparse.Namespace, names: str) -> dict[str, Any]:
+    """Options that go to a function under the same names."""
+    return {name: getattr(options, name) for name in names.split()}
 
 
 def add_calculus(parser: argparse.ArgumentParser, *, required: bool = False) -> None:

@@ -9,7 +9,7 @@ from itertools import chain, islice
 from typing import cast
 
 import qcalc
-from qcalc import Network, QcalcError, Result
+from qcalc import Network, QcalcError, Result, Status
 from qcalc.arrays import Arrays
 from qcalc.cli import display
 from qcalc.cli.progress import Progress
@@ -40,8 +40,16 @@ def read_one(options: Namespace) -> Network:
     return cast("Network", found[0])
 
 
-def run_batch(options: Namespace, question: Callable[..., Result]) -> int:
-    """`question` takes a network and `threads`, and must pickle."""
+def run_batch(
+    options: Namespace,
+    question: Callable[..., Result],
+    collect: Callable[[Result | None], None] = lambda _: None,
+    hint: str = "",
+) -> int:
+    """`question` takes a network and `threads`, and must pickle.
+
+    `collect` gets each result, or None for an error. `hint` follows inconsistent verdicts.
+    """
     threads, executor = options.threads or cores(), None
     with ExitStack() as stack:
         if options.cluster:
@@ -62,7 +70,10 @@ def run_batch(options: Namespace, question: Callable[..., Result]) -> int:
         elif len(first) == 1 and executor is None:
             question, threads = partial(question, threads=threads), 1
         answers = map_in_order(partial(_answer, question), items, threads, executor)
-        return _print_all(stack.enter_context(closing(answers)), options, progress)
+        codes = _print_all(stack.enter_context(closing(answers)), options, progress, collect)
+    if hint and display.EXIT_CODES[Status.INCONSISTENT] in codes and not options.json:
+        display.complain(hint)
+    return max(codes, default=0)
 
 
 def _counted(
@@ -88,18 +99,24 @@ def _answer(
 
 
 def _print_all(
-    answers: Iterator[tuple[Network, Result] | QcalcError], options: Namespace, progress: Progress
-) -> int:
-    code, last_error = 0, ""
+    answers: Iterator[tuple[Network, Result] | QcalcError],
+    options: Namespace,
+    progress: Progress,
+    collect: Callable[[Result | None], None],
+) -> set[int]:
+    """Returns the exit codes that apply."""
+    codes, last_error = set(), ""
     for item in answers:
+        collect(None if isinstance(item, QcalcError) else item[1])
         with progress.step():
             if not isinstance(item, QcalcError):
                 _print(*item, options)
-                code = max(code, display.EXIT_CODES[item[1].status])
+                codes.add(display.EXIT_CODES[item[1].status])
             elif str(item) != last_error:  # a bad option would be told for every network
                 display.complain(item)
-                code, last_error = max(code, display.BAD_INPUT), str(item)
-    return code
+                codes.add(display.BAD_INPUT)
+                last_error = str(item)
+    return codes
 
 
 def cores() -> int:

@@ -1,14 +1,13 @@
-"""The commands that ask a question about networks."""
+"""The commands `solve` and `close`."""
 
 from __future__ import annotations
 
-from argparse import ArgumentParser, Namespace
-from collections.abc import Callable, Iterable
+from argparse import Namespace
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import qcalc
-from qcalc.cli.arguments import add_input, add_json, command, positive, seconds
+from qcalc.cli.arguments import add_question, passed, positive
 from qcalc.cli.batch import run_batch
 from qcalc.engine.api import CLOSERS, SOLVERS
 from qcalc.engine.options import ENCODINGS, PLACEMENTS, QUEUES
@@ -17,13 +16,16 @@ if TYPE_CHECKING:
     from qcalc.cli.arguments import Commands
 
 
+HINT = "qcalc explain shows which statements conflict"
+
+
 def register(commands: Commands) -> None:
-    solve = _question(commands, "solve", "is there a solution?", _solve, SOLVERS)
+    solve = add_question(commands, "solve", "is there a solution?", _solve, SOLVERS)
     solve.add_argument("--show", action="store_true", help="add a scenario")
     solve.add_argument("--split", metavar="NAME", help="the split set; default: the first")
     solve.add_argument("--max-nodes", type=positive, metavar="N", help="for each network")
 
-    close = _question(commands, "close", "algebraic closure", _close, CLOSERS)
+    close = add_question(commands, "close", "algebraic closure", _close, CLOSERS)
     close.add_argument("--show", action="store_true", help="add the closed network")
 
     for parser in (solve, close):
@@ -39,35 +41,13 @@ def register(commands: Commands) -> None:
         )
 
 
-def _question(
-    commands: Commands,
-    name: str,
-    summary: str,
-    run: Callable[[Namespace], int],
-    methods: Iterable[str],
-) -> ArgumentParser:
-    parser = command(commands, name, summary, run)
-    add_input(parser)
-    parser.add_argument("--method", default="auto", help=", ".join(["auto (default)", *methods]))
-    parser.add_argument("--timeout", type=seconds, metavar="SECONDS", help="for each network")
-    parser.add_argument("--threads", type=positive, metavar="N", help="default: every core")
-    parser.add_argument("--cluster", metavar="ADDRESS", help="a dask scheduler to run on")
-    parser.add_argument("--stats", action="store_true", help="add the method, time and counts")
-    add_json(parser)
-    return parser
-
-
-def _passed(options: Namespace, names: str) -> dict[str, Any]:
-    return {name: getattr(options, name) for name in names.split()}
-
-
 def _solve(options: Namespace) -> int:
-    passed = _passed(
+    chosen = passed(
         options, "method split timeout max_nodes heuristic sat_encoding queue parts placement"
     )
-    return run_batch(options, partial(qcalc.solve, scenario=options.show, **passed))
+    return run_batch(options, partial(qcalc.solve, scenario=options.show, **chosen), hint=HINT)
 
 
 def _close(options: Namespace) -> int:
-    passed = _passed(options, "method timeout queue parts placement")
-    return run_batch(options, partial(qcalc.close, labels=options.show, **passed))
+    chosen = passed(options, "method timeout queue parts placement")
+    return run_batch(options, partial(qcalc.close, labels=options.show, **chosen))

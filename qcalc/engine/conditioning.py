@@ -19,6 +19,9 @@ from qcalc.engine.sparse import require_patchwork
 from qcalc.network import Network
 from qcalc.result import Status
 
+# The ways to fix a separator grow as exp(size²), so a node with a larger one is solved whole.
+MAX_SEPARATOR = 8
+
 Pair = tuple[int, int]
 Scenario = dict[Pair, int]  # a base relation's mask for each pair within a leaf
 
@@ -26,7 +29,7 @@ Scenario = dict[Pair, int]  # a base relation's mask for each pair within a leaf
 def solve_conditioning(network: Network, options: Options, run: Run) -> Answer:
     require_patchwork(network.calculus, "the method conditioning")
     run.reserve(2000 * len(network.variables) + 1000 * len(network), "a dtree")
-    tree = dtree_of_positions(network, run.check)
+    tree = dtree_of_positions(network, run.check, MAX_SEPARATOR)
     run.stats.update(height=tree.height, largest_cutset=max(len(n.cutset) for n in tree.nodes()))
     conditioner = _Conditioner(network, tree, options, run)
     scenario = conditioner.solve(tree) if enforce(conditioner.layout, run) else None

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterator
 from heapq import heapify, heappop, heappush
 from itertools import combinations
+from math import comb, inf
 
 import attrs
 
@@ -55,10 +56,13 @@ def dtree(network: Network) -> Dtree:
     return named(dtree_of_positions(network, lambda: 0))
 
 
-def dtree_of_positions(network: Network, check: Callable[[], object]) -> Dtree:
+def dtree_of_positions(network: Network, check: Callable[[], object], widest: float = inf) -> Dtree:
+    """A node stays a leaf if its children would share more than `widest` variables."""
+
     def build(graph: Adjacency, above: frozenset[int], depth: int) -> Dtree:
         check()
         halves = _bisect(graph) if depth < MAX_HEIGHT else None
+        halves = halves if halves and len(halves[0] & halves[1]) <= widest else None
         separator = halves[0] & halves[1] if halves else set(graph)
         children = []
         for half in halves or ():
@@ -111,21 +115,29 @@ def constraint_graph(network: Network) -> Adjacency:
 
 
 def _bisect(graph: Adjacency) -> tuple[set[int], set[int]] | None:
-    """Two overlapping halves, of which one holds the far ends of the edges between them."""
+    """Two overlapping halves, of which one holds the far ends of the edges between them.
+
+    Of an even cut, an uneven one and that around the least connected variable, it takes the one
+    that leaves out the most triples.
+    """
     import numpy as np
 
     from qcalc.engine.parts import Graph, k_way_partition
 
     vertices = sorted(graph)
-    if len(vertices) < 4:
+    if len(vertices) < 3:
         return None
     index = {u: i for i, u in enumerate(vertices)}
-    edges = np.array(
-        [(index[u], index[v]) for u in graph for v in graph[u] if u < v], dtype=np.int64
-    )
-    owner = k_way_partition(Graph(len(vertices), *edges.reshape(-1, 2).T), 2)
-    left = {u for u, side in zip(vertices, owner.tolist(), strict=True) if side}
-    right = graph.keys() - left
-    choices = [(a.union(*(graph[u] for u in a)), b) for a, b in ((left, right), (right, left))]
-    useful = [(a, b) for a, b in choices if max(len(a), len(b)) < len(graph)]
-    return min(useful, key=lambda halves: len(halves[0] & halves[1]), default=None)
+    pairs = [(index[u], index[v]) for u in graph for v in graph[u] if u < v]
+    whole = Graph(len(vertices), *np.array(pairs, dtype=np.int64).reshape(-1, 2).T)
+    sides = [{min(vertices, key=lambda u: len(graph[u]))}]
+    for share in (0.5, 0.15):
+        owner = k_way_partition(whole, 2, [share, 1 - share]).tolist()
+        left = {u for u, side in zip(vertices, owner, strict=True) if side}
+        sides += [left, graph.keys() - left]
+    choices = [(side.union(*(graph[u] for u in side)), graph.keys() - side) for side in sides]
+
+    def triples(halves: tuple[set[int], set[int]]) -> int:
+        return sum(comb(len(half), 3) for half in halves) - comb(len(halves[0] & halves[1]), 3)
+
+    return min((c for c in choices if max(map(len, c)) < len(graph)), key=triples, default=None)

@@ -38,7 +38,8 @@ def on_complete_graph(problem: Problem, run: Run, queue: str = "approximate") ->
     return Layout(closure, n * (n - 1) // 2, complete=True)
 
 
-def on_chordal_graph(problem: Problem, run: Run) -> Layout:
+def on_chordal_graph(problem: Problem, run: Run, complete_it: bool = True) -> Layout:
+    """Without `complete_it`, the pairs listed must form a chordal graph as they are."""
     n, kernel = problem.variables, problem.kernel
     run.reserve(120 * n + 16 * len(problem.arrays.sources), f"a graph of {n:,} variables")
     room = n * n
@@ -47,7 +48,8 @@ def on_chordal_graph(problem: Problem, run: Run) -> Layout:
             2 * (kernel.label_bytes + BYTES_PER_ARC)
         )
     try:
-        graph = native.triangulate(n, problem.arrays, room, run.check)
+        graph = native.Graph(n, problem.arrays)
+        graph = graph.triangulate(room, run.check) if complete_it else graph
     except MemoryError:
         raise Stopped(f"out of memory: the chordal completion has over {room:,} edges") from None
     run.stats["chordal_edges"] += graph.edges

@@ -17,7 +17,8 @@ from qcalc.kernel import native
 from qcalc.network import Network
 from qcalc.result import Status
 
-SOLO_NODES = 1000  # beyond one for each constraint; most networks need no race
+MAX_RACERS = 8  # each takes in the clauses of all the others
+SOLO_NODES = 300  # beyond one for each constraint; most networks need no race
 
 
 def solve_learn(network: Network, options: Options, run: Run) -> Answer:
@@ -32,26 +33,33 @@ def learn(
     run: Run,
     tiers: Sequence[Arrays] = (),
 ) -> Answer:
-    """With several threads, a search that takes long is joined by rivals of other styles."""
+    """With several threads, a search that takes long is joined by others, which share clauses."""
+    layout = lay_out(run)
+    exchange = problem.kernel.exchange(layout.closure) if options.threads > 1 else None
 
-    def start(style: int, run: Run) -> Attempt:
-        return Attempt(problem, lay_out(run), options, partial(learner, problem, style), run, tiers)
+    def start(style: int, layout: Layout, run: Run) -> Attempt:
+        return Attempt(
+            problem, layout, options, partial(learner, problem, style, exchange), run, tiers
+        )
 
-    first = start(0, run)
-    if options.threads == 1:
+    def rival(style: int) -> Callable[[Run], Answer]:
+        return lambda own: start(style, lay_out(own), own).finish(own)
+
+    first = start(0, layout, run)
+    if exchange is None:
         return first.finish(run)
     solved = first.advance(run, len(problem.arrays.sources) + SOLO_NODES)
     if solved is not None:
         return first.answer(solved, run)
-
-    def rival(style: int) -> Callable[[Run], Answer]:
-        return lambda own: start(style, own).finish(own)
-
-    return race([first.finish, *map(rival, range(1, options.threads))], run)
+    return race([first.finish, *map(rival, range(1, min(options.threads, MAX_RACERS)))], run)
 
 
-def learner(problem: Problem, style: int, agenda: native.Agenda) -> native.Learner:
+def learner(
+    problem: Problem, style: int, exchange: native.Exchange | None, agenda: native.Agenda
+) -> native.Learner:
     solver = problem.kernel.learner(agenda, style)
+    if exchange is not None:
+        solver.join(exchange)
     if os.environ.get("QCALC_CHECK_CLAUSES"):
         solver.observe(partial(_check_clause, problem.network))
     return solver

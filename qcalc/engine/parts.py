@@ -39,8 +39,8 @@ class Bag(NamedTuple):
     children: tuple[int, ...] = ()
 
 
-def k_way_partition(graph: Graph, k: int) -> Indices:
-    """The part of each vertex, by METIS."""
+def k_way_partition(graph: Graph, k: int, shares: list[float] | None = None) -> Indices:
+    """The part of each vertex, by METIS. The parts are even unless `shares` says otherwise."""
     pymetis = import_extra("pymetis", "partition", "the method partition")
     n, proper = graph.variables, graph.sources != graph.targets
     u, v = graph.sources[proper], graph.targets[proper]
@@ -49,7 +49,9 @@ def k_way_partition(graph: Graph, k: int) -> Indices:
     if k == 1 or 2 * k > n or not len(arcs):
         return np.arange(n) * min(k, n) // max(n, 1)
     adjacency = pymetis.CSRAdjacency(np.searchsorted(arcs // n, np.arange(n + 1)), arcs % n)
-    found = pymetis.part_graph(k, adjacency, recursive=False, options=pymetis.Options(seed=0))
+    found = pymetis.part_graph(
+        k, adjacency, tpwgts=shares, recursive=shares is not None, options=pymetis.Options(seed=0)
+    )
     return np.asarray(found.vertex_part, dtype=np.int64)
 
 

@@ -33,7 +33,9 @@ class Answer(NamedTuple):
 
 
 class Run:
-    def __init__(self, timeout: float | None = None, max_nodes: int | None = None) -> None:
+    def __init__(
+        self, timeout: float | None = None, max_nodes: int | None = None, method: str = "auto"
+    ) -> None:
         if timeout is not None and not timeout >= 0:
             raise QcalcError(f"the time limit must be 0 seconds or more, not {timeout}")
         if max_nodes is not None and max_nodes < 1:
@@ -41,7 +43,7 @@ class Run:
         self.started = monotonic()
         self.deadline = inf if timeout is None else self.started + timeout
         self.max_nodes = min(max_nodes or NO_NODE_LIMIT, NO_NODE_LIMIT)
-        self.method = "auto"  # until one is chosen
+        self.method = method
         self.stats: Counter[str] = Counter()
         self._cancellations = cancellations.get()
         self._memory_due = self.started + CHECK_INTERVAL

@@ -43,7 +43,7 @@ class Attempt:
                 for split in problem.splits(options.split):
                     self.agenda.settle(split, arrays, tier)
         if not self.decided:  # then only a base relation on every edge proves anything
-            _atomise(problem, layout, self.agenda, run)
+            atomise(problem, layout, self.agenda, run)
         self.solver = strategy(self.agenda)
         self._counted: Counter[str] = Counter()
 
@@ -130,7 +130,7 @@ def _extend(problem: Problem, whole: bool, run: Run, wanted: Arrays | None = Non
     if wanted is not None:
         layout.closure.prefer(wanted, run.check)
     agenda = problem.kernel.agenda(layout.closure)
-    _atomise(problem, layout, agenda, run)
+    atomise(problem, layout, agenda, run)
     if problem.kernel.backtrack(agenda).run(run.check, NO_NODE_LIMIT) is not native.Outcome.SOLVED:
         name = problem.calculus.name
         raise QcalcError(
@@ -139,7 +139,7 @@ def _extend(problem: Problem, whole: bool, run: Run, wanted: Arrays | None = Non
     return problem.read(layout.closure)
 
 
-def _atomise(problem: Problem, layout: Layout, agenda: native.Agenda, run: Run) -> None:
+def atomise(problem: Problem, layout: Layout, agenda: native.Agenda, run: Run) -> None:
     goal_bytes = BYTES_PER_GOAL + 4 * problem.kernel.label_bytes
     run.reserve(layout.edges * goal_bytes, f"a scenario of {layout.edges:,} pairs")
     for split in problem.splits(problem.calculus.base):

@@ -1,15 +1,17 @@
 """Our own typed network format."""
 
 from collections.abc import Iterable, Iterator
+from math import inf
 from pathlib import Path
+from typing import Any
 
 from lark import Token
 
 from qcalc.algebra.calculus import Calculus
 from qcalc.algebra.relation import Relation
-from qcalc.errors import QcalcError, shorten
+from qcalc.errors import QcalcError, choose, shorten
 from qcalc.formats.calculi import load_relative, reference
-from qcalc.formats.grammar import at, check_version, parse, quote, unquote
+from qcalc.formats.grammar import Node, at, check_version, parse, quote, unquote
 from qcalc.formats.source import Source
 from qcalc.network import Constraint, Network
 
@@ -29,7 +31,7 @@ def read(source: Source, calculus: Calculus | None) -> Iterator[Network]:
         return started
 
     for statement in parse("network", source.text(), file):
-        first, *words, last = statement.children
+        first, *words, last = (part for part in statement.children if isinstance(part, Token))
         keyword = first.lower() if statement.data == "directive" else None
         if keyword in ("calculus", "network") and network is not None:
             yield network
@@ -47,7 +49,10 @@ def read(source: Source, calculus: Calculus | None) -> Iterator[Network]:
                 network.variables.intern(unquote(last, file))
             else:
                 relation = _relation(network.calculus, words, file)
-                network.add(unquote(first, file), relation, unquote(last, file), line=first.line)
+                notes = _notes(statement.children[len(words) + 2 :], file)
+                source_name, target_name = unquote(first, file), unquote(last, file)
+                with at(file, first):
+                    network.add(source_name, relation, target_name, line=first.line, **notes)
         else:
             found = shorten(f"{first} {last}")
             message = f"expected a constraint 'a RELATION b' or a directive, found {found}"
@@ -66,6 +71,29 @@ def _relation(calculus: Calculus, words: list[Token], file: str) -> Relation:
     return Relation(calculus, mask)
 
 
+def _notes(nodes: list[Node], file: str) -> dict[str, Any]:
+    notes: dict[str, Any] = {}
+    for key, value in (node.children for node in nodes):
+        with at(file, key):
+            kind = choose("note", key, ["name", "weight", "fixed"])
+            if kind in notes or (kind == "fixed") != (value is None):
+                raise QcalcError(
+                    "expected '| name NAME', '| weight NUMBER' or '| fixed', once each"
+                )
+            if kind == "weight":
+                notes[kind] = parse_weight(value)
+            else:
+                notes[kind] = kind == "fixed" or unquote(value, file)
+    return notes
+
+
+def parse_weight(text: str) -> float:
+    try:
+        return inf if text.lower() == "fixed" else float(text)
+    except ValueError:
+        raise QcalcError(f"a weight is a number above 0, not {shorten(str(text))}") from None
+
+
 def write(networks: Iterable[Network], folder: Path) -> Iterator[str]:
     """`folder` is where the file will stand; the path of a calculus is written relative to it."""
     yield "version 1\n"
@@ -80,12 +108,22 @@ def write(networks: Iterable[Network], folder: Path) -> Iterator[str]:
         pairs = zip(network.arrays.sources, network.arrays.targets, strict=True)
         if list(dict.fromkeys(u for pair in pairs for u in pair)) != list(range(len(names))):
             yield from (f"variable {quote(name)}\n" for name in names)
-        yield from (spell(constraint) + "\n" for constraint in network)
+        yield from (spell(c) + spell_notes(c) + "\n" for c in network)
 
 
 def spell(constraint: Constraint) -> str:
     source, target = quote(str(constraint.source)), quote(str(constraint.target))
     return f"{source} {spell_label(constraint.relation)} {target}"
+
+
+def spell_notes(constraint: Constraint) -> str:
+    name = f" | name {quote(constraint.name)}" if constraint.name else ""
+    weight = (
+        " | fixed"
+        if constraint.weight == inf
+        else f" | weight {constraint.weight!r}".removesuffix(".0")
+    )
+    return name + (weight if constraint.weight != 1 else "")
 
 
 def spell_label(relation: Relation) -> str:

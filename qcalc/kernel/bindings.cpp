@@ -209,9 +209,12 @@ void bind_search(nb::module_& m) {
             nb::keep_alive<1, 2>())
         .def_ro("found", &Enumerator<L>::found);
 
+    nb::class_<Exchange<L>>(m, "Exchange").def(nb::init<const Closure<L>&>());
+
     bind_runner<Learner<L>>(m, "Learner")
         .def(nb::init<Agenda<L>&, uint32_t>(), nb::keep_alive<1, 2>())
         .def_ro("core", &Learner<L>::core)
+        .def("join", &Learner<L>::join, nb::keep_alive<1, 2>())
         .def("reset", &Learner<L>::reset)
         .def(
             "assume",
@@ -264,19 +267,17 @@ NB_MODULE(_native, m) {
             return nb::make_tuple(position, to_arrays(list));
         });
 
-    nb::class_<Graph>(m, "Graph").def_prop_ro("edges", [](const Graph& self) {
-        return self.heads.size() / 2;
-    });
-
-    m.def("triangulate",
-          [](size_t variables, nb::handle arrays, size_t max_edges, nb::handle check) {
-              Borrowed in;
-              const Constraints constraints = in.constraints(arrays);
-              return polled(check, [&](Poll& poll) {
-                  return triangulate(Graph(variables, constraints.sources, constraints.targets),
-                                     max_edges, poll);
-              });
-          });
+    nb::class_<Graph>(m, "Graph")
+        .def("__init__",
+             [](Graph* self, size_t variables, nb::handle arrays) {
+                 Borrowed in;
+                 const Constraints pairs = in.constraints(arrays);
+                 new (self) Graph(variables, pairs.sources, pairs.targets);
+             })
+        .def_prop_ro("edges", [](const Graph& self) { return self.heads.size() / 2; })
+        .def("triangulate", [](const Graph& self, size_t max_edges, nb::handle check) {
+            return polled(check, [&](Poll& poll) { return triangulate(self, max_edges, poll); });
+        });
 
     m.def("components", [](size_t variables, nb::handle arrays, size_t width) {
         nb::list components;

@@ -72,13 +72,21 @@ class Clauses {
         for (auto& list : lists) list.clear();
         std::ranges::stable_sort(old, {},
                                  [](const Clause& c) { return std::pair(c.glue, c.size); });
-        std::vector<Literal<L>> open;
         for (const Clause& clause : std::span(old).first(old.size() / 2)) {
-            open.assign(&old_literals[clause.start], &old_literals[clause.start] + clause.size);
-            std::erase_if(open, [&](const auto& literal) { return is_false(literal); });
-            if (std::ranges::none_of(open, [&](const auto& literal) { return is_true(literal); }))
-                store(open, clause.glue);
+            auto first = old_literals.begin() + clause.start;
+            adopt({first, first + clause.size}, clause.glue);
         }
+    }
+
+    // Adds any clause, at level 0. One that is false by now makes a label empty.
+    void adopt(std::vector<Literal<L>> clause, uint32_t glue) {
+        if (std::ranges::any_of(clause, [&](const auto& literal) { return is_true(literal); }))
+            return;
+        auto open =
+            std::ranges::partition(clause, [&](const auto& literal) { return !is_false(literal); });
+        clause.erase(std::max(open.begin(), clause.begin() + 1), clause.end());
+        store(clause, glue);
+        if (clause.size() == 1) closure.refuted |= !enforce(clauses.size() - 1);
     }
 
   private:

@@ -104,6 +104,9 @@ class Kernel:
     def learner(self, agenda: native.Agenda, style: int = 0) -> native.Learner:
         return cast("native.Learner", self._classes.Learner(agenda, style))
 
+    def exchange(self, closure: native.Closure) -> native.Exchange:
+        return cast("native.Exchange", self._classes.Exchange(closure))
+
     def exact_weights(self) -> bytes:
         return cast("bytes", self._classes.exact_weights(self.algebra))
 

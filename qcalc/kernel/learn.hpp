@@ -3,6 +3,7 @@
 
 #include "analysis.hpp"
 #include "brancher.hpp"
+#include "exchange.hpp"
 
 namespace qcalc {
 
@@ -22,6 +23,12 @@ class Learner {
     std::vector<uint32_t> core;  // after a refutation, the assumptions that it rests on
     // If set, gets each learnt clause, as the constraints of which at least one must hold.
     std::function<void(const ConstraintList&)> observer;
+
+    // Shares clauses with learners on the same constraints and graph, without assumptions.
+    void join(Exchange<L>& shared) {
+        require(shared.arcs == closure.labels.size(), "the exchange is for another graph");
+        exchange = &shared;
+    }
 
     // Takes back all decisions and assumptions. Constraints and goals may then be added.
     void reset() {
@@ -55,6 +62,7 @@ class Learner {
         brancher.resize();
         for (;;) {
             const uint32_t given = !assumptions.empty();
+            if (closure.refuted) return Outcome::refuted;
             if (!propagate(poll)) {
                 if (history.level() <= given) return refute();
                 learn();
@@ -68,6 +76,9 @@ class Learner {
             } else if (counts.conflicts >= restart_at) {
                 backjump(given);
                 brancher.end_restart();
+                if (exchange && !given)
+                    for (auto& offer : exchange->receive(this, received))
+                        clauses.adopt(std::move(offer.clause), offer.glue);
                 restart_at = counts.conflicts + restart_unit * luby(++counts.restarts + 1);
             } else {
                 const auto [g, part] = brancher.decide(poll);
@@ -82,7 +93,7 @@ class Learner {
 
   private:
     static constexpr uint64_t restart_unit = 30;                        // conflicts
-    static constexpr size_t first_reduction = 2000, reduce_step = 100;  // clauses
+    static constexpr size_t first_reduction = 2000, reduce_step = 500;  // clauses
 
     struct Assumption {
         Arc arc, back;  // `no_arc` for a loop
@@ -118,6 +129,7 @@ class Learner {
         counts.literals += analysis.clause.size();
         backjump(analysis.jump);
         clauses.learn(analysis.clause, analysis.glue);
+        if (exchange) exchange->send({this, analysis.glue, analysis.clause});
         if (!observer) return;
         ConstraintList list;
         for (const auto& [edge, bases] : analysis.clause)
@@ -166,6 +178,8 @@ class Learner {
     Analysis<L> analysis;
     Brancher<L> brancher;
     std::vector<Assumption> assumptions;
+    Exchange<L>* exchange = nullptr;
+    size_t received = 0;
     size_t lasting_goals = 0;
     size_t watched = 0;  // trail entries that the clauses have seen
     size_t reduce_at = first_reduction;
