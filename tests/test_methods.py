@@ -112,6 +112,19 @@ def test_a_search_long_enough_to_drop_clauses_finds_a_scenario():
     qcalc.verify_scenario(network, result.network)
 
 
+def test_clauses_are_dropped_under_assumptions_too():
+    [network] = qcalc.generate("rcc8", 110, 15.3, model="H", seed=16)
+    reasoner = qcalc.Reasoner(network.select(range(1, len(network)), all_variables=True))
+    reasoner.push()
+    first = next(iter(network))
+    reasoner.add(first.source, first.relation, first.target)
+    results = [reasoner.solve(timeout=100)]
+    while sum(result.stats["conflicts"] for result in results) < 2200:
+        assert results[-1].status is Status.CONSISTENT
+        results.append(reasoner.query(len(results), 0, timeout=100))
+    assert results[-1].status is Status.CONSISTENT
+
+
 def test_each_learnt_clause_is_checked_in_the_debug_mode(monkeypatch):
     checked, check = [], learn._check_clause
     monkeypatch.setenv("QCALC_CHECK_CLAUSES", "1")

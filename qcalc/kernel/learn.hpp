@@ -66,13 +66,13 @@ class Learner {
             if (!propagate(poll)) {
                 if (history.level() <= given) return refute();
                 learn();
-            } else if (history.level() < given) {
-                if (!apply_assumptions()) return refute();
             } else if (clauses.size() >= reduce_at) {
                 if (history.level())
                     backjump(0);
                 else
                     clauses.reduce(), reduce_at += reduce_step;
+            } else if (history.level() < given) {
+                if (!apply_assumptions()) return refute();
             } else if (counts.conflicts >= restart_at) {
                 backjump(given);
                 brancher.end_restart();
