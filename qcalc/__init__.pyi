@@ -15,6 +15,7 @@ from qcalc.analysis.refinement import refine as refine
 from qcalc.analysis.repair import repair as repair
 from qcalc.analysis.robustness import robustness as robustness
 from qcalc.checker import verify_scenario as verify_scenario
+from qcalc.drawing import draw as draw
 from qcalc.engine.api import close as close
 from qcalc.engine.api import solve as solve
 from qcalc.engine.dimacs import write_dimacs as write_dimacs
@@ -25,6 +26,8 @@ from qcalc.errors import QcalcWarning as QcalcWarning
 from qcalc.formats.calculi import bundled_calculi as bundled_calculi
 from qcalc.formats.calculi import load_calculus as load_calculus
 from qcalc.formats.calculi import write_calculus as write_calculus
+from qcalc.formats.graphs import from_networkx as from_networkx
+from qcalc.formats.graphs import to_networkx as to_networkx
 from qcalc.formats.networks import read_networks as read_networks
 from qcalc.formats.networks import write_networks as write_networks
 from qcalc.generators import generate as generate
@@ -32,6 +35,7 @@ from qcalc.loose import to_loose as to_loose
 from qcalc.loose import to_tight as to_tight
 from qcalc.network import Constraint as Constraint
 from qcalc.network import Network as Network
+from qcalc.qualification import qualify as qualify
 from qcalc.result import Result as Result
 from qcalc.result import Status as Status
 

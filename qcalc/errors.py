@@ -46,6 +46,11 @@ def located(file: str | None, line: int | None = None, column: int | None = None
         raise
 
 
+def printable(text: object) -> str:
+    """Users' text, with the characters that a terminal would obey spelt out."""
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text))
+
+
 def shorten(text: str) -> str:
     """Quote a user's text in a message."""
     return repr(text if len(text) <= 60 else text[:57] + "...")

@@ -5,12 +5,14 @@ from __future__ import annotations
 from array import array
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cache
+from itertools import islice
 from math import inf
 from numbers import Real
 from typing import TYPE_CHECKING, NamedTuple
 
 import attrs
 
+import qcalc.html as html
 from qcalc.algebra.calculus import Calculus, Label
 from qcalc.algebra.relation import Relation
 from qcalc.arrays import Arrays
@@ -19,6 +21,8 @@ from qcalc.variables import MAX_VARIABLES, Variables
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
+
+SHOWN_ROWS = 40  # in Jupyter
 
 
 @attrs.frozen(repr=False)
@@ -59,6 +63,8 @@ class Network:
         self.calculus = calculus
         self.name = name
         self.file: str | None = None
+        self.remarks: list[str] = []  # by its reader, on what was read
+        self.prefixes: dict[str, str] = {}  # of RDF, by which variables are abbreviated
         if isinstance(variables, Variables):
             self.variables = variables.copy()
         elif isinstance(variables, range) and variables == range(len(variables)):
@@ -155,6 +161,14 @@ class Network:
         counts = f"{len(self.variables):,} variables, {len(self):,} constraints"
         return f"<Network{name} over {self.calculus.name}: {counts}>"
 
+    def _repr_html_(self) -> str:
+        rows = [
+            (c.source, " ".join(c.relation), c.target, c.name or "")
+            for c in islice(self, SHOWN_ROWS)
+        ]
+        more = [("…", "", "", "")] if len(self) > SHOWN_ROWS else []
+        return html.table(self, [("source", "relation", "target", "name"), *rows, *more])
+
     def copy(self) -> Network:
         twin = self.with_arrays(self.arrays.copy())
         twin.lines, twin.notes = self.lines[:], self.notes.copy()
@@ -173,6 +187,7 @@ class Network:
         """Some of the statements, with their origins, and by default only their variables."""
         twin = Network(self.calculus, self.variables if all_variables else (), name=self.name)
         twin.file, twin.arrays = self.file, self.arrays.select(indices, self.calculus.algebra.width)
+        twin.prefixes = self.prefixes
         if not all_variables:
             place = cache(lambda u: twin.variables.intern(self.variables[u]))
             for i, (u, v) in enumerate(zip(*twin.arrays[:2], strict=True)):
@@ -219,7 +234,7 @@ class Network:
     def with_arrays(self, arrays: Arrays) -> Network:
         """A network of the same name and variables, with other constraints."""
         twin = Network(self.calculus, self.variables, name=self.name)
-        twin.file, twin.arrays = self.file, arrays
+        twin.file, twin.prefixes, twin.arrays = self.file, self.prefixes, arrays
         return twin
 
     def __getstate__(self) -> dict[str, object]:

@@ -9,6 +9,7 @@ from typing import TypeAlias
 
 import attrs
 
+import qcalc.html as html
 from qcalc.algebra.masks import union
 from qcalc.algebra.product import Product
 from qcalc.algebra.relation import Relation, RelationSet
@@ -21,6 +22,7 @@ Pattern: TypeAlias = tuple[int, ...]  # see points.py
 Place: TypeAlias = tuple[str, int]
 
 MAX_BASE_RELATIONS = 1 << 15
+MAX_SHOWN = 32  # base relations, in a table drawn as a grid
 MAX_WEIGHT = 10_000
 ATOMIC = "atomic"  # the subject of a promise about networks with a base relation on every pair
 BASE = "base"  # the split set that every calculus has
@@ -89,6 +91,11 @@ class Calculus:
 
     def __repr__(self) -> str:
         return f"<Calculus {self.name}: {self.algebra.size:,} base relations>"
+
+    def _repr_html_(self) -> str:
+        names = self.base_relations if self.algebra.size <= MAX_SHOWN else ()
+        rows = ([a, *((self[a] @ b).cell for b in names)] for a in names)
+        return html.table(self, [["∘", *names], *rows] if names else [])
 
     def mask(self, label: Label) -> int:
         if isinstance(label, Relation):

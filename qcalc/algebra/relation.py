@@ -25,6 +25,11 @@ class Relation:
     def converse(self) -> Relation:
         return Relation(self.calculus, self.calculus.algebra.converse(self.mask))
 
+    @property
+    def cell(self) -> str:
+        """As a composition table shows it."""
+        return "*" if len(self) > 1 and not ~self else " ".join(self) or "{}"
+
     def __matmul__(self, other: Label) -> Relation:
         mask = self.calculus.algebra.compose(self.mask, self.calculus.mask(other))
         return Relation(self.calculus, mask)

@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Sequence
 
 import qcalc
-from qcalc.cli import analyses, calculus, generate, questions, structure
+from qcalc.cli import analyses, calculus, data, generate, questions, structure
 from qcalc.cli.display import BAD_INPUT, complain
 
 INTERRUPTED = 130
@@ -54,6 +54,6 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"qcalc {qcalc.__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (questions, analyses, structure, generate, calculus):
+    for module in (questions, analyses, data, structure, generate, calculus):
         module.register(commands)
     return parser

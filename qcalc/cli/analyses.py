@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import qcalc
 from qcalc import Network, Result
-from qcalc.cli.arguments import add_question, passed, positive
+from qcalc.cli.arguments import add_output, add_question, passed, positive
 from qcalc.cli.batch import read_one, run_batch
 from qcalc.cli.display import EXIT_CODES, complain, json_constraints, print_json, spell_constraints
 
@@ -30,11 +30,9 @@ def register(commands: Commands) -> None:
     for parser in (
         add("repair", "the fewest statements to drop"),
         add("reduce", "the network without the statements that others entail"),
+        add("minimal", "the labels that occur in some scenario"),
     ):
-        parser.add_argument(
-            "-o", "--output", metavar="FILE", help="write the networks that are left"
-        )
-    add("minimal", "the labels that occur in some scenario")
+        add_output(parser, default=None)
     add(
         "query",
         "the same for one pair, in networks of any size",
@@ -66,18 +64,7 @@ def register(commands: Commands) -> None:
 def _ask(name: str, names: str, options: Namespace) -> int:
     _check_method(name, options)
     question = partial(_call, getattr(qcalc, name), passed(options, f"timeout {names}"))
-    if not getattr(options, "output", None):
-        return run_batch(options, question)
-    results: list[Result | None] = []
-    code = run_batch(options, question, results.append)
-    networks = [
-        getattr(result, "repaired" if name == "repair" else "network", None) for result in results
-    ]
-    if any(network is None for network in networks):
-        complain(f"{options.output} was not written, since not every network has an answer")
-    else:
-        qcalc.write_networks(options.output, [n for n in networks if n is not None])
-    return code
+    return run_batch(options, question)
 
 
 def _call(

@@ -6,7 +6,7 @@ import argparse
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from qcalc.formats.networks import FORMATS
+from qcalc.formats.networks import FORMATS, WRITTEN
 
 if TYPE_CHECKING:
     Commands: TypeAlias = argparse._SubParsersAction[argparse.ArgumentParser]
@@ -58,8 +58,18 @@ def add_input(parser: argparse.ArgumentParser) -> None:
         "files", nargs="+", metavar="FILE", help="may be compressed, or - for stdin"
     )
     add_calculus(parser)
-    parser.add_argument("--format", choices=FORMATS, help="default: by name or content")
+    parser.add_argument("--format", metavar="NAME", help=f"{', '.join(FORMATS)}; default: detected")
+    parser.add_argument("--group-by", metavar="COLUMN", help="splits a table into networks")
+    parser.add_argument("--mapping", metavar="FILE", help="more relation names for RDF or TimeML")
     parser.add_argument("--encoding", metavar="NAME", help="of files that are not Unicode")
+
+
+def add_output(parser: argparse.ArgumentParser, default: str | None = "-") -> None:
+    summary = "default: standard output" if default else "write the resulting networks there"
+    parser.add_argument("-o", "--output", default=default, metavar="FILE", help=summary)
+    parser.add_argument(
+        "--to", metavar="FORMAT", help=f"{', '.join(WRITTEN)}; default: by name, or qcn"
+    )
 
 
 def add_json(parser: argparse.ArgumentParser) -> None:

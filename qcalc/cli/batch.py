@@ -8,10 +8,13 @@ from functools import partial
 from itertools import chain, islice
 from typing import cast
 
+import attrs
+
 import qcalc
 from qcalc import Network, QcalcError, Result, Status
 from qcalc.arrays import Arrays
 from qcalc.cli import display
+from qcalc.cli.arguments import passed
 from qcalc.cli.progress import Progress
 from qcalc.engine.batch import map_in_order
 from qcalc.errors import located
@@ -20,11 +23,12 @@ from qcalc.errors import located
 def read_inputs(options: Namespace) -> Iterator[Network | QcalcError]:
     """A bad file yields its error, so that it does not lose the other files' results."""
     calculus = qcalc.load_calculus(options.calculus) if options.calculus else None
+    how = passed(options, "format encoding group_by mapping")
     for file in options.files:
         try:
-            yield from qcalc.read_networks(
-                file, calculus, format=options.format, encoding=options.encoding
-            )
+            for network in qcalc.read_networks(file, calculus, **how):
+                display.print_remarks(network)
+                yield network
         except QcalcError as error:
             yield error
 
@@ -40,16 +44,10 @@ def read_one(options: Namespace) -> Network:
     return cast("Network", found[0])
 
 
-def run_batch(
-    options: Namespace,
-    question: Callable[..., Result],
-    collect: Callable[[Result | None], None] = lambda _: None,
-    hint: str = "",
-) -> int:
-    """`question` takes a network and `threads`, and must pickle.
-
-    `collect` gets each result, or None for an error. `hint` follows inconsistent verdicts.
-    """
+def run_batch(options: Namespace, question: Callable[..., Result], hint: str = "") -> int:
+    """`question` takes a network and `threads`, and must pickle. `hint` follows inconsistency."""
+    results: list[Result | None] = []
+    collect = results.append if getattr(options, "output", None) else lambda _: None
     threads, executor = options.threads or cores(), None
     with ExitStack() as stack:
         if options.cluster:
@@ -73,7 +71,17 @@ def run_batch(
         codes = _print_all(stack.enter_context(closing(answers)), options, progress, collect)
     if hint and display.EXIT_CODES[Status.INCONSISTENT] in codes and not options.json:
         display.complain(hint)
+    if results:
+        _write(results, options)
     return max(codes, default=0)
+
+
+def _write(results: list[Result | None], options: Namespace) -> None:
+    networks = [getattr(result, "repaired", getattr(result, "network", None)) for result in results]
+    if None in networks:
+        display.complain(f"{options.output} was not written, since not every network has a result")
+    else:
+        qcalc.write_networks(options.output, cast("list[Network]", networks), format=options.to)
 
 
 def _counted(
@@ -124,6 +132,12 @@ def cores() -> int:
 
 
 def _print(network: Network, result: Result, options: Namespace) -> None:
+    if (
+        getattr(options, "output", None)
+        and type(result) is Result
+        and not getattr(options, "show", False)
+    ):
+        result = attrs.evolve(result, network=None)
     if options.json:
         display.print_json(display.json_record(network, result))
     else:

@@ -11,7 +11,8 @@ import attrs
 
 import qcalc
 from qcalc.cli.arguments import add_json, command
-from qcalc.cli.display import print_json, printable
+from qcalc.cli.display import print_json
+from qcalc.errors import printable
 from qcalc.formats.calculi import SUFFIX, starting_text
 from qcalc.formats.output import write_text
 
@@ -32,6 +33,11 @@ def register(commands: Commands) -> None:
     ):
         parser.add_argument("calculus", metavar="NAME", help="a bundled name or a path")
         add_json(parser)
+    export = command(actions, "export", "write a calculus in our format or GQR's", _export)
+    export.add_argument("calculus", metavar="NAME", help="a bundled name or a path")
+    export.add_argument(
+        "-o", "--output", default="-", metavar="FILE", help="a name in .spec gives GQR's"
+    )
     new = command(actions, "new", "write a commented calculus file to start from", _new)
     new.add_argument("name", metavar="NAME")
     new.add_argument("-o", "--output", metavar="FILE", help=f"default: NAME{SUFFIX}")
@@ -81,6 +87,11 @@ def _check(options: Namespace) -> int:
                 failure = qcalc.QcalcError(check.counterexample, check.file, check.line)
                 print(printable(f"        {failure}"))
     return 0 if all(check.holds for check in checks) else 1
+
+
+def _export(options: Namespace) -> int:
+    qcalc.write_calculus(options.output, qcalc.load_calculus(options.calculus))
+    return 0
 
 
 def _new(options: Namespace) -> int:

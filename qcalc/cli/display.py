@@ -9,7 +9,7 @@ from typing import Any
 import attrs
 
 from qcalc import Network, Relation, Result, Status
-from qcalc.errors import format_place
+from qcalc.errors import format_place, printable
 from qcalc.formats.grammar import quote
 from qcalc.formats.qcn import spell, spell_notes
 
@@ -17,13 +17,13 @@ BAD_INPUT = 2
 EXIT_CODES = {Status.CONSISTENT: 0, Status.CLOSED: 0, Status.INCONSISTENT: 1, Status.UNKNOWN: 3}
 
 
-def printable(text: object) -> str:
-    """Users' text, with the characters that a terminal would obey spelt out."""
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in str(text))
-
-
 def complain(message: object) -> None:
     print(printable(message), file=sys.stderr, flush=True)
+
+
+def print_remarks(network: Network) -> None:
+    for remark in network.remarks:
+        complain(f"{network.file}: {remark}")
 
 
 def print_json(record: object) -> None:

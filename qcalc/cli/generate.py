@@ -7,9 +7,8 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import qcalc
-from qcalc.cli.arguments import add_calculus, command, positive
+from qcalc.cli.arguments import add_calculus, add_output, command, positive
 from qcalc.cli.progress import Progress
-from qcalc.formats.networks import FORMATS
 from qcalc.generators.graphs import GRAPHS
 
 if TYPE_CHECKING:
@@ -30,8 +29,7 @@ def register(commands: Commands) -> None:
     add("--width", type=positive, metavar="W", help="the bound on the treewidth of a chain")
     add("--count", type=positive, default=1, metavar="N", help="the number of networks")
     add("--seed", type=int, default=0, metavar="N")
-    add("-o", "--output", default="-", metavar="FILE", help="default: standard output")
-    add("--format", choices=FORMATS, help="default: by the output's name, or else qcn")
+    add_output(parser)
 
 
 def _generate(options: Namespace) -> int:
@@ -53,5 +51,5 @@ def _generate(options: Namespace) -> int:
                 yield network
 
     with Progress("networks", options.count) as progress:
-        qcalc.write_networks(options.output, counted(), format=options.format)
+        qcalc.write_networks(options.output, counted(), format=options.to)
     return 0

@@ -7,7 +7,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 import qcalc
-from qcalc.cli.arguments import add_question, passed, positive
+from qcalc.cli.arguments import add_output, add_question, passed, positive
 from qcalc.cli.batch import run_batch
 from qcalc.engine.api import CLOSERS, SOLVERS
 from qcalc.engine.options import ENCODINGS, PLACEMENTS, QUEUES
@@ -29,6 +29,7 @@ def register(commands: Commands) -> None:
     close.add_argument("--show", action="store_true", help="add the closed network")
 
     for parser in (solve, close):
+        add_output(parser, default=None)
         group = parser.add_argument_group("for particular methods")
         if parser is solve:
             summary = "such as H8/static/global; portfolio takes a list with commas, or all"
@@ -45,9 +46,15 @@ def _solve(options: Namespace) -> int:
     chosen = passed(
         options, "method split timeout max_nodes heuristic sat_encoding queue parts placement"
     )
-    return run_batch(options, partial(qcalc.solve, scenario=options.show, **chosen), hint=HINT)
+    return run_batch(
+        options,
+        partial(qcalc.solve, scenario=options.show or bool(options.output), **chosen),
+        hint=HINT,
+    )
 
 
 def _close(options: Namespace) -> int:
     chosen = passed(options, "method timeout queue parts placement")
-    return run_batch(options, partial(qcalc.close, labels=options.show, **chosen))
+    return run_batch(
+        options, partial(qcalc.close, labels=options.show or bool(options.output), **chosen)
+    )

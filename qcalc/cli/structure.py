@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 import qcalc
 from qcalc.cli.arguments import add_input, add_json, command
 from qcalc.cli.batch import read_inputs, read_one
-from qcalc.cli.display import BAD_INPUT, complain, print_json, printable
+from qcalc.cli.display import BAD_INPUT, complain, print_json
 from qcalc.engine.options import ENCODINGS
+from qcalc.errors import printable
 
 if TYPE_CHECKING:
     from qcalc.cli.arguments import Commands

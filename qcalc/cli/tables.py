@@ -7,11 +7,10 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from qcalc import Calculus, Relation
-from qcalc.algebra.calculus import ATOMIC
-from qcalc.cli.display import printable
+from qcalc import Calculus
+from qcalc.algebra.calculus import ATOMIC, MAX_SHOWN
+from qcalc.errors import printable
 
-MAX_GRID = 32  # base relations; larger tables are listed an entry a line
 MIN_COLUMN = 11  # characters
 
 
@@ -26,7 +25,7 @@ def print_calculus(calculus: Calculus, with_table: bool) -> None:
     console.print(Text(printable(heading), style="bold"))
     if calculus.source:
         console.print(Text(printable(calculus.source)))
-    console.print(Text(printable(f"Identity: {_spell(calculus.identity)}")))
+    console.print(Text(printable(f"Identity: {calculus.identity.cell}")))
     if with_table:
         console.print(_relations(calculus))
         _print_composition(calculus, console)
@@ -52,7 +51,7 @@ def _relations(calculus: Calculus) -> Table:
     rows = (
         (
             name,
-            _spell(calculus[name].converse),
+            calculus[name].converse.cell,
             str(calculus.weights[b]),
             " ".join(alias for alias, mask in calculus.aliases if mask == 1 << b),
         )
@@ -63,9 +62,9 @@ def _relations(calculus: Calculus) -> Table:
 
 def _print_composition(calculus: Calculus, console: Console) -> None:
     names = calculus.base_relations
-    if len(names) > MAX_GRID:
+    if len(names) > MAX_SHOWN:
         for a in names:
-            lines = (printable(f"{a} ∘ {b} = {_spell(calculus[a] @ b)}") for b in names)
+            lines = (printable(f"{a} ∘ {b} = {(calculus[a] @ b).cell}") for b in names)
             print("\n".join(lines))
         return
     # As many columns side by side as the terminal has room for, in blocks of equal width.
@@ -73,14 +72,10 @@ def _print_composition(calculus: Calculus, console: Console) -> None:
     step = -(-len(names) // -(-len(names) // room))
     for start in range(0, len(names), step):
         columns = names[start : start + step]
-        rows = ((a, *(_spell(calculus[a] @ b) for b in columns)) for a in names)
+        rows = ((a, *((calculus[a] @ b).cell for b in columns)) for a in names)
         table = _table(("∘", *columns), rows)
         table.box, table.show_lines, table.columns[0].style = box.SQUARE, True, "bold"
         console.print(table)
-
-
-def _spell(relation: Relation) -> str:
-    return "*" if len(relation) > 1 and not ~relation else " ".join(relation) or "{}"
 
 
 def _table(headings: Iterable[str], rows: Iterable[Iterable[str]]) -> Table:

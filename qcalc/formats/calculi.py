@@ -33,7 +33,11 @@ def load_calculus(name: FileName | Calculus) -> Calculus:
 
 
 def write_calculus(path: FileName, calculus: Calculus) -> None:
-    """Write a calculus in our own format, whole or not at all."""
+    """Write a calculus in our own format, or in GQR's if the name ends in .spec."""
+    if Path(path).suffix.lower() == ".spec":
+        from qcalc.formats.gqr_writer import write_spec
+
+        return write_spec(Path(path), calculus)
     from qcalc.formats.calculus_writer import write
 
     write_text(path, write(calculus, partial(reference, folder=Path(path).parent)))

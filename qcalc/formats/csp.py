@@ -3,11 +3,13 @@
 import re
 from collections.abc import Iterable, Iterator
 from functools import cache
+from pathlib import Path
 
 from qcalc.algebra.calculus import Calculus
 from qcalc.algebra.masks import pack
 from qcalc.algebra.relation import Relation
 from qcalc.errors import QcalcError, located, shorten
+from qcalc.formats.reading import Request
 from qcalc.formats.source import Source
 from qcalc.kernel import native
 from qcalc.network import Network
@@ -17,8 +19,8 @@ _HEADER = re.compile(r"\s*([0-9]+)\s*(?:#(.*))?")
 _CONSTRAINT = re.compile(r"\s*(-?[0-9]+)\s+(-?[0-9]+)\s*\(([^()#]*)\)\s*(?:#.*)?")
 
 
-def read(source: Source, calculus: Calculus | None) -> Iterator[Network]:
-    if calculus is None:
+def read(source: Source, request: Request) -> Iterator[Network]:
+    if (calculus := request.calculus) is None:
         raise QcalcError("a .csp file does not name its calculus; give one with -c", source.name, 1)
     reader = _Reader(source.name, calculus)
     for chunk in source.chunks():
@@ -109,7 +111,7 @@ class _Reader:
         return QcalcError(message, self.file, self.line, column)
 
 
-def write(networks: Iterable[Network]) -> Iterator[str]:
+def write(networks: Iterable[Network], format: str, folder: Path) -> Iterator[str]:
     """Variables are written as their positions."""
     for network in networks:
         if not network.variables:

@@ -1,18 +1,65 @@
 """Reads and writes networks, picking the format by name or content."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterable, Iterator
+from importlib import import_module
 from pathlib import Path
+from typing import NamedTuple
 
 from qcalc.algebra.calculus import Calculus
-from qcalc.errors import choose
-from qcalc.formats import csp, qcn
+from qcalc.errors import QcalcError, choose
 from qcalc.formats.calculi import load_calculus
 from qcalc.formats.output import write_text
+from qcalc.formats.reading import Request, warn
 from qcalc.formats.source import FileName, Source, open_source
 from qcalc.network import Network
 
-FORMATS = ("qcn", "csp")
+
+class Format(NamedTuple):
+    reader: str  # a module of this package with read(source, request), imported on use
+    writer: str | None  # one with write(networks, format, folder)
+    lacks: tuple[str, ...] = ()  # keys of _FEATURES
+
+
+_RDF = Format(
+    "rdf_reader", "rdf_writer", ("names of statements", "weights", "variables without a statement")
+)
+_TABLE = Format("edge_list", "edge_list", ("variables without a statement",))
+FORMATS = {
+    "qcn": Format("qcn", "qcn"),
+    "csp": Format("csp", "csp", ("names of variables", "names of statements", "weights")),
+    "csv": _TABLE,
+    "tsv": _TABLE,
+    "json": Format("json_networks", "json_networks"),
+    **dict.fromkeys(["ttl", "nt", "nq", "trig", "rdf", "jsonld"], _RDF),
+    "timeml": Format("timeml", None),
+    "geojson": Format("json_networks", None),
+}
+WRITTEN = [name for name, format in FORMATS.items() if format.writer]
+_SYNONYMS = {"tml": "timeml", "turtle": "ttl", "jsonl": "json", "tab": "tsv"}
+
+_FEATURES = {
+    "names of variables": lambda n: any(str(v) != str(i) for i, v in enumerate(n.variables)),
+    "names of statements": lambda n: any(note.name for note in n.notes.values()),
+    "weights": lambda n: any(note.weight != 1 for note in n.notes.values()),
+    "variables without a statement": lambda n: (
+        len({*n.arrays.sources, *n.arrays.targets}) < len(n.variables)
+    ),
+}
+
+# Tried in order on the start of a file, less its comment lines.
+_SIGNS = [
+    ("csp", r"\A[0-9]+\s*(#.*)?$"),
+    ("timeml", r"\A<(?s:.*)(?<=<)(?i:TimeML|TLINK)\b"),
+    ("rdf", r"\A<(\?xml|!|[\w:]+\s+xmlns)"),
+    ("jsonld", r'\A[\[{](?s:.*)"@(context|id|graph)"\s*:'),
+    ("json", r'\A(\[\s*)?\{\s*"'),
+    ("ttl", r"\A(@prefix|@base|(?i:prefix)\s+\S*:\s*<|(<\w+:\S*>|_:\S+)\s+<\w+:)"),
+    ("qcn", r"^[ \t]*(?i:calculus|version)[ \t]+\S+\s*(#.*)?$"),
+    ("csv", r'(?i)(^|[,;\t|])[" ]*(relations?|predicate|start)[" ]*([,;\t|]|$)'),
+]
 
 
 def read_networks(
@@ -21,28 +68,64 @@ def read_networks(
     *,
     format: str | None = None,
     encoding: str | None = None,
+    group_by: str | None = None,
+    mapping: FileName | None = None,
 ) -> Iterator[Network]:
-    """Yield the networks in a file, which may be compressed, or "-" for standard input."""
+    """Yield the networks in a file, which may be compressed, or "-" for standard input.
+
+    `group_by` is the column that splits a table into networks. `mapping` is a file of further
+    relation names for RDF or TimeML.
+    """
     loaded = None if calculus is None else load_calculus(calculus)
     with open_source(path, encoding) as source:
-        reader = csp if choose("format", format or _detect(source), FORMATS) == "csp" else qcn
-        yield from reader.read(source, loaded)
+        name = _named(format, FORMATS) if format else detect(source)
+        if group_by and FORMATS[name] is not _TABLE:
+            raise QcalcError(
+                f"only a table has columns to group by, and this is {name}", source.name
+            )
+        reader = import_module(f"qcalc.formats.{FORMATS[name].reader}")
+        yield from reader.read(source, Request(name, loaded, group_by, mapping))
 
 
 def write_networks(
     path: FileName, networks: Network | Iterable[Network], *, format: str | None = None
 ) -> None:
-    """Write a file whole or not at all. Its name gives the format, which is otherwise qcn."""
-    several = [networks] if isinstance(networks, Network) else networks
-    suffix = Path(str(path).lower().removesuffix(".gz")).suffix[1:]
-    if choose("format", format or (suffix if suffix in FORMATS else "qcn"), FORMATS) == "csp":
-        write_text(path, csp.write(several))
-    else:
-        write_text(path, qcn.write(several, Path(path).parent))
+    """Write a file whole or not at all, with a warning for what its format cannot hold.
+
+    The file's name gives the format, which is otherwise qcn.
+    """
+    name = _named(format or _by_suffix(str(path)) or "qcn", WRITTEN)
+    unreported = list(FORMATS[name].lacks)
+
+    def checked() -> Iterator[Network]:
+        for network in [networks] if isinstance(networks, Network) else networks:
+            for feature in [f for f in unreported if _FEATURES[f](network)]:
+                unreported.remove(feature)
+                warn(str(path), f"{name} cannot hold {feature}; they are left out")
+            yield network
+
+    writer = import_module(f"qcalc.formats.{FORMATS[name].writer}")
+    write_text(path, writer.write(checked(), name, Path(path).parent))
 
 
-def _detect(source: Source) -> str:
-    if source.suffix[1:] in FORMATS:
-        return source.suffix[1:]
-    lines = (line.partition("#")[0].strip() for line in source.head.splitlines())
-    return "csp" if re.fullmatch("[0-9]+", next(filter(None, lines), "")) else "qcn"
+def detect(source: Source) -> str:
+    named = _by_suffix(source.name)
+    if named and named != "json":  # which JSON-LD files are called too
+        return named
+    start = re.sub(
+        r"(?m)^\s*#.*\n", "", source.head.replace("\r\n", "\n").replace("\r", "\n")
+    ).lstrip()
+    found = next((name for name, sign in _SIGNS if re.search(sign, start, re.MULTILINE)), "qcn")
+    return named if named and found != "jsonld" else found
+
+
+def _by_suffix(name: str) -> str | None:
+    suffix = Path(name.lower().removesuffix(".gz")).suffix[1:]
+    return suffix if suffix in FORMATS else _SYNONYMS.get(suffix)
+
+
+def _named(format: str, choices: Iterable[str]) -> str:
+    name = _SYNONYMS.get(format.lower(), format)
+    if name in FORMATS and name not in choices:
+        raise QcalcError(f"{name} is read, but not written")
+    return choose("format", name, list(choices))

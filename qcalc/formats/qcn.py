@@ -12,13 +12,15 @@ from qcalc.algebra.relation import Relation
 from qcalc.errors import QcalcError, choose, shorten
 from qcalc.formats.calculi import load_relative, reference
 from qcalc.formats.grammar import Node, at, check_version, parse, quote, unquote
+from qcalc.formats.reading import Request, new_network, parse_weight
 from qcalc.formats.source import Source
 from qcalc.network import Constraint, Network
 
 
-def read(source: Source, calculus: Calculus | None) -> Iterator[Network]:
+def read(source: Source, request: Request) -> Iterator[Network]:
     """A calculus that the caller gives overrides the file's."""
-    file, chosen = source.name, calculus
+    file = source.name
+    calculus = chosen = request.calculus
     network: Network | None = None
     networks = 0
 
@@ -26,9 +28,7 @@ def read(source: Source, calculus: Calculus | None) -> Iterator[Network]:
         if calculus is None:
             message = "no calculus is named; put a line such as 'calculus rcc8' first, or give -c"
             raise QcalcError(message, file, token.line, token.column)
-        started = Network(calculus, name=name)
-        started.file = file
-        return started
+        return new_network(calculus, source, name)
 
     for statement in parse("network", source.text(), file):
         first, *words, last = (part for part in statement.children if isinstance(part, Token))
@@ -87,14 +87,7 @@ def _notes(nodes: list[Node], file: str) -> dict[str, Any]:
     return notes
 
 
-def parse_weight(text: str) -> float:
-    try:
-        return inf if text.lower() == "fixed" else float(text)
-    except ValueError:
-        raise QcalcError(f"a weight is a number above 0, not {shorten(str(text))}") from None
-
-
-def write(networks: Iterable[Network], folder: Path) -> Iterator[str]:
+def write(networks: Iterable[Network], format: str, folder: Path) -> Iterator[str]:
     """`folder` is where the file will stand; the path of a calculus is written relative to it."""
     yield "version 1\n"
     calculus = None

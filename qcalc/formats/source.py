@@ -14,7 +14,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO, TypeAlias
 
-from qcalc.errors import QcalcError, QcalcWarning, format_place
+from qcalc.errors import QcalcError, QcalcWarning, format_place, located
 from qcalc.memory import format_bytes
 
 FileName: TypeAlias = str | os.PathLike[str]
@@ -44,7 +44,9 @@ class Source:
         self.name = name
         self._stream = stream
         self._first = self._read()
-        self._encoding = _marked_encoding(self._first) or encoding
+        self._encoding = (
+            _marked_encoding(self._first) or encoding or _declared_encoding(self._first, name)
+        )
         self._may_warn = True
         self._line = 1  # at which the text being decoded starts
         # The start of the text, for telling formats apart.
@@ -52,9 +54,11 @@ class Source:
         if "\0" in self.head:
             raise QcalcError("this is not a text file", name, 1)
 
-    @property
-    def suffix(self) -> str:
-        return Path(self.name.lower().removesuffix(".gz")).suffix
+    def xml_text(self) -> str:
+        """The text without its XML declaration, whose encoding has been applied."""
+        return re.sub(
+            r"\A\s*<\?xml[^>]*\?>", lambda found: "\n" * found[0].count("\n"), self.text()
+        )
 
     def text(self, *, warn: bool = True) -> str:
         self._may_warn = warn
@@ -116,10 +120,7 @@ class Source:
 def open_source(path: FileName, encoding: str | None = None) -> Iterator[Source]:
     """Open a file, or standard input for "-". It may be compressed with gzip."""
     name = os.fspath(path)
-    try:
-        b"a".decode(encoding or "utf-8", "ignore")
-    except (LookupError, UnicodeError):
-        raise QcalcError(f"there is no text encoding {encoding!r}") from None
+    encoding = encoding and _checked_encoding(encoding)
     with ExitStack() as stack:
         try:
             stream = sys.stdin.buffer if name == "-" else stack.enter_context(Path(name).open("rb"))
@@ -140,6 +141,23 @@ def open_source(path: FileName, encoding: str | None = None) -> Iterator[Source]
 def read_text(path: FileName, *, warn: bool = True) -> str:
     with open_source(path) as source:
         return source.text(warn=warn)
+
+
+def _declared_encoding(start: bytes, file: str) -> str | None:
+    """That of an XML declaration. One that claims Unicode has no say, since the bytes tell."""
+    found = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w.:-]+)""", start[:200])
+    if not found or found[1].lower().startswith(b"utf"):
+        return None
+    with located(file, 1):
+        return _checked_encoding(found[1].decode())
+
+
+def _checked_encoding(name: str) -> str:
+    try:
+        b"a".decode(name, "ignore")
+    except (LookupError, ValueError):
+        raise QcalcError(f"there is no text encoding {name!r}") from None
+    return name
 
 
 def _marked_encoding(start: bytes) -> str | None:

@@ -1,0 +1,81 @@
+"""Pictures of small networks."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+from qcalc.analysis.explain import explain
+from qcalc.analysis.realization import realize
+from qcalc.drawing import dot
+from qcalc.errors import QcalcError, choose
+from qcalc.formats.output import write_text
+from qcalc.formats.reading import warn
+from qcalc.formats.source import FileName
+from qcalc.network import Constraint, Network
+from qcalc.result import Status
+
+KINDS = ("graph", "timeline")
+MAX_VARIABLES = 60  # in a drawn graph; DOT leaves the layout to Graphviz, and has no limit
+MAX_BARS = 300
+
+
+def draw(
+    network: Network,
+    path: FileName | None = None,
+    *,
+    kind: str = "graph",
+    timeout: float | None = None,
+) -> Any:
+    """Draw the statements with a minimal conflict in red, or a solution as a timeline.
+
+    The name of the file, if any, ends in .svg, .png, .pdf or .dot. Returns the matplotlib figure,
+    or None for DOT. Of a graph that is too large, only the conflict is drawn.
+    """
+    kind = choose("kind of drawing", kind, KINDS)
+    suffix = (
+        "svg"
+        if path is None
+        else choose("picture format", Path(path).suffix[1:], ["svg", "png", "pdf", "dot"])
+    )
+    if kind == "graph" and path is not None and suffix == "dot":
+        write_text(path, dot.write(network, _conflict(network, timeout)))
+        return None
+    from qcalc.drawing import figures
+
+    if kind == "timeline":
+        if suffix == "dot" or len(network.variables) > MAX_BARS or not network.calculus.patterns:
+            raise QcalcError(
+                f"a timeline shows up to {MAX_BARS} points or intervals, as SVG, PNG or PDF"
+            )
+        result = realize(network, timeout=timeout)
+        if result.values is None:
+            raise QcalcError(
+                f"there is no timeline, since the network is {result.status}", network.file
+            )
+        figure = figures.timeline(result.values, network.name)
+    else:
+        conflict = _conflict(network, timeout)
+        if len(network.variables) > MAX_VARIABLES:
+            network = _around(network, conflict)
+        figure = figures.graph(network, conflict)
+    if path is not None:
+        figures.save(figure, path, suffix)
+    return figure
+
+
+def _conflict(network: Network, timeout: float | None) -> set[Constraint]:
+    result = explain(network, timeout=timeout)
+    if result.status is Status.UNKNOWN:
+        warn(network.file, f"the search for a minimal conflict was stopped ({result.reason})")
+    return set(result.network or ())
+
+
+def _around(network: Network, conflict: set[Constraint]) -> Network:
+    part = network.select([i for i, c in enumerate(network) if c in conflict])
+    if not conflict or len(part.variables) > MAX_VARIABLES:
+        raise QcalcError(
+            f"a picture holds {MAX_VARIABLES} variables; write DOT instead", network.file
+        )
+    warn(network.file, f"only the conflict is drawn, of {len(network.variables):,} variables")
+    return part

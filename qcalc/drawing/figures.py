@@ -1,0 +1,124 @@
+"""Graphs and timelines in matplotlib."""
+
+from __future__ import annotations
+
+import warnings
+from collections import Counter
+from collections.abc import Collection, Hashable, Mapping
+from textwrap import fill
+from typing import Any
+
+import numpy as np
+
+from qcalc.drawing.dot import CONFLICT_COLOUR
+from qcalc.errors import import_extra, printable
+from qcalc.formats.output import replacing
+from qcalc.formats.source import FileName
+from qcalc.network import Constraint, Network
+
+INK, FILL = "#37474f", "#e3f2fd"
+BEND = 0.28  # between edges on the same pair
+
+
+def graph(network: Network, conflict: Collection[Constraint]) -> Any:
+    side = 3.2 + 2 * len(network.variables) ** 0.5
+    figure, axes = _figure(side * 1.2, side, network.name)
+    places = _layout(network)
+    axes.set(aspect="equal")
+    axes.update_datalim([*(places - 0.2), *(places + 0.2)])
+    axes.autoscale_view()
+    axes.set_axis_off()
+    box = {"boxstyle": "round,pad=0.4", "facecolor": FILL, "edgecolor": INK}
+    nodes = [
+        _text(axes, place, fill(printable(name), 22), bbox=box, zorder=4)
+        for name, place in zip(network.variables, places, strict=True)
+    ]
+    pairs = [tuple(map(network.position, (c.source, c.target))) for c in network]
+    total, drawn = Counter(map(frozenset, pairs)), Counter[frozenset[int]]()
+    for c, (u, v) in zip(network, pairs, strict=True):
+        colour, pair = CONFLICT_COLOUR if c in conflict else INK, frozenset((u, v))
+        label = fill(" ".join(map(printable, c.relation)) or "{}", 16)
+        bend = BEND * (drawn[pair] - (total[pair] - 1) / 2) * (1 if u < v else -1)
+        drawn[pair] += 1
+        if u == v:
+            _text(
+                axes, places[u] + [0, 0.04 + 0.07 * drawn[pair]], f"↺ {label}", color=colour, size=9
+            )
+            continue
+        arrow = {
+            "arrowstyle": "-|>",
+            "color": colour,
+            "linewidth": 2.2 if c in conflict else 1,
+            "connectionstyle": f"arc3,rad={bend}",
+            "patchA": nodes[u].get_bbox_patch(),
+            "patchB": nodes[v].get_bbox_patch(),
+        }
+        # Drawn after the nodes, whose boxes have no size until then.
+        axes.annotate("", places[v], places[u], arrowprops=arrow, zorder=5)
+        dx, dy = places[v] - places[u]
+        middle = (places[u] + places[v]) / 2 + bend / 2 * np.array([dy, -dx])
+        backing = {"facecolor": "white", "edgecolor": "none", "pad": 1.5}
+        _text(axes, middle, label, color=colour, size=9, bbox=backing, zorder=6)
+    return figure
+
+
+def timeline(values: Mapping[Hashable, Any], title: str) -> Any:
+    spans = {name: ends if isinstance(ends, tuple) else (ends,) for name, ends in values.items()}
+    rows = sorted(spans, key=spans.__getitem__)
+    figure, axes = _figure(8, 1.1 + 0.36 * len(rows), title)
+    axes.use_sticky_edges = False
+    for row, name in enumerate(rows):
+        start, end = spans[name][0], spans[name][-1]
+        if start == end:
+            axes.plot(start, row, "o", color=INK)
+        else:
+            axes.barh(row, end - start, left=start, height=0.6, color=FILL, edgecolor=INK, zorder=2)
+    axes.set_yticks(range(len(rows)), list(map(printable, rows)), parse_math=False)
+    axes.set_xticks(sorted({end for ends in spans.values() for end in ends}), [])
+    axes.set_xlabel("one possible order; lengths mean nothing")
+    axes.invert_yaxis()
+    axes.grid(axis="x", alpha=0.4)
+    axes.tick_params(length=0)
+    axes.spines[["top", "right", "left"]].set_visible(False)
+    return figure
+
+
+def save(figure: Any, path: FileName, format: str) -> None:
+    from matplotlib import rc_context
+
+    # SVG keeps text as text, so the viewer's fonts show any script.
+    with rc_context({"svg.fonttype": "none"}), replacing(path) as stream, warnings.catch_warnings():
+        if format == "svg":
+            warnings.filterwarnings("ignore", "Glyph")
+        figure.savefig(stream, format=format, dpi=120, bbox_inches="tight")
+
+
+def _figure(width: float, height: float, title: str) -> tuple[Any, Any]:
+    figure = import_extra("matplotlib.figure", "plot", "drawing").Figure(figsize=(width, height))
+    axes = figure.subplots()
+    axes.set_title(printable(title), parse_math=False)
+    return figure, axes
+
+
+def _text(axes: Any, place: Any, text: str, **style: Any) -> Any:
+    return axes.text(*place, text, ha="center", va="center", parse_math=False, **style)
+
+
+def _layout(network: Network) -> Any:
+    """Of several spring layouts, the one whose closest two nodes or labels are furthest apart."""
+    networkx = import_extra("networkx", "plot", "drawing")
+    plain = networkx.empty_graph(len(network.variables))
+    plain.add_edges_from((u, v) for u, v in network.pairs() if u != v)
+    if len(plain) < 2:
+        return np.zeros((len(plain), 2))
+
+    def room(places: Any) -> float:
+        marks = np.array([*places, *((places[u] + places[v]) / 2 for u, v in plain.edges)])
+        gaps = np.linalg.norm((marks[:, None] - marks) * [0.45, 1], axis=2)
+        return float(gaps[np.triu_indices(len(marks), 1)].min())
+
+    layouts = [
+        networkx.spring_layout(plain, seed=seed, k=2 / len(plain) ** 0.5, iterations=150)
+        for seed in range(12)
+    ]
+    return max((np.array(list(found.values())) for found in layouts), key=room)
