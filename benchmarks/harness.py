@@ -2,12 +2,13 @@
 
 import gzip
 import json
+import operator
 import os
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from threading import Timer
@@ -115,15 +116,30 @@ class Bench:
         print(f"  {name}: qcalc {mine.seconds:.2f} s, GQR {other.seconds:.2f} s, {ratio:.1f}×")
         return mine.seconds, other.seconds
 
-    def at_least(self, what: str, value: float, target: float, unit: str = "×") -> None:
-        self._report(what, f"{value:.3g}{unit}", f"at least {target:g}{unit}", value >= target)
+    def at_least(
+        self, what: str, value: float, target: float, unit: str = "×", aim: float | None = None
+    ) -> None:
+        self._report(what, value, unit, operator.ge, target, aim)
 
-    def at_most(self, what: str, value: float, target: float, unit: str = " s") -> None:
-        self._report(what, f"{value:.3g}{unit}", f"at most {target:g}{unit}", value <= target)
+    def at_most(
+        self, what: str, value: float, target: float, unit: str = " s", aim: float | None = None
+    ) -> None:
+        self._report(what, value, unit, operator.le, target, aim)
 
-    def _report(self, what: str, value: str, target: str, met: bool) -> None:
-        print(f"{'met   ' if met else 'MISSED'} {what}: {value} (target: {target})", flush=True)
-        if not met:
+    def _report(
+        self,
+        what: str,
+        value: float,
+        unit: str,
+        meets: Callable[[float, float], bool],
+        target: float,
+        aim: float | None,
+    ) -> None:
+        """A missed target fails the run; a missed aim is only told."""
+        further = f"; aim {aim:g}{unit} {'met' if meets(value, aim) else 'missed'}" if aim else ""
+        verdict = "met   " if meets(value, target) else "MISSED"
+        print(f"{verdict} {what}: {value:.3g}{unit} (target {target:g}{unit}{further})", flush=True)
+        if not meets(value, target):
             self.missed.append(what)
 
 

@@ -14,8 +14,8 @@ def millions(bench: Bench) -> None:
         expect("map", timing.verdicts, "1")
         regions = timing.records[0]["variables"]
         print(f"  {regions:,} regions: {timing.seconds:.2f} s, {timing.megabytes:.0f} MB")
-    bench.at_most("time for 1.77 million regions", large.seconds, 30)
-    bench.at_most("memory for them", large.megabytes, 2000, " MB")
+    bench.at_most("time for 1.77 million regions", large.seconds, 30, aim=10)
+    bench.at_most("memory for them", large.megabytes, 2000, " MB", aim=1000)
     bench.at_most("time for ten times the regions", large.seconds / small.seconds, 15, "×")
     bench.at_most("memory for ten times the regions", large.megabytes / small.megabytes, 12, "×")
 

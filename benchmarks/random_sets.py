@@ -20,11 +20,11 @@ def race_family(bench: Bench, family: str, command: str) -> float:
 
 
 def dense(bench: Bench) -> None:
-    bench.at_least("close on dense-*", race_family(bench, "dense", "close"), 10)
+    bench.at_least("close on dense-*", race_family(bench, "dense", "close"), 10, aim=20)
 
 
 def wide(bench: Bench) -> None:
-    bench.at_least("solve on wide-*", race_family(bench, "wide", "solve"), 10)
+    bench.at_least("solve on wide-*", race_family(bench, "wide", "solve"), 10, aim=20)
 
 
 def startup(bench: Bench) -> None:
@@ -39,7 +39,7 @@ def startup(bench: Bench) -> None:
 
 
 def hard(bench: Bench) -> None:
-    bench.at_least("solve on hard-*", race_family(bench, "hard", "solve"), 8)
+    bench.at_least("solve on hard-*", race_family(bench, "hard", "solve"), 8, aim=15)
 
 
 def frontier(bench: Bench) -> None:

@@ -6,7 +6,9 @@ import tempfile
 from pathlib import Path
 
 import analyses
+import bandwidth
 import combinations
+import data
 import maps
 import random_sets
 from harness import Bench
@@ -26,6 +28,8 @@ BENCHMARKS = {
     "explain": analyses.explain,
     "minimal": analyses.minimal,
     "count": analyses.count,
+    "real-files": data.real_files,
+    "bandwidth": bandwidth.bandwidth,
 }
 
 

@@ -62,13 +62,18 @@ class Arrays(NamedTuple):
     def copy(self) -> Arrays:
         return Arrays(self.sources[:], self.targets[:], self.labels[:])
 
+    def masks(self, width: int) -> Iterator[int]:
+        return unpack(self.labels, width)
+
     def distinct_labels(self, width: int) -> set[int]:
-        return set(unpack(self.labels, width))
+        if width == 1 and len(self.labels) > 1 << 16:
+            return set(range(256)).difference(bytes(range(256)).translate(None, self.labels))
+        return set(self.masks(width))
 
     def relabel(self, convert: Callable[[int], int], width: int, new_width: int) -> Arrays:
         """The same pairs. `convert` is called once for each distinct label."""
         table = {mask: convert(mask) for mask in self.distinct_labels(width)}
-        labels = bytearray(pack(map(table.__getitem__, unpack(self.labels, width)), new_width))
+        labels = bytearray(pack(map(table.__getitem__, self.masks(width)), new_width))
         return Arrays(self.sources[:], self.targets[:], labels)
 
     def triple(self, index: int, width: int) -> Triple:
@@ -76,4 +81,4 @@ class Arrays(NamedTuple):
         return self.sources[index], self.targets[index], mask
 
     def triples(self, width: int) -> Iterator[Triple]:
-        return zip(self.sources, self.targets, unpack(self.labels, width), strict=True)
+        return zip(self.sources, self.targets, self.masks(width), strict=True)

@@ -1,5 +1,6 @@
 """The error and the warning that qcalc raises about its input."""
 
+import warnings
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from importlib import import_module
@@ -44,6 +45,10 @@ def located(file: str | None, line: int | None = None, column: int | None = None
         if error.file is None and error.line is None:
             error.file, error.line, error.column = file, line, column
         raise
+
+
+def warn(place: str | None, message: str) -> None:
+    warnings.warn(f"{place}: {message}" if place else message, QcalcWarning, stacklevel=3)
 
 
 def printable(text: object) -> str:

@@ -6,6 +6,8 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
+MEMORY_RESERVE = 128 << 20  # left free: about what can be touched between two checks
+
 _CGROUP = Path("/sys/fs/cgroup")
 # The files of a control group that hold its limit and its use, and the key of its spare cache.
 _CGROUP_FILES = [

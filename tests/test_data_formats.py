@@ -107,7 +107,10 @@ def test_an_undirected_graph_takes_symmetric_labels_only():
 def test_no_cell_is_a_formula(write):
     qcalc.write_networks("a.csv", network_of("allen", "=1+1 = @x", "-2 < +3"))
     assert not [
-        c for row in csv.reader(Path("a.csv").read_text().splitlines()) for c in row if c.startswith(tuple("=+-@"))
+        c
+        for row in csv.reader(Path("a.csv").read_text().splitlines())
+        for c in row
+        if c.startswith(tuple("=+-@"))
     ]
 
 

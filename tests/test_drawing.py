@@ -13,9 +13,7 @@ NAMES = ["[bold]", "<script>", 'a"b', "=1+1", "$x^2$", "\\N&amp;"]
 
 
 def chain(calculus="allen", label="m"):
-    return network_of(
-        calculus, *(f"{a} {label} {b}" for a, b in pairwise(NAMES))
-    )
+    return network_of(calculus, *(f"{a} {label} {b}" for a, b in pairwise(NAMES)))
 
 
 def texts(path):

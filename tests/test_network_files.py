@@ -69,6 +69,11 @@ def test_a_code_page_is_guessed_aloud_or_given(write):
     assert read(write("saved", QCN.encode("cp850")), encoding="cp850") == read("clean")
 
 
+def test_names_that_only_look_alike_are_reported(write):
+    with pytest.warns(QcalcWarning, match="two Unicode forms"):
+        read(write("a.qcn", "K\xf6ln DC a\nKo\u0308ln EC a"))
+
+
 def test_lines_may_straddle_blocks(write, monkeypatch):
     text = (CSP * 20).replace("\n", "\r\n")
     expected = read(write("a.csp", text))
@@ -94,7 +99,7 @@ def test_lines_may_straddle_blocks(write, monkeypatch):
         ("a.csp", "1\n0 1 ( DC )\n1 # next\n.", "3:1: a new network starts"),
         ("a.csp", "0 1 ( DC )\n.", "1:1: expected a header"),
         ("a.csp", f"{10**14}\n.", "1:1: a network has at most 2,147,483,647 variables"),
-        ("a.csp", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" * 9, "1: this is not a text file"),
+        ("a.csp", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" * 9, "3: this is not a text file"),
         ("a.csp.gz", gzip.compress(CSP.encode())[:-12], " the compressed file is cut off"),
         ("a.qcn", "# nothing\n", "1: the file is empty"),
         ("a.qcn", "calculus rcc8\n", "1: the file states no constraint"),

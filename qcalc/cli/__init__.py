@@ -1,27 +1,31 @@
 """The `qcalc` command: arguments and display. It does no reasoning of its own."""
 
 import argparse
+import gc
 import io
 import os
 import sys
 import warnings
 from collections.abc import Sequence
+from importlib import import_module
 
 import qcalc
-from qcalc.cli import analyses, calculus, data, generate, questions, structure
 from qcalc.cli.display import BAD_INPUT, complain
 
+_MODULES = ("questions", "analyses", "data", "structure", "generate", "calculus")
 INTERRUPTED = 130
 PIPE_CLOSED = 141  # as if killed by SIGPIPE
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     sys.set_int_max_str_digits(0)  # a count is exact, however long
+    arguments = sys.argv[1:] if arguments is None else arguments
+    gc.set_threshold(100_000)  # start-up makes many objects and no garbage
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
-        options = _parser().parse_args(arguments)
+        options = _parser(arguments).parse_args(arguments)
         with warnings.catch_warnings():
             warnings.simplefilter("always", qcalc.QcalcWarning)
             warnings.showwarning = lambda message, *_, **__: complain(f"warning: {message}")
@@ -45,7 +49,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return code
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parser(arguments: Sequence[str]) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="qcalc",
         description="Reason in qualitative spatial and temporal calculi.",
@@ -54,6 +58,8 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"qcalc {qcalc.__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in (questions, analyses, data, structure, generate, calculus):
-        module.register(commands)
+    for module in _MODULES:
+        import_module(f"qcalc.cli.{module}").register(commands)
+        if arguments and arguments[0] in commands.choices:
+            break  # the other commands would only slow the start
     return parser

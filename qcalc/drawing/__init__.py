@@ -8,9 +8,8 @@ from typing import Any
 from qcalc.analysis.explain import explain
 from qcalc.analysis.realization import realize
 from qcalc.drawing import dot
-from qcalc.errors import QcalcError, choose
+from qcalc.errors import QcalcError, choose, warn
 from qcalc.formats.output import write_text
-from qcalc.formats.reading import warn
 from qcalc.formats.source import FileName
 from qcalc.network import Constraint, Network
 from qcalc.result import Status

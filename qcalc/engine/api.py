@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from qcalc.engine.options import Options, checked_options
 from qcalc.engine.run import Answer, Run
 from qcalc.engine.search import MATRIX_VARIABLES
-from qcalc.engine.sparse import is_distributive, obstacle
+from qcalc.engine.sparse import LARGE, is_distributive, obstacle
 from qcalc.errors import QcalcError, choose
 from qcalc.network import Network
 from qcalc.result import Result
@@ -29,8 +29,6 @@ SOLVERS = {
     "bipath": "search",
 }
 CLOSERS = {"dense": "closure", "sparse": "sparse", "partition": "partition", "bipath": "closure"}
-
-SPARSE_VARIABLES = 250  # from which `auto` looks for structure whatever the labels
 
 
 def solve(
@@ -116,9 +114,9 @@ def _choose_method(question: str, network: Network, options: Options) -> str:
     # Partial closure says less than closure, and a scenario of a small network is a matrix anyway.
     if n <= MATRIX_VARIABLES and (question == "close" or options.show):
         return dense
-    if n < SPARSE_VARIABLES // 4 or 16 * len(network) > n * n or obstacle(network.calculus):
+    if n < LARGE // 4 or 16 * len(network) > n * n or obstacle(network.calculus):
         return dense
-    return "sparse" if n >= SPARSE_VARIABLES or is_distributive(network) else dense
+    return "sparse" if n >= LARGE or is_distributive(network) else dense
 
 
 def check_loops(network: Network) -> None:

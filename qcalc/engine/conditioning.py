@@ -28,7 +28,6 @@ Scenario = dict[Pair, int]  # a base relation's mask for each pair within a leaf
 
 def solve_conditioning(network: Network, options: Options, run: Run) -> Answer:
     require_patchwork(network.calculus, "the method conditioning")
-    run.reserve(2000 * len(network.variables) + 1000 * len(network), "a dtree")
     tree = dtree_of_positions(network, run.check, MAX_SEPARATOR)
     run.stats.update(height=tree.height, largest_cutset=max(len(n.cutset) for n in tree.nodes()))
     conditioner = _Conditioner(network, tree, options, run)

@@ -9,6 +9,7 @@ from math import comb, inf
 
 import attrs
 
+from qcalc.memory import available_memory
 from qcalc.network import Network
 
 Adjacency = dict[int, set[int]]
@@ -106,6 +107,8 @@ def treewidth_bound(network: Network) -> int:
 
 
 def constraint_graph(network: Network) -> Adjacency:
+    if 500 * len(network.variables) + 300 * len(network) > available_memory():
+        raise MemoryError
     graph: Adjacency = {u: set() for u in range(len(network.variables))}
     for (u, v), mask in network.pairs().items():
         if u != v and mask != network.calculus.algebra.universal:

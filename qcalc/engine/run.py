@@ -11,12 +11,11 @@ from time import monotonic
 from typing import NamedTuple
 
 from qcalc.errors import QcalcError
-from qcalc.memory import available_memory, format_bytes
+from qcalc.memory import MEMORY_RESERVE, available_memory, format_bytes
 from qcalc.network import Network
 from qcalc.result import Result, Status
 
 CHECK_INTERVAL = 0.05  # seconds
-MEMORY_RESERVE = 128 << 20  # about what can be touched between two checks
 NO_NODE_LIMIT = 2**63
 
 # Ctrl-C reaches only the main thread, which stops the runs on other threads through these.

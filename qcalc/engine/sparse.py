@@ -16,12 +16,13 @@ from qcalc.engine.learn import learn
 from qcalc.engine.options import Options
 from qcalc.engine.problem import Problem
 from qcalc.engine.run import Answer, Run
-from qcalc.engine.search import success
+from qcalc.engine.search import Attempt, success
 from qcalc.errors import QcalcError
 from qcalc.kernel import kernel_for, native
 from qcalc.network import Network
 from qcalc.result import Status
 
+LARGE = 250  # variables
 SAMPLE = 2000  # labels looked at to find the common ones
 
 
@@ -73,23 +74,27 @@ def search_chordal(
     network: Network, options: Options, run: Run, tiers: Sequence[Arrays] = ()
 ) -> Answer:
     problem = Problem(network)
+    if problem.variables >= LARGE:
+        # Most large networks have few dead ends, and plain backtracking does half the work.
+        layout = on_chordal_graph(problem, run)
+        quick = Attempt(problem, layout, options, problem.kernel.backtrack, run, tiers)
+        if (solved := quick.advance(run, len(network))) is not None:
+            return quick.answer(solved, run)
+        del quick, layout
     return learn(problem, partial(on_chordal_graph, problem), options, run, tiers)
 
 
 def is_distributive(network: Network) -> bool:
-    return subalgebra_for(network).issuperset(_labels(network))
+    labels = network.arrays.distinct_labels(network.calculus.algebra.width)
+    return _subalgebra(network, labels).issuperset(labels)
 
 
-def subalgebra_for(network: Network) -> frozenset[int]:
+def _subalgebra(network: Network, labels: set[int]) -> frozenset[int]:
     algebra = network.calculus.algebra
     picked = range(0, len(network), 1 + len(network) // SAMPLE)
-    counts = Counter(network.arrays.triple(index, algebra.width)[2] for index in picked)
+    counts = Counter(network.arrays.select(picked, algebra.width).masks(algebra.width))
     common = [mask for mask, count in counts.most_common(8) if 20 * count >= len(picked)]
-    return distributive_subalgebra(algebra, _labels(network), common)
-
-
-def _labels(network: Network) -> set[int]:
-    return network.arrays.distinct_labels(network.calculus.algebra.width)
+    return distributive_subalgebra(algebra, labels, common)
 
 
 def eliminate(
@@ -99,7 +104,8 @@ def eliminate(
     kernel, n = kernel_for(network.calculus), len(network.variables)
     per_constraint = 56 + 3 * kernel.label_bytes + 150 * tracing
     run.reserve(72 * n + per_constraint * len(network), f"a graph of {n:,} variables")
-    elimination = kernel.elimination(n, subalgebra_for(network), kept, tracing)
+    members = _subalgebra(network, network.arrays.distinct_labels(kernel.width))
+    elimination = kernel.elimination(n, members, kept, tracing)
     possible = elimination.run(network.arrays, run.check)
     run.stats.update(eliminated=elimination.eliminated, compositions=elimination.compositions)
     return Arrays.from_bytes(elimination.remainder()) if possible else None, elimination

@@ -10,8 +10,10 @@ import attrs
 
 from qcalc.algebra.calculus import Calculus
 from qcalc.errors import QcalcError, shorten, suggestion
+from qcalc.formats.cache import cached
 from qcalc.formats.output import write_text
 from qcalc.formats.source import FileName, read_text
+from qcalc.spelling import quote
 
 SUFFIX = ".qcalc"
 MAX_NESTING = 8
@@ -45,8 +47,6 @@ def write_calculus(path: FileName, calculus: Calculus) -> None:
 
 def starting_text(name: str) -> str:
     """A small working calculus with a comment on every part."""
-    from qcalc.formats.grammar import quote
-
     template = Path(__file__).with_name(f"template{SUFFIX}").read_text("utf-8")
     return template.replace("NAME", quote(name))
 
@@ -80,7 +80,10 @@ def reference(calculus: Calculus, folder: Path) -> str | None:
 
 def _load_bundled(name: str) -> Calculus:
     if name not in _loaded:
-        _loaded.setdefault(name, _read(_BUNDLED / name / f"{name}{SUFFIX}", ()))
+        code = [*_PACKAGE.glob("algebra/*.py"), *_PACKAGE.glob("formats/*.*")]
+        sources = sorted([*_BUNDLED.glob(f"*/*{SUFFIX}"), *code])
+        build = partial(_read, _BUNDLED / name / f"{name}{SUFFIX}", ())
+        _loaded.setdefault(name, cached(name, sources, build))
     return _loaded[name]
 
 

@@ -1,6 +1,5 @@
 """Writes calculi in our own format."""
 
-import json
 from collections.abc import Callable, Iterator
 
 from qcalc.algebra.calculus import MAX_WEIGHT, Calculus
@@ -10,7 +9,7 @@ from qcalc.algebra.product import Product
 from qcalc.algebra.relation import Relation
 from qcalc.algebra.subsets import MAX_MEMBERS, Subset
 from qcalc.errors import QcalcError
-from qcalc.formats.grammar import quote
+from qcalc.spelling import in_braces, in_quotes, quote
 
 LINE_WIDTH = 100
 
@@ -28,9 +27,9 @@ def write(calculus: Calculus, reference: Callable[[Calculus], str | None]) -> It
         and (algebra.orthogonal or len(references) == 2)
     )
     yield f"version 1\ncalculus {quote(calculus.name)}"
-    yield f" {_string(calculus.title)}\n" if calculus.title else "\n"
+    yield f" {in_quotes(calculus.title)}\n" if calculus.title else "\n"
     if calculus.source:
-        yield f"source {_string(calculus.source)}\n"
+        yield f"source {in_quotes(calculus.source)}\n"
     yield "\n"
     yield from _combination(calculus, references) if combined else _tables(calculus)
     for subset in calculus.subsets:
@@ -43,11 +42,7 @@ def write(calculus: Calculus, reference: Callable[[Calculus], str | None]) -> It
     yield "\n" if promises else ""
     for promise in promises:
         kind = "decides" if promise.kind == "bipath" and not combined else promise.kind
-        yield f"{kind} {quote(promise.subject)} {_string(promise.source)}\n"
-
-
-def _string(text: str) -> str:
-    return json.dumps(text, ensure_ascii=not text.isprintable())
+        yield f"{kind} {quote(promise.subject)} {in_quotes(promise.source)}\n"
 
 
 def _aliases(calculus: Calculus, b: int) -> str:
@@ -63,7 +58,7 @@ def _combination(calculus: Calculus, references: list[str | None]) -> Iterator[s
     for b, name in enumerate(components[0].base_relations if not algebra.orthogonal else ()):
         entailed = Relation(components[1], algebra.project(algebra.lift(0, 1 << b))[1])
         if ~entailed:
-            yield f"when c1 {{{quote(name)}}} then c2 {_label(entailed)}\n"
+            yield f"when c1 {{{quote(name)}}} then c2 {in_braces(entailed)}\n"
     for b, (name, parts) in enumerate(zip(calculus.base_relations, algebra.tuples, strict=True)):
         spelt = ",".join(c.base_relations[part] for c, part in zip(components, parts, strict=True))
         if spelt != name or _aliases(calculus, b):
@@ -114,9 +109,5 @@ def _rule(calculus: Calculus, subset: Subset, combined: bool) -> str:
         return f" product({' '.join(quote(factor.name) for factor in subset.factors)})"
     if len(subset) > MAX_MEMBERS:
         raise QcalcError(f"{subset.name} is too large to list; write the components to files first")
-    listed = "".join(f"\n    {_label(Relation(calculus, mask))}" for mask in subset)
+    listed = "".join(f"\n    {in_braces(Relation(calculus, mask))}" for mask in subset)
     return listed or " base and {}"
-
-
-def _label(relation: Relation) -> str:
-    return "{" + " ".join(map(quote, relation)) + "}"

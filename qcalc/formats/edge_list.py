@@ -13,6 +13,7 @@ from pathlib import Path
 from qcalc.algebra.calculus import Calculus
 from qcalc.errors import QcalcError, located
 from qcalc.formats.calculi import bundled_calculi, load_calculus, load_relative, reference
+from qcalc.formats.intervals import read_intervals
 from qcalc.formats.reading import Request, new_network, parse_weight
 from qcalc.formats.source import Source
 from qcalc.formats.table import DELIMITERS, Row, find_table, guarded, split_rows
@@ -36,8 +37,6 @@ def read(source: Source, request: Request) -> Iterator[Network]:
     headings = HEADINGS | ({"network": [request.group_by]} if request.group_by else {})
     table = find_table(text, file, headings, REQUIRED)
     if table is None:
-        from qcalc.qualification.intervals import read_intervals
-
         if (
             measured := read_intervals(text, file, request.calculus, group_by=request.group_by)
         ) is not None:

@@ -20,7 +20,7 @@ _MEMBER = re.compile(r"\(([^()]*)\)")
 
 def significant_lines(path: Path) -> Iterator[tuple[Place, str]]:
     """The lines that are not blank, without their comments (which are often Latin-1)."""
-    for number, line in enumerate(read_text(path, warn=False).split("\n"), 1):
+    for number, line in enumerate(read_text(path, quiet=True).split("\n"), 1):
         if text := line.partition("#")[0].strip():
             yield (str(path), number), text
 

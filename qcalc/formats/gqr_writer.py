@@ -5,9 +5,8 @@ from pathlib import Path
 from qcalc.algebra.calculus import MAX_WEIGHT, Calculus
 from qcalc.algebra.masks import bits
 from qcalc.algebra.subsets import MAX_MEMBERS
-from qcalc.errors import QcalcError
+from qcalc.errors import QcalcError, warn
 from qcalc.formats.output import write_text
-from qcalc.formats.reading import warn
 
 MAX_TABLE = 300  # base relations
 

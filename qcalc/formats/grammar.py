@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import json
-import re
 from contextlib import AbstractContextManager
+from functools import cache
+from pathlib import Path
 from typing import Any, Protocol
 
-from lark import Token, UnexpectedCharacters, UnexpectedToken
+import lark
+from lark import Lark, Token, UnexpectedCharacters, UnexpectedToken
 
 from qcalc.errors import QcalcError, located, shorten
-from qcalc.formats.parsers import parser_for
+from qcalc.formats.cache import cached
 
 
 class Node(Protocol):
@@ -20,14 +22,26 @@ class Node(Protocol):
     children: list[Any]
 
 
-_PLAIN_WORD = re.compile(r'[^\s|{}()"#]+')
 _UNCLOSED = "this quotation is not closed"
 _TERMINALS = {"WORD": "a name", "_NL": "the end of the line", "$END": "the end of the file"}
 
 
+@cache
+def _parser(grammar: str) -> Lark:
+    path = Path(__file__).with_name(f"{grammar}.lark")
+    sources = [path, path.with_name("words.lark"), Path(lark.__file__)]
+    return cached(
+        f"{grammar}-parser",
+        sources,
+        lambda: Lark.open(str(path), parser="lalr"),
+        Lark.load,
+        Lark.save,
+    )
+
+
 def parse(grammar: str, text: str, file: str) -> list[Node]:
     """The statements of a file."""
-    parser = parser_for(grammar)
+    parser = _parser(grammar)
     try:
         statements: list[Any] = parser.parse(text + "\n").children
     except UnexpectedCharacters as error:
@@ -69,10 +83,3 @@ def check_version(token: Token, file: str) -> None:
     if token != "1":
         message = f"this qcalc reads format version 1, not {shorten(token.value)}; upgrade qcalc"
         raise QcalcError(message, file, token.line, token.column)
-
-
-def quote(text: str) -> str:
-    """The text as one word, in quotes where it needs them."""
-    if _PLAIN_WORD.fullmatch(text) and text.isprintable():
-        return text
-    return json.dumps(text, ensure_ascii=not text.isprintable())

@@ -11,6 +11,7 @@ from typing import Any
 from qcalc.errors import QcalcError, shorten
 from qcalc.formats.calculi import load_relative, reference
 from qcalc.formats.reading import Request, new_network
+from qcalc.formats.regions import read_regions
 from qcalc.formats.source import Source
 from qcalc.network import Constraint, Network
 
@@ -43,12 +44,10 @@ def read(source: Source, request: Request) -> Iterator[Network]:
     count = 0
     for document in documents(source):
         if isinstance(document, dict) and "type" in document and "constraints" not in document:
-            from qcalc.qualification.regions import read_regions
-
             yield read_regions(document, source.name, request.calculus)
             count += 1
             continue
-        if isinstance(document, dict) and document.get("version", 1) != 1:
+        if isinstance(document, dict) and document.get("version", 1) not in (1, "1"):
             found = shorten(str(document["version"]))
             raise QcalcError(
                 f"this qcalc reads format version 1, not {found}; upgrade qcalc", source.name

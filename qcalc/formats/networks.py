@@ -7,12 +7,13 @@ from collections.abc import Iterable, Iterator
 from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
+from unicodedata import normalize
 
 from qcalc.algebra.calculus import Calculus
-from qcalc.errors import QcalcError, choose
+from qcalc.errors import QcalcError, choose, warn
 from qcalc.formats.calculi import load_calculus
 from qcalc.formats.output import write_text
-from qcalc.formats.reading import Request, warn
+from qcalc.formats.reading import Request
 from qcalc.formats.source import FileName, Source, open_source
 from qcalc.network import Network
 
@@ -84,7 +85,12 @@ def read_networks(
                 f"only a table has columns to group by, and this is {name}", source.name
             )
         reader = import_module(f"qcalc.formats.{FORMATS[name].reader}")
-        yield from reader.read(source, Request(name, loaded, group_by, mapping))
+        try:
+            for network in reader.read(source, Request(name, loaded, group_by, mapping)):
+                _warn_of_twins(network)
+                yield network
+        except MemoryError:
+            raise QcalcError("the input does not fit in memory", source.name) from None
 
 
 def write_networks(
@@ -117,6 +123,19 @@ def detect(source: Source) -> str:
     ).lstrip()
     found = next((name for name, sign in _SIGNS if re.search(sign, start, re.MULTILINE)), "qcn")
     return named if named and found != "jsonld" else found
+
+
+def _warn_of_twins(network: Network) -> None:
+    """Names that look the same, one with accents composed and one without, stay two variables."""
+    for name in () if network.variables.numbered else map(str, network.variables):
+        if (
+            not name.isascii()
+            and name != (twin := normalize("NFC", name))
+            and twin in network.variables
+        ):
+            warn(
+                network.file, f"{twin} is spelt in two Unicode forms, which count as two variables"
+            )
 
 
 def _by_suffix(name: str) -> str | None:

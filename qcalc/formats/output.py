@@ -41,6 +41,8 @@ def replacing(path: FileName) -> Iterator[BinaryIO]:
 def write_text(path: FileName, pieces: Iterable[str]) -> None:
     """Write UTF-8: compressed if the name ends in .gz, and to standard output for "-"."""
     if os.fspath(path) == "-":
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
         sys.stdout.writelines(pieces)
         return
     with replacing(path) as stream:

@@ -1,7 +1,6 @@
 """Our own typed network format."""
 
 from collections.abc import Iterable, Iterator
-from math import inf
 from pathlib import Path
 from typing import Any
 
@@ -11,10 +10,11 @@ from qcalc.algebra.calculus import Calculus
 from qcalc.algebra.relation import Relation
 from qcalc.errors import QcalcError, choose, shorten
 from qcalc.formats.calculi import load_relative, reference
-from qcalc.formats.grammar import Node, at, check_version, parse, quote, unquote
+from qcalc.formats.grammar import Node, at, check_version, parse, unquote
 from qcalc.formats.reading import Request, new_network, parse_weight
 from qcalc.formats.source import Source
-from qcalc.network import Constraint, Network
+from qcalc.network import Network
+from qcalc.spelling import quote, spell, spell_notes
 
 
 def read(source: Source, request: Request) -> Iterator[Network]:
@@ -102,23 +102,3 @@ def write(networks: Iterable[Network], format: str, folder: Path) -> Iterator[st
         if list(dict.fromkeys(u for pair in pairs for u in pair)) != list(range(len(names))):
             yield from (f"variable {quote(name)}\n" for name in names)
         yield from (spell(c) + spell_notes(c) + "\n" for c in network)
-
-
-def spell(constraint: Constraint) -> str:
-    source, target = quote(str(constraint.source)), quote(str(constraint.target))
-    return f"{source} {spell_label(constraint.relation)} {target}"
-
-
-def spell_notes(constraint: Constraint) -> str:
-    name = f" | name {quote(constraint.name)}" if constraint.name else ""
-    weight = (
-        " | fixed"
-        if constraint.weight == inf
-        else f" | weight {constraint.weight!r}".removesuffix(".0")
-    )
-    return name + (weight if constraint.weight != 1 else "")
-
-
-def spell_label(relation: Relation) -> str:
-    names = " ".join(map(quote, relation))
-    return names if len(relation) == 1 else f"{{{names}}}"

@@ -11,8 +11,8 @@ from typing import Any
 from urllib.parse import unquote
 
 from qcalc.algebra.calculus import Calculus
-from qcalc.errors import QcalcError, import_extra
-from qcalc.formats.reading import Request, new_network, warn
+from qcalc.errors import QcalcError, import_extra, warn
+from qcalc.formats.reading import Request, new_network
 from qcalc.formats.source import Source
 from qcalc.formats.vocabulary import Vocabulary, vocabularies
 from qcalc.network import Network
@@ -48,7 +48,8 @@ def read(source: Source, request: Request) -> Iterator[Network]:
         getattr(oxigraph.RdfFormat, SYNTAXES[request.format]),
         Path(source.name).absolute().as_uri(),
     )
-    parser = oxigraph.parse(text.encode("utf-8", "replace"), syntax, base_iri=base)
+    # Lenient: an IRI is only a name here, and checking each is slow.
+    parser = oxigraph.parse(text.encode("utf-8", "replace"), syntax, base_iri=base, lenient=True)
     triples: dict[Any, None] = {}  # a graph is a set, but its order is kept
     try:
         for quad in parser:

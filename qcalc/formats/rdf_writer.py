@@ -11,9 +11,8 @@ from typing import Any
 from urllib.parse import quote
 
 from qcalc.algebra.masks import within
-from qcalc.errors import QcalcError, import_extra
+from qcalc.errors import QcalcError, import_extra, warn
 from qcalc.formats.rdf_reader import OWN_NAMESPACE, SYNTAXES
-from qcalc.formats.reading import warn
 from qcalc.formats.vocabulary import vocabularies
 from qcalc.network import Network
 

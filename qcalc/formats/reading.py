@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import re
-import warnings
 from typing import NamedTuple
 
 from qcalc.algebra.calculus import Calculus
-from qcalc.errors import QcalcError, QcalcWarning, shorten
+from qcalc.errors import QcalcError, shorten
 from qcalc.formats.source import FileName, Source
 from qcalc.network import Network
 
@@ -25,10 +24,6 @@ def new_network(calculus: Calculus, source: Source, name: str = "") -> Network:
     network = Network(calculus, name=name)
     network.file = source.name
     return network
-
-
-def warn(place: str | None, message: str) -> None:
-    warnings.warn(f"{place}: {message}" if place else message, QcalcWarning, stacklevel=3)
 
 
 def decimal_text(text: str) -> str:

@@ -7,22 +7,21 @@ import io
 import os
 import re
 import sys
-import warnings
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import IO, TypeAlias
 
-from qcalc.errors import QcalcError, QcalcWarning, format_place, located
-from qcalc.memory import format_bytes
+from qcalc.errors import QcalcError, format_place, located, warn
+from qcalc.memory import MEMORY_RESERVE, available_memory, format_bytes
 
 FileName: TypeAlias = str | os.PathLike[str]
 
 BLOCK_BYTES = 1 << 20
 MAX_LINE = 1 << 24  # characters, in formats that are read line by line
 MAX_STREAMED_BYTES = 16 * 10**9  # after decompression
-MAX_WHOLE_BYTES = 10**9  # the same, for formats that are held in memory whole
+MAX_WHOLE_BYTES = 250 * 10**6  # the same, for formats that are held in memory whole
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -52,7 +51,8 @@ class Source:
         # The start of the text, for telling formats apart.
         self.head = self._first[:8192].decode(self._encoding or "utf-8", "replace")
         if "\0" in self.head:
-            raise QcalcError("this is not a text file", name, 1)
+            line = self.head.count("\n", 0, self.head.index("\0")) + 1
+            raise QcalcError("this is not a text file: it has a NUL character", name, line)
 
     def xml_text(self) -> str:
         """The text without its XML declaration, whose encoding has been applied."""
@@ -60,8 +60,8 @@ class Source:
             r"\A\s*<\?xml[^>]*\?>", lambda found: "\n" * found[0].count("\n"), self.text()
         )
 
-    def text(self, *, warn: bool = True) -> str:
-        self._may_warn = warn
+    def text(self, *, quiet: bool = False) -> str:
+        self._may_warn = not quiet
         return "".join(self._decode(MAX_WHOLE_BYTES))
 
     def chunks(self) -> Iterator[str]:
@@ -94,6 +94,8 @@ class Source:
         while True:
             if (size := size + len(block)) > limit:
                 raise QcalcError(f"the input is larger than {format_bytes(limit)}", self.name)
+            if size > 32 << 20 and available_memory() < MEMORY_RESERVE:
+                raise MemoryError
             try:
                 text = decoder.decode(block, final=not block)
             except UnicodeError as error:
@@ -106,14 +108,18 @@ class Source:
             block = self._read()
 
     def _mend(self, text: str) -> str:
-        stray = re.search("[\udc80-\udcff]", text)
-        if stray and self._may_warn:
-            self._may_warn = False
-            place = format_place(self.name, self._line + text.count("\n", 0, stray.start()))
-            message = "this is not UTF-8, and was read as Windows-1252; --encoding chooses another"
-            warnings.warn(f"{place}: {message}", QcalcWarning, stacklevel=2)
+        try:
+            text.encode()
+        except UnicodeEncodeError as stray:
+            if self._may_warn:
+                place = format_place(self.name, self._line + text.count("\n", 0, stray.start))
+                warn(
+                    place,
+                    "this is not UTF-8, and was read as Windows-1252; --encoding chooses another",
+                )
+            self._may_warn, text = False, text.translate(_AS_WINDOWS_1252)
         # Files joined end to end have byte-order marks in the middle.
-        return (text.translate(_AS_WINDOWS_1252) if stray else text).replace("\n\ufeff", "\n")
+        return text.replace("\n\ufeff", "\n")
 
 
 @contextmanager
@@ -138,9 +144,9 @@ def open_source(path: FileName, encoding: str | None = None) -> Iterator[Source]
             yield Source(name, stream, encoding)
 
 
-def read_text(path: FileName, *, warn: bool = True) -> str:
+def read_text(path: FileName, *, quiet: bool = False) -> str:
     with open_source(path) as source:
-        return source.text(warn=warn)
+        return source.text(quiet=quiet)
 
 
 def _declared_encoding(start: bytes, file: str) -> str | None:

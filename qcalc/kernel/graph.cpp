@@ -67,6 +67,11 @@ Graph triangulate(const Graph& graph, size_t max_edges, Poll& poll) {
         };
         gather(plain[p]);
         for (Variable c : std::exchange(cliques_of[p], {})) gather(clique[c]);
+        if (clique[p].size() == left) {  // all that remain are now adjacent
+            for (size_t i = 0; i < left; poll.spend(i++))
+                for (size_t j = 0; j < i; ++j) connect(clique[p][i], clique[p][j]);
+            break;
+        }
         // outside[c] becomes the number of members of clique c that the new clique lacks.
         for (Variable v : clique[p])
             for (Variable c : cliques_of[v]) {

@@ -7,15 +7,14 @@ from collections.abc import Hashable, Mapping
 from typing import Any
 
 from qcalc.algebra.calculus import Calculus
-from qcalc.errors import QcalcError
+from qcalc.errors import QcalcError, warn
 from qcalc.formats.calculi import load_calculus
+from qcalc.formats.intervals import interval_network, read_intervals
 from qcalc.formats.json_networks import documents
 from qcalc.formats.networks import detect, read_networks
-from qcalc.formats.reading import warn
+from qcalc.formats.regions import read_regions, region_network
 from qcalc.formats.source import FileName, open_source
 from qcalc.network import Network
-from qcalc.qualification.intervals import interval_network, read_intervals
-from qcalc.qualification.regions import read_regions, region_network
 
 
 def qualify(

@@ -9,11 +9,10 @@ from itertools import combinations, pairwise
 from typing import Any
 
 from qcalc.algebra.calculus import Calculus
-from qcalc.errors import QcalcError, import_extra, shorten
+from qcalc.errors import QcalcError, import_extra, shorten, warn
 from qcalc.formats.calculi import load_calculus
-from qcalc.formats.reading import warn
+from qcalc.formats.intervals import ALL_PAIRS, asked_pairs
 from qcalc.network import Network
-from qcalc.qualification.intervals import ALL_PAIRS, asked_pairs
 
 
 def read_regions(

@@ -1,0 +1,101 @@
+"""Runs random networks through every method that applies, against each other and against GQR."""
+
+import argparse
+import os
+import sys
+import tempfile
+from collections import Counter
+from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from pathlib import Path
+from random import Random
+from typing import Any
+
+from harness import Bench
+
+import qcalc
+from qcalc.engine.api import SOLVERS
+from qcalc.engine.options import PLACEMENTS
+
+BATCH = 100
+# Our calculus, GQR's name and split set for it, the model, the most variables, degrees, label size.
+# Sizes are small enough for the SAT encodings, and degrees lie around the phase transition.
+FAMILIES = [
+    ("pa", "point", None, "A", 9, (1.5, 3.5), 1.5),
+    ("rcc5", "rcc5", "horn", "A", 8, (3, 6), 2.2),
+    ("rcc8", "rcc8", "horn", "A", 7, (3, 6), 2.5),
+    ("rcc8", "rcc8", "horn", "H", 8, (5, 7), 2.2),
+    ("allen", "allen", "horn", "A", 6, (3, 5), 3.5),
+    ("cardinal", "cd", None, "A", 6, (2.5, 5), 3),
+    ("rcc8_qs", "rcc8+point", None, "P", 6, (1.5, 4), 3),
+]
+
+
+def ways(network: qcalc.Network, random: Random) -> Iterator[dict[str, Any]]:
+    calculus = network.calculus
+    for method in SOLVERS:
+        options: dict[str, Any] = {"method": method, "split": random.choice(calculus.splits)}
+        if method == "bipath" and not network.name.startswith("P"):
+            continue
+        if method in ("sparse", "partition", "conditioning") and not calculus.promised("patchwork"):
+            continue
+        if method == "partition":
+            options |= {"parts": random.randint(2, 4), "placement": random.choice(PLACEMENTS)}
+        if method == "sat":
+            form = "compact-" if calculus.promised("patchwork") and random.random() < 0.2 else ""
+            options["sat_encoding"] = form + random.choice(
+                ["support", "point"] if calculus.patterns else ["support"]
+            )
+        yield options | {"scenario": random.random() < 0.1}
+
+
+def check_batch(gqr: Path, shared: Path, seed: int) -> Counter[str]:
+    random, counts = Random(seed), Counter[str]()
+    ours, theirs, split, model, most, degrees, size = FAMILIES[seed % len(FAMILIES)]
+    n = random.randint(most - 2, most)
+    degree = min(n - 1, random.uniform(*degrees))
+    networks = list(qcalc.generate(ours, n, degree, size, model=model, count=BATCH, seed=seed))
+    with tempfile.TemporaryDirectory() as scratch:
+        bench = Bench(gqr, shared, Path(scratch), None, 1)
+        path = bench.write("batch", networks)
+        solved = bench.gqr("c", "-C", theirs, *(["-c", split] if split else []), path).verdicts
+        closed = bench.gqr("pc", "-C", theirs, path).verdicts
+    for network, *expected in zip(networks, solved, closed, strict=True):
+        counts.update(networks=1, consistent=int(expected[0]), only_closed=expected == ["0", "1"])
+        asked = [(qcalc.solve, options, expected[0]) for options in ways(network, random)]
+        for ask, options, digit in [*asked, (qcalc.close, {"labels": False}, expected[1])]:  # type: ignore[list-item]
+            result = ask(network, **options)
+            counts["verdicts"] += 1
+            if result.network is not None:
+                qcalc.verify_scenario(network, result.network)
+            if result.status is qcalc.Status.UNKNOWN or (
+                result.status is qcalc.Status.INCONSISTENT
+            ) != (digit == "0"):
+                print(f"DISAGREEMENT on {ours} {network.name} with {options}: {result.status}")
+                counts["disagreements"] += 1
+    return counts
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--gqr", type=Path, required=True, metavar="BINARY")
+    parser.add_argument(
+        "--shared", type=Path, default=Path(__file__).resolve().parents[2] / "shared"
+    )
+    parser.add_argument("--networks", type=int, default=100_000)
+    parser.add_argument("--seed", type=int, default=0)
+    options = parser.parse_args()
+    seeds = range(options.seed, options.seed - (-options.networks // BATCH))
+    totals = Counter(disagreements=0)
+    with ProcessPoolExecutor(os.cpu_count()) as pool:
+        for counts in pool.map(
+            partial(check_batch, options.gqr.resolve(), options.shared.resolve()), seeds
+        ):
+            totals.update(counts)
+    print(", ".join(f"{value:,} {name.replace('_', ' ')}" for name, value in totals.items()))
+    return 1 if totals["disagreements"] else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

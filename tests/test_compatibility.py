@@ -1,0 +1,100 @@
+"""What has been released keeps working. Extend these lists and samples; never edit them."""
+
+import inspect
+from math import inf
+
+import attrs
+import pytest
+from helpers import ROOT
+
+import qcalc
+from qcalc.cli import _parser
+
+SAMPLES = ROOT / "tests/samples"
+SURFACE = ROOT / "tests/surface.txt"
+
+
+def surface():
+    """Each public name with its parameters or fields, and each command with its arguments."""
+    for name in qcalc.__all__:
+        value = getattr(qcalc, name)
+        if inspect.isfunction(value):
+            yield f"{name}{parameters(value)}"
+        elif attrs.has(value) and name not in ("Calculus", "Relation"):
+            yield f"{name}: {' '.join(attrs.fields_dict(value))}"
+        else:
+            yield name
+    for owner, names in [
+        (qcalc.Network, "__init__ add copy from_arrays update"),
+        (qcalc.Reasoner, "__init__ add push pop solve query"),
+    ]:
+        yield from (
+            f"{owner.__name__}.{name}{parameters(getattr(owner, name))}" for name in names.split()
+        )
+    yield from commands("qcalc", _parser([]))
+
+
+def parameters(function):
+    signature = inspect.signature(function)
+    bare = [p.replace(annotation=p.empty) for p in signature.parameters.values()]
+    return signature.replace(parameters=bare, return_annotation=signature.empty)
+
+
+def commands(name, parser):
+    words = [word for action in parser._actions for word in action.option_strings or [action.dest]]
+    yield f"{name} {' '.join(word for word in words if word not in ('-h', '--help', '==SUPPRESS=='))}".strip()
+    for action in parser._actions:
+        if isinstance(action.choices, dict) and not action.option_strings:
+            for child, subparser in action.choices.items():
+                yield from commands(f"{name} {child}", subparser)
+
+
+def test_the_public_surface_is_pinned():
+    assert list(surface()) == SURFACE.read_text().splitlines()
+
+
+@pytest.mark.parametrize("name", qcalc.__all__)
+def test_each_public_name_is_typed_and_documented(name):
+    assert f" as {name}\n" in (ROOT / "qcalc/__init__.pyi").read_text()
+    assert f"`{name}" in (ROOT / "docs/api.md").read_text()
+
+
+@pytest.mark.parametrize("suffix", ["qcn", "json", "csv"])
+def test_networks_of_version_1(suffix):
+    plot, order = qcalc.read_networks(SAMPLES / f"networks-v1.{suffix}")
+    assert (plot.name, "well" in plot.variables) == ("the plot", suffix != "csv")
+    assert [(c.source, list(c.relation), c.target, c.name, c.weight) for c in plot] == [
+        ("the house", ["TPP", "NTPP"], "plot", "deed 1", 2.5),
+        ("shed", ["DC"], "the house", None, inf),
+        ("shed", ["EC", "PO"], "plot", None, 1),
+    ]
+    assert (order.calculus.name, list(order["a", "b"])) == ("order", ["<", "="])
+
+
+def test_calculi_of_version_1():
+    order = qcalc.load_calculus(SAMPLES / "calculus-v1.qcalc")
+    assert {name: len(members) for name, members in order.sets.items()} == {
+        "unequal": 1,
+        "convex": 7,
+        "full": 8,
+    }
+    assert (order.weights, len(order.patterns), len(order.portfolio), len(order.promises)) == (
+        (2, 1, 2),
+        3,
+        2,
+        3,
+    )
+    assert all(check.holds for check in qcalc.check_calculus(order))
+    sized = qcalc.load_calculus(SAMPLES / "combination-v1.qcalc")
+    assert (len(sized.base_relations), sized.splits, list(sized["identical"])) == (
+        9,
+        ("horn",),
+        ["same"],
+    )
+
+
+@pytest.mark.parametrize("suffix", ["csp", "ttl", "rdf", "jsonld"])
+def test_other_formats_as_we_wrote_them(suffix):
+    [network] = qcalc.read_networks(SAMPLES / f"network.{suffix}", "rcc8")
+    house, plot = (0, 1) if suffix == "csp" else ("the house", "plot")
+    assert list(network[house, plot]) == ["TPP", "NTPP"]

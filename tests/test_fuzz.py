@@ -1,0 +1,181 @@
+"""Damaged files and hostile arrays: an answer or a clear error, and never a crash.
+
+QCALC_FUZZ_SECONDS makes each test run that long on fresh seeds; `.ci/sanitize` sets it.
+"""
+
+import os
+import re
+import time
+import warnings
+from array import array
+from contextlib import suppress
+from itertools import count
+from pathlib import Path
+from random import Random
+
+import pytest
+from helpers import ROOT, random_calculus
+
+import qcalc
+from qcalc import QcalcError
+from qcalc.engine.run import Run, Stopped
+from qcalc.kernel import kernel_for, loose_kernel_for, native
+
+SAMPLES = ROOT / "tests/samples"
+TOKENS = [
+    *'{}()[]|"#\\,;:<>=*.-\n\t\0',
+    "9" * 30,
+    "-1",
+    "1e999",
+    "null",
+    "é",
+    "\ufeff",
+    "²",
+    "{" * 2000,
+    "not " * 2000,
+]
+
+
+def trials(quick):
+    seconds = float(os.environ.get("QCALC_FUZZ_SECONDS", 0))
+    end, first = time.monotonic() + seconds, int(time.time()) * 10**6 if seconds else 0
+    for seed in count(first):
+        if time.monotonic() > end and seed >= first + (0 if seconds else quick):
+            return
+        print("seed", seed)
+        yield Random(seed)
+
+
+def damaged(text, random):
+    pieces = re.findall(r"\w+|\W", text)
+    for _ in range(random.choice([1, 1, 2, 5])):
+        at = random.randrange(len(pieces) + 1)
+        new = random.choices(random.choice([TOKENS, pieces or TOKENS]), k=random.randint(0, 2))
+        pieces[at : at + random.choice([0, 1, 1, 3, 30, 10**6])] = new
+    data = bytearray("".join(pieces).encode())
+    if data and random.random() < 0.1:
+        data[random.randrange(len(data))] = random.randrange(256)
+    return bytes(data)
+
+
+@pytest.mark.parametrize("sample", sorted(p.name for p in SAMPLES.iterdir() if p.is_file()))
+def test_damaged_files(write, sample):
+    for path in (p for p in SAMPLES.rglob("*") if p.is_file()):
+        write(path.relative_to(SAMPLES), path.read_bytes())
+    is_calculus = Path(sample).suffix in (".qcalc", ".spec", ".combination")
+    targets = [sample, *(map(str, Path("order").rglob("*.*")) if sample.endswith(".spec") else ())]
+    rejected = total = 0
+    for random in trials(120):
+        target = random.choice(targets)
+        write(target, damaged((SAMPLES / target).read_text(), random))
+        total += 1
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                if is_calculus:
+                    calculus = qcalc.load_calculus(sample)
+                    qcalc.check_calculus(calculus)
+                    found = qcalc.generate(calculus, 4, 2)
+                else:
+                    found = qcalc.read_networks(sample, "rcc8" if sample.endswith(".csp") else None)
+                for network in found:
+                    qcalc.solve(network, scenario=len(network.variables) < 99, timeout=0.2)
+        except QcalcError as error:
+            assert error.file or is_calculus, error
+            rejected += 1
+        write(target, (SAMPLES / target).read_bytes())
+    assert 0 < rejected <= total
+
+
+def hostile_arrays(random, variables, width):
+    size = random.choice([0, 1, 2, 5, 30])
+    limit = variables if variables and random.random() < 0.9 else 2**32
+
+    def ends():
+        return array("I", [random.randrange(limit) for _ in range(size + (random.random() < 0.03))])
+
+    labels = bytes(
+        a | b for a, b in zip(*(random.randbytes(size * width) for _ in "ab"), strict=True)
+    )
+    odd = random.random()
+    if odd < 0.02:
+        return memoryview(b"x" + bytes(ends()))[1:], ends(), labels
+    if odd < 0.04:
+        return random.choice([None, (), ("a", "b", "c"), (ends(), ends(), labels[1:])])
+    return ends(), ends(), labels
+
+
+def test_no_array_crashes_the_kernel():
+    calculi = [
+        *map(qcalc.load_calculus, ["pa", "rcc8", "allen", "rcc8_qs", "rectangle", "block"]),
+        random_calculus(20),
+    ]
+    refused = 0
+    for random in trials(250):
+        calculus = random.choice(calculi)
+        kernel, n = (
+            kernel_for(calculus),
+            random.choice([0, 1, 2, 3, 9, 9, 70][: 5 if calculus.components else 7]),
+        )
+        split = kernel.split(calculus.split())
+        if calculus.components and random.random() < 0.3:
+            kernel = loose_kernel_for(calculus)
+            split = kernel.component_split(0, calculus.split().factors[0])
+
+        def arrays(random=random, n=n, kernel=kernel):
+            return hostile_arrays(random, n, kernel.width)
+
+        try:
+            exercise(kernel, split, n, arrays, random)
+        except (ValueError, TypeError, IndexError):
+            refused += 1
+        except Stopped:
+            continue
+    assert refused
+
+
+def exercise(kernel, split, n, arrays, random):
+    """The calls come in the order that the engines make them; only the data is hostile."""
+    check, given = Run(0.05).check, arrays()
+    with suppress(ValueError):
+        native.components(n, given, random.choice([kernel.width, 0, 3]))
+    elimination = kernel.elimination(
+        n, [random.getrandbits(3)], random.choices(range(n + 1), k=random.randint(0, 1)), True
+    )
+    elimination.run(given, check)
+    elimination.remainder(), elimination.origins(arrays())
+    graph = native.Graph(n, given)
+    graph = graph.triangulate(10**6, check) if random.random() < 0.7 else graph
+    closure = random.choice(
+        [lambda: kernel.matrix(n), lambda: kernel.matrix(graph), lambda: kernel.chordal(graph)]
+    )()
+    closure.add(given)
+    agenda = kernel.agenda(closure)
+    agenda.settle(split, given, random.randrange(3))
+    way = random.randrange(4)
+    if way == 0:
+        kernel.backtrack(
+            agenda, random.choice(["conflicts", "static/local", "dynamic/global"])
+        ).run(check, 99)
+    elif way == 1:
+        kernel.enumerator(agenda, random.choice([given, arrays()]), random.random() < 0.5).run(
+            check, 99
+        )
+    elif way == 2:
+        closure.prefer(arrays(), check)
+    else:
+        learner = kernel.learner(agenda, random.randrange(3))
+        for _ in range(3):
+            learner.assume(split, arrays())
+            learner.run(check, 99)
+    closure.settles(split, given), closure.hulls(split, given), closure.constraints()
+    closure.labels(arrays())
+
+
+def test_no_text_crashes_the_scanner():
+    scanner = native.Scanner(1)
+    scanner.define(b"DC", b"\1")
+    for random in trials(2000):
+        text = damaged("0 1 ( DC )\n 2\t1 (DC DC)\n", random) + b"\n"
+        position, (sources, targets, labels) = scanner.scan(text, random.randint(0, len(text)), 3)
+        assert position <= len(text) and len(sources) == len(targets) == 4 * len(labels)
+        assert max(array("I", sources + targets), default=0) < 3
