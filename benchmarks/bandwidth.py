@@ -33,8 +33,7 @@ def bandwidth(bench: Bench) -> None:
             seconds = sum(min(result.seconds for result in results) for results in runs)
             # An edge's revision reads two rows in each of two directions.
             rate = 4 * row * sum(results[0].stats["revisions"] for results in runs) / seconds
+            pace = f"{1000 * seconds / 3:.0f} ms a network, {rate / 1e9:.1f} GB/s"
             share = f"{rate / ceiling:.0%} of a plain read at {ceiling / 1e9:.0f} GB/s"
-            print(
-                f"  {calculus}, {instructions}: {1000 * seconds / 3:.0f} ms a network, {rate / 1e9:.1f} GB/s, {share}"
-            )
+            print(f"  {calculus}, {instructions}: {pace}, {share}")
         del os.environ["QCALC_INSTRUCTIONS"]

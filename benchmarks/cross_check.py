@@ -63,9 +63,11 @@ def check_batch(gqr: Path, shared: Path, seed: int) -> Counter[str]:
         closed = bench.gqr("pc", "-C", theirs, path).verdicts
     for network, *expected in zip(networks, solved, closed, strict=True):
         counts.update(networks=1, consistent=int(expected[0]), only_closed=expected == ["0", "1"])
-        asked = [(qcalc.solve, options, expected[0]) for options in ways(network, random)]
-        for ask, options, digit in [*asked, (qcalc.close, {"labels": False}, expected[1])]:  # type: ignore[list-item]
-            result = ask(network, **options)
+        asked = [(o, qcalc.solve(network, **o), expected[0]) for o in ways(network, random)]
+        for options, result, digit in [
+            *asked,
+            ({}, qcalc.close(network, labels=False), expected[1]),
+        ]:
             counts["verdicts"] += 1
             if result.network is not None:
                 qcalc.verify_scenario(network, result.network)

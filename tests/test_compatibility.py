@@ -42,7 +42,7 @@ def parameters(function):
 
 def commands(name, parser):
     words = [word for action in parser._actions for word in action.option_strings or [action.dest]]
-    yield f"{name} {' '.join(word for word in words if word not in ('-h', '--help', '==SUPPRESS=='))}".strip()
+    yield " ".join([name, *(w for w in words if w not in ("-h", "--help", "==SUPPRESS=="))])
     for action in parser._actions:
         if isinstance(action.choices, dict) and not action.option_strings:
             for child, subparser in action.choices.items():

@@ -36,12 +36,11 @@ def read(source: Source, request: Request) -> Iterator[Network]:
     text, file = source.text(), source.name
     headings = HEADINGS | ({"network": [request.group_by]} if request.group_by else {})
     table = find_table(text, file, headings, REQUIRED)
-    if table is None:
-        if (
-            measured := read_intervals(text, file, request.calculus, group_by=request.group_by)
-        ) is not None:
-            yield from measured
-            return
+    if not table and (
+        measured := read_intervals(text, file, request.calculus, group_by=request.group_by)
+    ):
+        yield from measured
+        return
     if request.group_by and (table is None or "network" not in table.roles):
         raise QcalcError(f"no column is headed {request.group_by!r}", file, 1)
     rows = list(table.rows) if table else _without_header(text, file)
