@@ -18,7 +18,7 @@ import qcalc
 from qcalc.engine.api import SOLVERS
 from qcalc.engine.options import PLACEMENTS
 
-BATCH = 100
+BATCH = 200
 # Our calculus, GQR's name and split set for it, the model, the most variables, degrees, label size.
 # Sizes are small enough for the SAT encodings, and degrees lie around the phase transition.
 FAMILIES = [

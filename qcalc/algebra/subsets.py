@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import reduce
-from itertools import product
+from itertools import islice, product
 from math import prod
 from operator import and_
 
@@ -90,11 +90,13 @@ def intersections(generators: Iterable[int], universal: int) -> frozenset[int]:
     return frozenset(members)
 
 
-def generate(algebra: Algebra, generators: Iterable[int]) -> Iterator[int]:
-    """Yield the closure of the generators under converse, intersection and composition."""
-    found = set(generators)
-    members = sorted(found)
-    for done, new in enumerate(members):  # grows meanwhile
+def generate(
+    algebra: Algebra, generators: Iterable[int], closed: frozenset[int] = frozenset()
+) -> Iterator[int]:
+    """Yield what converse, intersection and composition add to a closed set with the generators."""
+    found = {*closed, *generators}
+    members = [*closed, *sorted(found - closed)]
+    for done, new in islice(enumerate(members), len(closed), None):  # grows meanwhile
         yield new
         results = {algebra.converse(new)}
         for old in members[: done + 1]:
