@@ -15,7 +15,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--variables", type=int, default=30)
     parser.add_argument("--degrees", type=int, nargs="+", default=[5, 10, 15, 20, 25])
-    parser.add_argument("--networks", type=int, default=10, help="for each degree")
+    parser.add_argument("--networks", type=int, default=5, help="for each degree")
     parser.add_argument(
         "--runs", type=int, default=20, help="of perturbations, for each refinement"
     )

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from qcalc.algebra.masks import pack, unpack
 
+Pair = tuple[int, int]  # positions of two variables
 Triple = tuple[int, int, int]  # the positions of two variables, and a mask
 
 

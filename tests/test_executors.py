@@ -37,7 +37,7 @@ def test_pickles_are_compact():
     assert len(pickle.dumps(network)) < 10 * len(network)
 
 
-@pytest.mark.parametrize("processes", [False, True])
+@pytest.mark.parametrize("processes", [False, True], ids=["threads", "processes"])
 def test_batches_and_parts_on_an_executor(processes):
     networks = list(qcalc.generate("rcc8", 20, 9, count=12))
     pool = ProcessPoolExecutor(2, get_context("spawn")) if processes else ThreadPoolExecutor(2)

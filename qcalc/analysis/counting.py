@@ -11,7 +11,7 @@ import attrs
 
 from qcalc.algebra.laws import obeys_cycle_law
 from qcalc.analysis.triangulation import triangulation
-from qcalc.arrays import Arrays
+from qcalc.arrays import Arrays, Pair
 from qcalc.engine.api import answer, check_loops
 from qcalc.engine.graphs import on_complete_graph
 from qcalc.engine.options import Options
@@ -26,7 +26,6 @@ from qcalc.result import Result, Status
 
 GRAPHS = ("complete", "constraints", "chordal")
 Graph: TypeAlias = str | Iterable[tuple[Hashable, Hashable]]
-Pair = tuple[int, int]
 
 
 @attrs.frozen(repr=False, kw_only=True)

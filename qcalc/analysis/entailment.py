@@ -8,7 +8,7 @@ from math import inf
 
 from qcalc.algebra.masks import bits, unpack
 from qcalc.analysis.cores import CoreFinder
-from qcalc.arrays import Arrays
+from qcalc.arrays import Arrays, Pair
 from qcalc.engine.api import answer, check_loops
 from qcalc.engine.options import Options
 from qcalc.engine.prover import Prover
@@ -17,8 +17,6 @@ from qcalc.engine.search import success
 from qcalc.engine.sparse import eliminate, obstacle
 from qcalc.network import Network
 from qcalc.result import Result, Status
-
-Pair = tuple[int, int]
 
 
 def minimal(network: Network, *, timeout: float | None = None) -> Result:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from heapq import heappop, heappush
 
-Pair = tuple[int, int]
+from qcalc.arrays import Pair
 
 
 def triangulation(variables: int, edges: Iterable[Pair], check: Callable[[], object]) -> list[Pair]:

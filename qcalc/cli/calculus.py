@@ -19,7 +19,7 @@ from qcalc.formats.output import write_text
 if TYPE_CHECKING:
     from qcalc.cli.arguments import Commands
 
-MAX_TABLE = 300  # base relations; the table of a larger calculus is not shown
+MAX_SHOWN = 300  # base relations; the table of a larger calculus is not shown
 
 
 def register(commands: Commands) -> None:
@@ -57,7 +57,7 @@ def _list(options: Namespace) -> int:
 
 def _show(options: Namespace) -> int:
     calculus = qcalc.load_calculus(options.calculus)
-    with_table = len(calculus.base_relations) <= MAX_TABLE
+    with_table = len(calculus.base_relations) <= MAX_SHOWN
     if not options.json:
         from qcalc.cli.tables import print_calculus
 

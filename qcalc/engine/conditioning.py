@@ -6,7 +6,7 @@ from itertools import combinations
 from typing import cast
 
 from qcalc.algebra.masks import bits, unpack
-from qcalc.arrays import Arrays, Triple
+from qcalc.arrays import Arrays, Pair, Triple
 from qcalc.engine.closure import enforce
 from qcalc.engine.dtree import Dtree, dtree_of_positions
 from qcalc.engine.graphs import on_chordal_graph
@@ -22,7 +22,6 @@ from qcalc.result import Status
 # The ways to fix a separator grow as exp(size²), so a node with a larger one is solved whole.
 MAX_SEPARATOR = 8
 
-Pair = tuple[int, int]
 Scenario = dict[Pair, int]  # a base relation's mask for each pair within a leaf
 
 

@@ -18,7 +18,7 @@ from qcalc.algebra.laws import obeys_cycle_law
 from qcalc.algebra.masks import bits
 from qcalc.algebra.points import EQUAL, GREATER, LESS, points_per_object, require_points
 from qcalc.algebra.table import Algebra, Table
-from qcalc.arrays import Arrays
+from qcalc.arrays import Arrays, Pair
 from qcalc.engine.dtree import dtree_of_positions
 from qcalc.engine.run import Run
 from qcalc.engine.sparse import require_patchwork
@@ -26,7 +26,6 @@ from qcalc.kernel import require_involution
 from qcalc.network import Network
 
 Clause = list[int]
-Pair = tuple[int, int]
 Bases = tuple[int, ...]
 
 # The order of points: LESS, EQUAL and GREATER are its base relations.

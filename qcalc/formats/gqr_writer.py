@@ -8,12 +8,12 @@ from qcalc.algebra.subsets import MAX_MEMBERS
 from qcalc.errors import QcalcError, warn
 from qcalc.formats.output import write_text
 
-MAX_TABLE = 300  # base relations
+MAX_WRITTEN = 300  # base relations
 
 
 def write_spec(path: Path, calculus: Calculus) -> None:
     names, algebra, stem = calculus.base_relations, calculus.algebra, path.stem
-    if algebra.size > MAX_TABLE:
+    if algebra.size > MAX_WRITTEN:
         raise QcalcError(f"GQR's format lists the whole table, and {calculus.name}'s is too large")
     if unfit := [
         name for name in (*names, stem) if set(name) & set(":#") or name.split() != [name]
