@@ -10,8 +10,8 @@ from statistics import fmean
 import attrs
 
 from qcalc.algebra.masks import bits, unpack
-from qcalc.analysis.counting import Pair, count_on, edges_of
-from qcalc.arrays import Arrays
+from qcalc.analysis.counting import count_on, edges_of
+from qcalc.arrays import Arrays, Pair
 from qcalc.engine.api import answer
 from qcalc.engine.graphs import Layout, on_chordal_graph, on_complete_graph
 from qcalc.engine.options import Options

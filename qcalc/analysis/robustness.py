@@ -7,9 +7,9 @@ from random import Random
 import attrs
 
 from qcalc.algebra.masks import bits
-from qcalc.analysis.counting import Pair, count_on, edges_of
+from qcalc.analysis.counting import count_on, edges_of
 from qcalc.analysis.refinement import Refinement, refine_within
-from qcalc.arrays import Arrays
+from qcalc.arrays import Arrays, Pair
 from qcalc.engine.prover import Prover
 from qcalc.engine.run import Answer, Run
 from qcalc.errors import QcalcError
