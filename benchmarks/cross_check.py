@@ -30,6 +30,7 @@ FAMILIES = [
     ("cardinal", "cd", None, "A", 6, (2.5, 5), 3),
     ("rcc8_qs", "rcc8+point", None, "P", 6, (1.5, 4), 3),
 ]
+SHARES = [2, 4, 5, 3, 3, 1, 2]  # of the networks, in twentieths
 
 
 def ways(network: qcalc.Network, random: Random) -> Iterator[dict[str, Any]]:
@@ -52,8 +53,8 @@ def ways(network: qcalc.Network, random: Random) -> Iterator[dict[str, Any]]:
 
 def check_batch(gqr: Path, shared: Path, seed: int) -> Counter[str]:
     random, counts = Random(seed), Counter[str]()
-    ours, theirs, split, model, most, degrees, size = FAMILIES[seed % len(FAMILIES)]
-    n = random.randint(most - 2, most)
+    ours, theirs, split, model, most, degrees, size = random.choices(FAMILIES, SHARES)[0]
+    n = min(random.randint(4, most) for _ in range(3))  # mostly small, since SAT is slow
     degree = min(n - 1, random.uniform(*degrees))
     networks = list(qcalc.generate(ours, n, degree, size, model=model, count=BATCH, seed=seed))
     with tempfile.TemporaryDirectory() as scratch:
@@ -95,7 +96,9 @@ def main() -> int:
             partial(check_batch, options.gqr.resolve(), options.shared.resolve()), seeds
         ):
             totals.update(counts)
-    print(", ".join(f"{value:,} {name.replace('_', ' ')}" for name, value in totals.items()))
+            if totals["networks"] % 5000 == 0 or totals["networks"] >= options.networks:
+                figures = (f"{value:,} {name.replace('_', ' ')}" for name, value in totals.items())
+                print(", ".join(figures), flush=True)
     return 1 if totals["disagreements"] else 0
 
 

@@ -9,7 +9,7 @@ within a leaf of a dtree. Nothing here uses the kernel, so its verdicts check th
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cache, lru_cache, partial
+from functools import cache, lru_cache
 from itertools import combinations, product
 from math import comb
 from typing import cast
@@ -121,7 +121,6 @@ class Encoding:
         ]
 
     def _triangles(self) -> Iterator[Clause]:
-        supports = lru_cache(1 << 12)(partial(_supports, self.algebra))
         converses, seen = self.algebra.converses, set()
 
         @cache
@@ -140,10 +139,11 @@ class Encoding:
                     seen.add((u, v, w))
                 for x, y, z in [(u, v, w), (v, w, u), (w, u, v)][: self._rotations]:
                     (i, left), (j, right), (k, direct) = side(x, y), side(y, z), side(x, z)
-                    for a, b, cs in supports(left, right, direct):
+                    for a, b, cs in _supports(self.algebra, left, right, direct):
                         yield [-i - a, -j - b, *map(k.__add__, cs)]
 
 
+@lru_cache(maxsize=1 << 12)
 def _supports(
     algebra: Algebra, left: Bases, right: Bases, direct: Bases
 ) -> list[tuple[int, int, Bases]]:
