@@ -19,18 +19,18 @@ from qcalc.engine.api import SOLVERS
 from qcalc.engine.options import PLACEMENTS
 
 BATCH = 200
-# Our calculus, GQR's name and split set for it, the model, the most variables, degrees, label size.
+# Our calculus, GQR's name and split set for it, the model, variables, degrees and label size.
 # Sizes are small enough for the SAT encodings, and degrees lie around the phase transition.
 FAMILIES = [
-    ("pa", "point", None, "A", 9, (1.5, 3.5), 1.5),
-    ("rcc5", "rcc5", "horn", "A", 8, (3, 6), 2.2),
-    ("rcc8", "rcc8", "horn", "A", 7, (3, 6), 2.5),
-    ("rcc8", "rcc8", "horn", "H", 8, (5, 7), 2.2),
-    ("allen", "allen", "horn", "A", 6, (3, 5), 3.5),
-    ("cardinal", "cd", None, "A", 6, (2.5, 5), 3),
-    ("rcc8_qs", "rcc8+point", None, "P", 6, (1.5, 4), 3),
+    ("pa", "point", None, "A", (4, 9), (1.5, 3.5), 1.5),
+    ("rcc5", "rcc5", "horn", "A", (4, 8), (3, 6), 2.2),
+    ("rcc8", "rcc8", "horn", "A", (4, 7), (3, 6), 2.5),
+    ("rcc8", "rcc8", "horn", "H", (9, 11), (8, 10), 3.5),
+    ("allen", "allen", "horn", "A", (4, 6), (3, 5), 3.5),
+    ("cardinal", "cd", None, "A", (4, 6), (2.5, 5), 3),
+    ("rcc8_qs", "rcc8+point", None, "P", (4, 6), (1.5, 4), 3),
 ]
-SHARES = [2, 4, 5, 3, 3, 1, 2]  # of the networks, in twentieths
+SHARES = [18, 26, 35, 3, 10, 4, 4]  # of the networks, in percent
 
 
 def ways(network: qcalc.Network, random: Random) -> Iterator[dict[str, Any]]:
@@ -53,8 +53,8 @@ def ways(network: qcalc.Network, random: Random) -> Iterator[dict[str, Any]]:
 
 def check_batch(gqr: Path, shared: Path, seed: int) -> Counter[str]:
     random, counts = Random(seed), Counter[str]()
-    ours, theirs, split, model, most, degrees, size = random.choices(FAMILIES, SHARES)[0]
-    n = min(random.randint(4, most) for _ in range(3))  # mostly small, since SAT is slow
+    ours, theirs, split, model, variables, degrees, size = random.choices(FAMILIES, SHARES)[0]
+    n = min(random.randint(*variables) for _ in range(3))  # mostly small, since SAT is slow
     degree = min(n - 1, random.uniform(*degrees))
     networks = list(qcalc.generate(ours, n, degree, size, model=model, count=BATCH, seed=seed))
     with tempfile.TemporaryDirectory() as scratch:

@@ -99,7 +99,8 @@ def test_calculus_list_and_show(cli):
 
 def test_standard_input():
     done = subprocess.run([*COMMAND, "solve", "-"], input=BAD, capture_output=True, text=True)
-    assert (done.returncode, done.stdout, done.stderr) == (1, "-: inconsistent\n", "")
+    assert (done.returncode, done.stdout) == (1, "-: inconsistent\n")
+    assert done.stderr == "qcalc explain shows which statements conflict\n"
 
 
 @pytest.mark.parametrize("threads", ["1", "2"])

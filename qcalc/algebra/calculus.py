@@ -169,9 +169,9 @@ class Calculus:
 
     def subset(self, name: str) -> Subset:
         known = {n: subset for subset in (self.base, *self.subsets) for n in subset.names}
-        found = known.get(name) or next(
-            (subset for n, subset in known.items() if n.casefold() == name.casefold()), None
-        )
+        if name in known:
+            return known[name]
+        found = next((s for n, s in known.items() if n.casefold() == name.casefold()), None)
         if found is None:
             raise QcalcError(f"{self.name} has no set {shorten(name)}{suggestion(name, known)}")
         return found

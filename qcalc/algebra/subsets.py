@@ -60,8 +60,10 @@ class Subset:
         return next((b for b in range(size) if 1 << b not in self), None)
 
     def within(self, other: Subset) -> bool:
-        pairs = zip(self.families, other.families, strict=False)
-        return len(self.families) == len(other.families) and all(a - {0} <= b for a, b in pairs)
+        return len(self.families) == len(other.families) and all(
+            ours is theirs or all(mask in theirs for mask in ours if mask)
+            for ours, theirs in zip(self.families, other.families, strict=True)
+        )
 
 
 def product_subset(names: tuple[str, ...], algebra: Product, factors: tuple[Subset, ...]) -> Subset:
