@@ -9,7 +9,7 @@ demo: install
 	$(BIN)/qcalc solve --show examples/rooms.qcn
 
 test: install .venv/all.stamp .venv/test.stamp
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
 lint: install .venv/all.stamp .venv/lint.stamp
 	$(BIN)/ruff check .

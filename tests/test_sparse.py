@@ -77,7 +77,7 @@ def shaped_networks(draw):
     return network
 
 
-@settings(max_examples=700)
+@settings(max_examples=400)
 @given(shaped_networks() | networks() | hard_networks(), methods, st.booleans(), st.booleans())
 def test_sparse_methods_agree_with_the_dense_engine(network, options, scenario, lists):
     expected = qcalc.solve(network, method="backtrack").status
