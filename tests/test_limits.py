@@ -7,6 +7,7 @@ import sys
 
 import pytest
 
+import qcalc
 from qcalc.formats import source
 
 HEADER = "version 1\ncalculus c\n"
@@ -72,3 +73,17 @@ def test_a_header_of_two_billion_variables(write, command):
     done = capped(command, "-c", "pa", write("a.csp", "2000000000\n0 1 ( < )\n.\n"))
     assert done.returncode in (2, 3) and "memory" in done.stdout + done.stderr
     assert "Traceback" not in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.combination", "combine LONG LONG\n"),
+        ("a.spec", "comp_table_file LONG\nconverse_file LONG\nidentity =\ncalculus_size 1\n"),
+        ("a.qcalc", HEADER + "component a = LONG\ncomponent b = pa\n"),
+    ],
+)
+def test_a_file_name_too_long_for_the_system(write, name, text):
+    with pytest.raises(qcalc.QcalcError, match="no file") as caught:
+        qcalc.load_calculus(write(name, text.replace("LONG", "x" * 5000)))
+    assert caught.value.line and len(caught.value.message) < 200

@@ -9,7 +9,7 @@ from qcalc.algebra.masks import union
 from qcalc.algebra.subsets import Subset
 from qcalc.algebra.table import Table
 from qcalc.errors import QcalcError, located, shorten, suggestion
-from qcalc.formats.source import read_text
+from qcalc.formats.source import is_file, read_text
 
 _KEYS = ("comp_table_file", "converse_file", "identity", "calculus_size", "weights")
 _ENTRY = re.compile(r"(\S+?)\s*:\s*(\S+?)\s*::\s*\(([^()]*)\)")
@@ -30,8 +30,8 @@ def read_spec(path: Path) -> Calculus:
 
     def beside(key: str) -> Path:
         place, value = settings[key]
-        if not (path.parent / value).is_file():
-            raise QcalcError(f"there is no file {path.parent / value}", *place)
+        if not is_file(path.parent / value):
+            raise QcalcError(f"there is no file {shorten(value)} beside it", *place)
         return path.parent / value
 
     converse_lines = list(_matches(beside("converse_file"), _CONVERSE, "r :: s"))

@@ -8,6 +8,7 @@ from qcalc.algebra.calculus import Calculus, Place
 from qcalc.algebra.combination import Entailment, tuple_calculus, with_splits
 from qcalc.errors import QcalcError, located, shorten
 from qcalc.formats.gqr_calculus import read_spec, significant_lines
+from qcalc.formats.source import is_file
 
 _RULE = re.compile(r"(\S+?)\s*::\s*\((.*)\)")
 
@@ -24,8 +25,8 @@ def read_combination(path: Path) -> Calculus:
     if keyword != "combine":
         raise QcalcError(f"expected 'combine NAME NAME', found {shorten(first)}", *start)
     for name in names:
-        if not (path.parent / f"{name}.spec").is_file():
-            raise QcalcError(f"there is no file {path.parent / name}.spec", *start)
+        if not is_file(path.parent / f"{name}.spec"):
+            raise QcalcError(f"there is no file {shorten(f'{name}.spec')} beside it", *start)
     components = [read_spec(path.parent / f"{name}.spec") for name in names]
 
     remaining = iter(rest)

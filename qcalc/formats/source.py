@@ -144,6 +144,11 @@ def open_source(path: FileName, encoding: str | None = None) -> Iterator[Source]
             yield Source(name, stream, encoding)
 
 
+def is_file(path: Path) -> bool:
+    """Unlike `Path.is_file`, simply false for a name that is too long."""
+    return os.path.isfile(path)  # noqa: PTH113
+
+
 def read_text(path: FileName, *, quiet: bool = False) -> str:
     with open_source(path) as source:
         return source.text(quiet=quiet)
