@@ -1,6 +1,7 @@
 """The `qcalc` command: arguments and display. It does no reasoning of its own."""
 
 import argparse
+import atexit
 import gc
 import io
 import os
@@ -21,6 +22,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     sys.set_int_max_str_digits(0)  # a count is exact, however long
     arguments = sys.argv[1:] if arguments is None else arguments
     gc.set_threshold(100_000)  # start-up makes many objects and no garbage
+    atexit.register(gc.freeze)  # nor are they worth collecting on the way out
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
