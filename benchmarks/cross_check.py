@@ -51,9 +51,10 @@ def ways(network: qcalc.Network, random: Random) -> Iterator[dict[str, Any]]:
         yield options | {"scenario": random.random() < 0.1}
 
 
-def check_batch(gqr: Path, shared: Path, seed: int) -> Counter[str]:
+def check_batch(gqr: Path, shared: Path, calculi: list[str], seed: int) -> Counter[str]:
     random, counts = Random(seed), Counter[str]()
-    ours, theirs, split, model, variables, degrees, size = random.choices(FAMILIES, SHARES)[0]
+    shares = [s * (family[0] in calculi) for family, s in zip(FAMILIES, SHARES, strict=True)]
+    ours, theirs, split, model, variables, degrees, size = random.choices(FAMILIES, shares)[0]
     n = min(random.randint(*variables) for _ in range(3))  # mostly small, since SAT is slow
     degree = min(n - 1, random.uniform(*degrees))
     networks = list(qcalc.generate(ours, n, degree, size, model=model, count=BATCH, seed=seed))
@@ -88,13 +89,16 @@ def main() -> int:
     )
     parser.add_argument("--networks", type=int, default=100_000)
     parser.add_argument("--seed", type=int, default=0)
+    names = sorted({family[0] for family in FAMILIES})
+    parser.add_argument("--calculi", nargs="+", choices=names, default=names)
     options = parser.parse_args()
     seeds = range(options.seed, options.seed - (-options.networks // BATCH))
     totals = Counter(disagreements=0)
     with ProcessPoolExecutor(os.cpu_count()) as pool:
-        for counts in pool.map(
-            partial(check_batch, options.gqr.resolve(), options.shared.resolve()), seeds
-        ):
+        check = partial(
+            check_batch, options.gqr.resolve(), options.shared.resolve(), options.calculi
+        )
+        for counts in pool.map(check, seeds):
             totals.update(counts)
             if totals["networks"] % 5000 == 0 or totals["networks"] >= options.networks:
                 figures = (f"{value:,} {name.replace('_', ' ')}" for name, value in totals.items())
