@@ -12,7 +12,7 @@ from qcalc.analysis.sides import Side
 from qcalc.engine.run import Answer, Run
 from qcalc.engine.search import status_with_scenario
 from qcalc.errors import QcalcError
-from qcalc.model.account import some_of
+from qcalc.model.diagnostics import some_of
 from qcalc.model.far_pairs import in_full
 from qcalc.model.network import Network
 from qcalc.model.result import Result, Status

@@ -5,15 +5,15 @@ from __future__ import annotations
 import argparse
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 from qcalc.cli.help_pages import CommandParser
 from qcalc.cli.help_texts import HELP
-from qcalc.cli.reading_options import add_reading_options
 from qcalc.engine.options import Option
 from qcalc.errors import QcalcError
 from qcalc.formats.catalogue import FORMATS, WRITTEN
-from qcalc.model.account import Account
+from qcalc.model.diagnostics import Diagnostics
+from qcalc.model.read_options import OPTIONS, ReadKeywords, flag_of
 
 if TYPE_CHECKING:
     Commands: TypeAlias = argparse._SubParsersAction[CommandParser]
@@ -54,7 +54,7 @@ def command(commands: Commands, name: str, run: Handler) -> CommandParser:
     parser = add_parser(commands, name)
     parser.register("action", None, _StoreOnce)
     parser.set_defaults(run=run, given=[], strict=False, output=None, to=None, partial=False)
-    parser.set_defaults(files_may_resume=False, reasons=False, uses_scores=False)
+    parser.set_defaults(files_may_resume=False, reasons=False, uses_scores=False, json=False)
     return parser
 
 
@@ -70,7 +70,7 @@ def report_unheeded(options: Namespace) -> None:
 
 
 def pass_over(options: Namespace, flag: str, reason: str) -> None:
-    Account(None, options.strict).pass_over_option(flag, reason)
+    Diagnostics(None, options.strict).pass_over_option(flag, reason)
 
 
 def check_method(name: str, methods: Sequence[str], options: Namespace) -> None:
@@ -115,21 +115,30 @@ def add_input(parser: ArgumentParser) -> None:
     summary = "files of networks; each may be compressed, or - for standard input"
     parser.add_argument("files", nargs="+", metavar="FILE", help=summary)
     add_calculus(parser)
+    group = add_read_options(parser)
+    group.add_argument("--merge", action="store_true", help="all the files are one network")
+
+
+def add_read_options(parser: ArgumentParser) -> argparse._ActionsContainer:
+    """Return their group in the help."""
     group = parser.add_argument_group("reading")
-    add = group.add_argument
-    add("--format", metavar="NAME", help=f"{', '.join(FORMATS)}; default: detected")
-    add("--group-by", metavar="COLUMN", help="splits a table into networks; for RDF: graph")
-    add("--merge", action="store_true", help="all the files are one network")
-    add_decoding(group)
-    add_reading_options(parser)
+    for keyword, option in OPTIONS.items():
+        summary = option.summary.replace("%", "%%")
+        if keyword == "format":
+            summary = f"{', '.join(FORMATS)}; default: detected"
+        settings: dict[str, Any] = {"action": "store_true"}
+        if option.metavar:
+            settings = {"metavar": option.metavar, "type": str if option.default is None else float}
+        if option.repeats:
+            settings["action"] = "append"
+        group.add_argument(flag_of(keyword), help=summary, **settings)
+    return group
 
 
-def add_decoding(parser: argparse._ActionsContainer) -> None:
-    summary = "more relation names; may be repeated"
-    parser.add_argument("--mapping", action="append", metavar="FILE", help=summary)
-    parser.add_argument("--encoding", metavar="NAME", help="of files that are not Unicode")
-    summary = "anything ignored, and any guess, is an error"
-    parser.add_argument("--strict", action="store_true", help=summary)
+def read_keywords(options: Namespace) -> ReadKeywords:
+    """The options of reading that were given."""
+    given = {key: value for key in OPTIONS if (value := getattr(options, key)) is not None}
+    return cast(ReadKeywords, given)
 
 
 def add_calculus(parser: ArgumentParser, *, required: bool = False) -> None:
@@ -159,7 +168,7 @@ def add_json(parser: ArgumentParser) -> None:
 
 def add_method_option(parser: argparse._ActionsContainer, option: Option[Any]) -> None:
     """Its value is None unless it is given."""
-    flag = "--" + option.name.replace("_", "-")
+    flag = flag_of(option.name)
     if option.choices:
         spellings = {choice.casefold(): choice for choice in option.choices}
         parser.add_argument(

@@ -10,11 +10,13 @@ import attrs
 
 from qcalc import Network, Relation, Result, Status
 from qcalc.errors import format_place, printable
+from qcalc.model.diagnostics import some_of
 from qcalc.model.spelling import spell, spell_notes
 
 BAD_INPUT = 2
 EXIT_CODES = {Status.CONSISTENT: 0, Status.CLOSED: 0, Status.INCONSISTENT: 1, Status.UNKNOWN: 3}
 MAX_LISTED = 300  # base relations; the table of a larger calculus is not shown
+_MAX_UNUSED = 50  # names in a remark; JSON has them all
 
 
 def complain(message: object) -> None:
@@ -24,6 +26,11 @@ def complain(message: object) -> None:
 def print_remarks(network: Network) -> None:
     for remark in network.remarks:
         complain(f"{network.file}: {remark}")
+
+
+def print_unused(network: Network) -> None:
+    if network.unused:
+        complain(f"{network.file}: not used: {some_of(network.unused, _MAX_UNUSED)}")
 
 
 def print_json(record: object) -> None:
@@ -38,6 +45,7 @@ def about(network: Network) -> dict[str, object]:
         "calculus": network.calculus.name,
         "variables": len(network.variables),
         "ignored": network.ignored,
+        "unused": network.unused,
     }
 
 

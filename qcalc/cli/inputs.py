@@ -5,10 +5,12 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 import qcalc
-from qcalc import Network, QcalcError
-from qcalc.cli.display import complain, print_remarks
-from qcalc.cli.reading_options import reading_keywords
-from qcalc.model.account import Account
+from qcalc import Calculus, Network, QcalcError
+from qcalc.cli.arguments import read_keywords
+from qcalc.cli.display import complain, print_remarks, print_unused
+from qcalc.formats.network_input import NetworkReader
+from qcalc.model.diagnostics import Diagnostics
+from qcalc.model.read_options import ReadKeywords, ReadOptions
 
 _ALL_HOLD = "all statements count here, whatever their scores; qcalc best chooses among them"
 _SAMPLED_CANDIDATES = 1000
@@ -19,45 +21,49 @@ def read_each(options: Namespace, files: Sequence[str] = ()) -> Iterator[Network
 
     With --merge a bad file leaves no network, since a verdict on the rest would mislead.
     """
-    items = _read_apart(options, files or options.files)
-    if not options.merge:
-        yield from items
+    calculus = qcalc.load_calculus(options.calculus) if options.calculus else None
+    keywords = read_keywords(options)
+    if options.merge:
+        yield from _read_merged(files or options.files, calculus, keywords, options)
         return
+    for file in files or options.files:
+        networks = qcalc.read_networks(file, calculus, scores=options.uses_scores, **keywords)
+        yield from _with_remarks(networks, options)
+
+
+def _read_merged(
+    files: Sequence[str], calculus: Calculus | None, keywords: ReadKeywords, options: Namespace
+) -> Sequence[Network | QcalcError]:
     from qcalc.model.merging import merged
 
-    read = list(items)
-    if errors := [item for item in read if isinstance(item, QcalcError)]:
-        yield from errors
-    else:
-        try:
-            networks = (item for item in read if isinstance(item, Network))
-            yield from merged(networks, Account(None, options.strict))
-        except QcalcError as error:
-            yield error
+    try:
+        reader = NetworkReader(ReadOptions(**keywords), expects_scores=options.uses_scores)
+        read = [item for f in files for item in _with_remarks(reader.read(f, calculus), options)]
+        if errors := [item for item in read if isinstance(item, QcalcError)]:
+            return errors
+        reader.report_options()
+        networks = (item for item in read if isinstance(item, Network))
+        return merged(networks, Diagnostics(None, options.strict))
+    except QcalcError as error:
+        return [error]
 
 
-def _read_apart(options: Namespace, files: Sequence[str]) -> Iterator[Network | QcalcError]:
-    calculus = qcalc.load_calculus(options.calculus) if options.calculus else None
-    for file in files:
-        networks = qcalc.read_networks(
-            file,
-            calculus,
-            format=options.format,
-            encoding=options.encoding,
-            group_by=options.group_by,
-            mapping=options.mapping,
-            strict=options.strict,
-            scores=options.uses_scores,
-            **reading_keywords(options),
-        )
-        try:
-            for network in networks:
-                print_remarks(network)
-                if options.reasons and not options.uses_scores and _has_rival_candidates(network):
-                    complain(f"{network.file}: {_ALL_HOLD}")
-                yield network
-        except QcalcError as error:
-            yield error
+def _with_remarks(
+    networks: Iterator[Network], options: Namespace
+) -> Iterator[Network | QcalcError]:
+    """The networks of one file, and last its error if it has one."""
+    named: list[str] = []
+    try:
+        for network in networks:
+            print_remarks(network)
+            if not options.json and network.unused != named:
+                print_unused(network)
+                named = network.unused
+            if options.reasons and not options.uses_scores and _has_rival_candidates(network):
+                complain(f"{network.file}: {_ALL_HOLD}")
+            yield network
+    except QcalcError as error:
+        yield error
 
 
 def _has_rival_candidates(network: Network) -> bool:

@@ -2,78 +2,47 @@
 
 from __future__ import annotations
 
-import os
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import filterfalse
-from typing import TYPE_CHECKING
+from typing import Unpack
 from unicodedata import normalize
 
 from qcalc.algebra.calculus import Calculus
 from qcalc.errors import QcalcError
 from qcalc.formats.calculi.loading import load_calculus
-from qcalc.formats.catalogue import detect_format, format_by_suffix, format_named
+from qcalc.formats.catalogue import Format, detect_format, format_by_suffix, format_named
 from qcalc.formats.io.source import FileName, Source, open_source
-from qcalc.formats.reading import Reading
-from qcalc.formats.wishes import Columns, Wishes
-from qcalc.model.account import Account, describe
+from qcalc.formats.reading import Mappings, Reading
+from qcalc.model.diagnostics import Diagnostics, describe
 from qcalc.model.network import Network
-
-if TYPE_CHECKING:
-    from qcalc.formats.vocabulary import Vocabulary
+from qcalc.model.read_options import ReadKeywords, ReadOptions, lists_read_options
 
 # No-break spaces, and characters of no width.
 _PLAIN_BLANKS = str.maketrans("\u00a0\u202f", "  ", "\u200b\u2060\ufeff")
 
 
+@lists_read_options
 def read_networks(
     path: FileName,
     calculus: Calculus | FileName | None = None,
     *,
-    format: str | None = None,
-    encoding: str | None = None,
-    group_by: str | None = None,
-    mapping: FileName | Iterable[FileName] | None = None,
-    strict: bool = False,
-    columns: str | Columns | None = None,
-    relation: str | None = None,
-    measure: bool = False,
-    key: str | None = None,
-    tolerance: float = 0,
-    date_format: str | None = None,
-    inclusive_end: bool = False,
-    backwards: bool = False,
-    snap: float = 0,
-    geographic: bool = False,
     scores: bool = False,
+    **options: Unpack[ReadKeywords],
 ) -> Iterator[Network]:
     """Read the networks in a file, one at a time.
 
-    Whatever could bear on an answer and is not used gets a `QcalcWarning`, and an entry in the
-    network's `ignored`. A guess gets a warning too.
+    The columns, properties and sheets that are not used are in the network's `unused`. Whatever
+    could bear on an answer and is not used gets a `QcalcWarning`, and an entry in its `ignored`. A
+    guess gets a warning too.
 
     Args:
         path: The file, which may be compressed with gzip, or "-" for standard input.
         calculus: A calculus, its name or its path. It overrides what the file says or implies.
-        format: Such as "csv" or "ttl". By default the file's name or content tells.
-        encoding: The code page of a file that is not Unicode.
-        group_by: The column that splits a table into networks, or "graph" for RDF's named graphs.
-        mapping: One or several files of further relation names. Later ones override earlier ones.
-        strict: Whether anything ignored, and any guess, is an error.
-        columns: For a table, the column of each role, by heading or by position from 1: a mapping,
-            or text such as "source=2,target=3".
-        relation: For a table, the label of every row.
-        measure: Whether the file's own dates and geometry count, as fixed statements.
-        key: The column or property that names measured objects.
-        tolerance: How far ends or borders may be off, in the data's units; seconds, for dates.
-        date_format: A `strptime` pattern, for dates that could be read in two ways.
-        inclusive_end: Whether an end date includes its day.
-        backwards: Whether numbers count back from the present.
-        snap: Borders that come this close coincide.
-        geographic: Whether coordinates are longitude and latitude.
         scores: Whether a table should have scores, as `best` needs. They are then also looked for
             under headings such as "probability", and under labels beside a column of relations.
+        **options: The options of reading, which are named as the flags of the commands.
 
     Yields:
         The networks, in the file's order.
@@ -83,37 +52,66 @@ def read_networks(
 
     Example:
         >>> [rooms] = qcalc.read_networks("examples/rooms.qcn")
-        >>> rooms["house", "garden"], rooms.ignored
-        ({EC}, [])
+        >>> rooms["house", "garden"], rooms.ignored, rooms.unused
+        ({EC}, [], [])
     """
-    chosen = None if calculus is None else load_calculus(calculus)
-    mappings = read_mappings(mapping)
-    wishes = Wishes(
-        columns=columns,
-        relation=relation,
-        measure=measure,
-        key=key,
-        tolerance=tolerance,
-        date_format=date_format,
-        inclusive_end=inclusive_end,
-        backwards=backwards,
-        snap=snap,
-        geographic=geographic,
-    )
-    with open_input(path, encoding, strict) as source:
-        is_table = bool(columns or relation)
-        found = format_named(format) if format else detect_format(source, expects_table=is_table)
-        if group_by and not found.has_groups:
-            raise QcalcError(f"{found.name} has no columns or graphs to group by", source.name)
-        reading = Reading(source, found.name, chosen, group_by, mappings, wishes)
-        reading.expects_scores = scores
-        yield from accounted(found.codec().read(reading), reading)
+    reader = NetworkReader(ReadOptions(**options), expects_scores=scores)
+    yield from reader.read(path, None if calculus is None else load_calculus(calculus))
+    reader.report_options()
+
+
+class NetworkReader:
+    """Reads files that share their options. An option need have an effect on only one of them."""
+
+    def __init__(self, options: ReadOptions, *, expects_scores: bool = False) -> None:
+        self.options = options
+        self._mappings = Mappings(options.peek["mapping"])
+        self._expects_scores = expects_scores
+        self._files: list[tuple[str, str]] = []  # those read so far, with their formats
+
+    def read(
+        self, path: FileName, calculus: Calculus | None, options: ReadOptions | None = None
+    ) -> Iterator[Network]:
+        with open_input(path, options or self.options) as source:
+            format = format_of(source)
+            reading = self.start(source, format, calculus)
+            yield from accounted(format.codec().read(reading), reading)
+
+    def start(self, source: Source, format: Format, calculus: Calculus | None) -> Reading:
+        reading = Reading(source, format.name, calculus, self._mappings)
+        if reading.group_by and not format.has_groups:
+            raise QcalcError(f"{format.name} has no columns or graphs to group by", source.name)
+        reading.expects_scores = self._expects_scores
+        self._files.append((source.name, format.name))
+        return reading
+
+    def report_options(self) -> None:
+        """Complain of the options that no file took. Call it once all are read."""
+        file: str | None
+        match self._files:
+            case [(name, format)]:
+                file, subject, verb = name, f"this {format} file", "has"
+            case files:
+                file, subject, verb = None, "these files" if files else "these measurements", "have"
+        diagnostics = Diagnostics(file, self.options.peek["strict"])
+        for mapping in self._mappings.untaken():
+            reason = f"its names are not for {subject} or the calculus"
+            diagnostics.pass_over_option(f"the mapping {mapping.file}", reason)
+        for flag, reason in self.options.without_effect(f"{subject} {verb}"):
+            diagnostics.pass_over_option(flag, reason)
+
+
+def format_of(source: Source) -> Format:
+    options = source.options.peek
+    if options["format"]:
+        return format_named(options["format"])
+    return detect_format(source, expects_table=bool(options["columns"] or options["relation"]))
 
 
 @contextmanager
-def open_input(path: FileName, encoding: str | None, strict: bool) -> Iterator[Source]:
+def open_input(path: FileName, options: ReadOptions) -> Iterator[Source]:
     """If reading fails on a format that we know of and do not read, the error says so instead."""
-    with open_source(path, encoding, strict=strict) as source:
+    with open_source(path, options) as source:
         try:
             yield source
         except MemoryError:
@@ -126,53 +124,39 @@ def open_input(path: FileName, encoding: str | None, strict: bool) -> Iterator[S
 
 
 def accounted(networks: Iterable[Network], reading: Reading) -> Iterator[Network]:
-    """A reader's networks, each with what was ignored of it.
+    """A reader's networks, each with what was not used of it.
 
     Those without a statement wait until another has one: a file of which nothing is used, though it
     says something, gets no verdict.
     """
-    account = reading.account
-    measure = reading.wishes.measure
+    diagnostics = reading.diagnostics
     waiting: list[Network] = []
     ignored: Counter[str] = Counter()
     anything_used = False
     for network in networks:
-        _check_unicode_forms(network, account)
-        ignored.update(account.unsettled)
-        account.settle(network)
-        network.is_measured = reading.measured or (measure.value and measure.is_taken)
+        _check_unicode_forms(network, diagnostics)
+        ignored.update(diagnostics.unsettled)
+        diagnostics.settle(network)
+        network.is_measured = reading.measured
         waiting.append(network)
         anything_used = anything_used or len(network) > 0 or reading.measured
         if anything_used:
             yield from waiting
             waiting.clear()
-    ignored.update(account.unsettled)
+    ignored.update(diagnostics.unsettled)
     if ignored and not anything_used:
         raise QcalcError(f"found no statement to use; ignored {describe(ignored)}", reading.file)
-    if account.unsettled:
+    if diagnostics.unsettled:
         raise AssertionError("a reader ignored input after its last network, which cannot show it")
-    for mapping in reading.untaken_mappings():
-        reason = f"its names are not for this {reading.format} file or its calculus"
-        account.pass_over_option(f"the mapping {mapping.file}", reason)
-    for wish in reading.wishes.unheeded():
-        account.pass_over_option(wish.flag, f"this {reading.format} file has no {wish.needs}")
     yield from waiting
 
 
-def _check_unicode_forms(network: Network, account: Account) -> None:
+def _check_unicode_forms(network: Network, diagnostics: Diagnostics) -> None:
     """Names that look the same, but differ in their accents' form or their blanks, stay two."""
     if network.variables.numbered:
         return
     for name in filterfalse(str.isascii, map(str, network.variables)):
         composed = normalize("NFC", name).translate(_PLAIN_BLANKS)
         if composed != name and composed in network.variables:
-            account.guess(f"{composed} is spelt in two Unicode forms, which count as two variables")
-
-
-def read_mappings(files: FileName | Iterable[FileName] | None) -> list[Vocabulary]:
-    if not files:
-        return []
-    from qcalc.formats.vocabulary import read_vocabulary  # most jobs have none, and start sooner
-
-    several = [files] if isinstance(files, str | os.PathLike) else files
-    return [read_vocabulary(file) for file in several if file]
+            told = f"{composed} is spelt in two Unicode forms, which count as two variables"
+            diagnostics.guess(told)

@@ -19,7 +19,8 @@ from qcalc.measure.moments import (
     moment_of,
 )
 from qcalc.measure.numbers import AmbiguousNumber, check_read_as_decimals, order_of
-from qcalc.model.account import Account
+from qcalc.model.diagnostics import Diagnostics
+from qcalc.model.read_options import ReadOptions
 
 _UNKNOWN = {"", "NaT", "<NA>", "NA", "N/A"}
 _YEAR = re.compile(r"[-+]?\d{4}|-\d{5,12}|\d{8}", re.ASCII)  # or a day without its hyphens
@@ -36,13 +37,6 @@ class Entry(NamedTuple):
     group: str = ""  # only the entries of one group are compared
 
 
-class Conventions(NamedTuple):
-    tolerance: Fraction = Fraction(0)
-    date_format: str | None = None
-    inclusive_end: bool = False
-    backwards: bool = False
-
-
 class Ends(NamedTuple):
     spans: list[Span]  # one for each entry
     kind: Kind | None  # None if no end is known
@@ -56,8 +50,8 @@ class _Misfit(NamedTuple):
     error: QcalcError
 
 
-def read_ends(entries: Sequence[Entry], conventions: Conventions, account: Account) -> Ends:
-    return _Columns(entries, conventions, account).read()
+def read_ends(entries: Sequence[Entry], options: ReadOptions, diagnostics: Diagnostics) -> Ends:
+    return _Columns(entries, options, diagnostics).read()
 
 
 def is_an_end(text: str, date_format: str | None) -> bool:
@@ -73,15 +67,18 @@ def is_an_end(text: str, date_format: str | None) -> bool:
 
 
 class _Columns:
-    def __init__(self, entries: Sequence[Entry], conventions: Conventions, account: Account):
+    def __init__(self, entries: Sequence[Entry], options: ReadOptions, diagnostics: Diagnostics):
         self._entries = entries
-        self._conventions = conventions
-        self._account = account
+        self._tolerance = options.take_tolerance()
+        self._date_format = options.take["date_format"]
+        self._inclusive_end = options.peek["inclusive_end"]
+        self._backwards = options.peek["backwards"]
+        self._diagnostics = diagnostics
         # Starts and ends take turns, here and in every list of moments.
         self._values = [_cleaned(value) for entry in entries for value in (entry.start, entry.end)]
 
     def read(self) -> Ends:
-        if pattern := self._conventions.date_format:
+        if pattern := self._date_format:
             return self._read_by_pattern(pattern)
         moments = [None if value is None else _plain_moment(value) for value in self._values]
         pairs = zip(self._values, moments, strict=True)
@@ -139,7 +136,7 @@ class _Columns:
         orders = {order for order, _ in fitting}
         for rival in reversals.keys() - orders - {Order.YEAR_FIRST}:
             cause = f"dates are read with {order}, since with {rival} an end is before its start"
-            self._account.guess(f"{cause}; {_WAY_OUT}", reversals[rival].line)
+            self._diagnostics.guess(f"{cause}; {_WAY_OUT}", reversals[rival].line)
         return ends
 
     def _completed(
@@ -168,36 +165,34 @@ class _Columns:
         groups: dict[str, list[Fraction]] = {}
         for entry, span in zip(self._entries, ends.spans, strict=True):
             groups.setdefault(entry.group, []).extend(end for end in span if end is not None)
-        return [order_of(values, self._conventions.tolerance) for values in groups.values()]
+        return [order_of(values, self._tolerance) for values in groups.values()]
 
     def _check_numbers(self) -> None:
         known = [value for value in self._values if value is not None]
-        if self._conventions.inclusive_end and all(
-            _DIGITS_OF_A_DATE.fullmatch(str(value)) for value in known
-        ):
+        if self._inclusive_end and all(_DIGITS_OF_A_DATE.fullmatch(str(value)) for value in known):
             cause = f"{known[0]} may be a number or a date, and --inclusive-end needs to know"
             way_out = "give --date-format, such as %Y%m%d, or end one number with e0"
             raise self._error(f"{cause}; {way_out}", self._values.index(known[0]))
         if not all(isinstance(value, str) for value in known):
             return
         spans = list(zip(self._values[0::2], self._values[1::2], strict=True))
-        if self._conventions.backwards:
+        if self._backwards:
             spans = [(end, start) for start, end in spans]
         try:
-            check_read_as_decimals(spans, self._conventions.tolerance)
+            check_read_as_decimals(spans, self._tolerance)
         except AmbiguousNumber as error:
             raise self._error(error.message, self._values.index(error.text)) from None
 
     def _ends(self, moments: list[Moment | None]) -> Ends:
         kind = self._common_kind(moments)
-        sign = -1 if self._conventions.backwards and kind == Kind.NUMBER else 1
-        unit = _implied_unit(moments, kind) if self._conventions.inclusive_end else 0
+        sign = -1 if self._backwards and kind == Kind.NUMBER else 1
+        unit = _implied_unit(moments, kind) if self._inclusive_end else 0
         has_whole_units = False
         spans: list[Span] = []
         for at, (first, last) in enumerate(zip(moments[0::2], moments[1::2], strict=True)):
             start = first and (first.number if sign > 0 else -first.number)
             end = last and (last.number if sign > 0 else -last.number)
-            included = last.length or unit if last and self._conventions.inclusive_end else 0
+            included = last.length or unit if last and self._inclusive_end else 0
             if end is not None and included:
                 end += included
                 has_whole_units = True
@@ -219,12 +214,12 @@ class _Columns:
         cause = f"{entry.name!r} must end after it starts"
         if kind != Kind.NUMBER:
             return cause
-        if self._conventions.backwards:
+        if self._backwards:
             return f"{cause}, and with --backwards the start is the greater number"
         return f"{cause}; if numbers count back from the present, use --backwards"
 
     def _error(self, message: str, position: int) -> QcalcError:
-        return QcalcError(message, self._account.file, self._entries[position // 2].line)
+        return QcalcError(message, self._diagnostics.file, self._entries[position // 2].line)
 
 
 def _position(misfit: _Misfit) -> int:

@@ -11,8 +11,8 @@ from qcalc.algebra.calculus import Calculus
 from qcalc.algebra.masks import bits, union
 from qcalc.algebra.points import EQUAL, GREATER, LESS, point_counts
 from qcalc.errors import QcalcError
+from qcalc.measure.listing import PairListing, network_of_objects
 from qcalc.measure.moments import Span
-from qcalc.measure.settings import Settings, network_of_objects
 from qcalc.model.network import Network
 from qcalc.model.packed import Pair
 
@@ -21,7 +21,10 @@ _Points = tuple[Fraction | None, ...]  # one of an instant, two of an interval
 
 
 def interval_network(
-    intervals: Mapping[Hashable, Span], calculus: Calculus, settings: Settings
+    intervals: Mapping[Hashable, Span],
+    calculus: Calculus,
+    tolerance: Fraction,
+    listing: PairListing,
 ) -> Network:
     """Ends within the tolerance may lie either way round, or coincide.
 
@@ -42,10 +45,10 @@ def interval_network(
         sorts = {count: _sorts_with(count, calculus) for count in counts}
         for name, own in zip(intervals, points, strict=True):
             network.add_sort(name, sorts[len(own)])
-    if settings.lists_all_pairs(len(spans)):
+    if listing.lists_all_pairs(len(spans)):
         pairs = set(combinations(range(len(spans)), 2))
     else:
-        pairs = {*_needed_pairs(spans, settings.tolerance), *_pairs_of_facts(network, settings)}
+        pairs = {*_needed_pairs(spans, tolerance), *_pairs_of_facts(network, listing)}
     if undated := {u for u, span in enumerate(spans) if span == (None, None)}:
         pairs = set(filter(undated.isdisjoint, pairs))
     bases: dict[tuple[int, int], dict[tuple[int, ...], int]] = {}
@@ -57,7 +60,7 @@ def interval_network(
 
     def label(x: _Points, y: _Points) -> int:
         fitting = bases[len(x), len(y)]
-        orders = (_orders(a, b, settings.tolerance) for a in x for b in y)
+        orders = (_orders(a, b, tolerance) for a in x for b in y)
         mask = union(fitting.get(pattern, 0) for pattern in product(*orders))
         return sort_free.get(mask, mask)
 
@@ -135,12 +138,12 @@ def _near_pairs(
         yield from ((min(u, v), max(u, v)) for v in order[at + 1 : stop])
 
 
-def _pairs_of_facts(network: Network, settings: Settings) -> Iterator[Pair]:
+def _pairs_of_facts(network: Network, listing: PairListing) -> Iterator[Pair]:
     """Stated though they follow, so that a conflict with a fact is a short one."""
-    if settings.facts is None:
+    if listing.facts is None:
         return
-    positions = settings.positions_of_facts(network)
-    for source, target in settings.facts.packed.pairs():
+    positions = listing.positions_of_facts(network)
+    for source, target in listing.facts.packed.pairs():
         u, v = positions[source], positions[target]
         if u is not None and v is not None and u != v:
             yield min(u, v), max(u, v)

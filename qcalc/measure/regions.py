@@ -12,15 +12,16 @@ from qcalc.algebra.calculus import Calculus
 from qcalc.measure.areas import densest_near, planar_area, true_area
 from qcalc.measure.boxes import Boxes
 from qcalc.measure.geographic_doubt import changed_boxes, changed_sizes, changed_topologies
+from qcalc.measure.listing import PairListing, network_of_objects
 from qcalc.measure.polygons import import_shapely
-from qcalc.measure.settings import Settings, network_of_objects
 from qcalc.measure.shapes import Regions
 from qcalc.measure.topology import near_pairs, relations_between
-from qcalc.model.account import Account
 from qcalc.model.columns import Columns, Indices, label_rows
+from qcalc.model.diagnostics import Diagnostics
 from qcalc.model.far_pairs import FarPairs
 from qcalc.model.network import Network
 from qcalc.model.packed import Packed, Pair
+from qcalc.model.read_options import ReadOptions
 
 CALCULI = ("rcc8", "rcc5", "rcc8_qs", "rectangle")
 
@@ -30,7 +31,12 @@ _IN_RCC5 = {"EC": "DC", "TPP": "PP", "NTPP": "PP", "TPPI": "PPC", "NTPPI": "PPC"
 
 
 def region_network(
-    regions: Regions, calculus: Calculus, kind: str, settings: Settings, account: Account
+    regions: Regions,
+    calculus: Calculus,
+    kind: str,
+    options: ReadOptions,
+    listing: PairListing,
+    diagnostics: Diagnostics,
 ) -> Network:
     """`kind` says which of `CALCULI` the calculus is.
 
@@ -38,7 +44,7 @@ def region_network(
     """
     network = network_of_objects(calculus, regions.names)
     count = len(regions.shapes)
-    tolerance = float(settings.tolerance * regions.scale)
+    tolerance = float(options.take_tolerance() * regions.scale)
     measure: Boxes | _Sizes
     if kind == "rectangle":
         shapely = import_shapely()
@@ -55,23 +61,25 @@ def region_network(
         stated = network.packed.like(_near_statements(near, regions, kind, measure, tolerance))
         changed = _changed_on_globe(regions, kind, measure)
     if count > 1 and regions.could_be_degrees and not regions.globe:
-        _warn_of_first(changed, regions, account)
+        _warn_of_first(changed, regions, diagnostics)
     exact = not tolerance and calculus.promised("patchwork")
     far = FarPairs(count, len(stated), _by_first(near), measure.apart, exact)
     apart = "apart" if kind == "rectangle" else "DC"
     summary = f"measured {count:,} regions; {len(near):,} pairs are near, and the others"
-    if settings.lists_all_pairs(count):
+    if listing.lists_all_pairs(count):
         network.extend(_in_order([stated, *far.among(range(count))]))
         network.remarks.append(f"{summary} stated as {apart}")
-    elif settings.all_pairs is None:
+    elif listing.all_pairs is None:
         network.extend(stated)
         network.imply(far)
         network.remarks.append(f"{summary} known to be {apart}")
     else:
-        mentioned = sorted({u for u in settings.positions_of_facts(network) if u is not None})
+        mentioned = sorted({u for u in listing.positions_of_facts(network) if u is not None})
         network.extend(_in_order([stated, *far.among(mentioned)]))
         network.remarks.append(f"{summary} left unconstrained")
-        account.ignore("far pair, as all_pairs is false", count * (count - 1) // 2 - len(network))
+        diagnostics.ignore(
+            "far pair, as all_pairs is false", count * (count - 1) // 2 - len(network)
+        )
     return network
 
 
@@ -146,11 +154,11 @@ def _changed_on_globe(regions: Regions, kind: str, sizes: _Sizes) -> Iterator[Pa
                 yield u, v
 
 
-def _warn_of_first(changed: Iterator[Pair], regions: Regions, account: Account) -> None:
+def _warn_of_first(changed: Iterator[Pair], regions: Regions, diagnostics: Diagnostics) -> None:
     if pair := next(changed, None):
         first, second = (regions.names[u] for u in sorted(pair))
         told = "the coordinates look like longitude and latitude, but are taken as planar"
-        account.guess(f"{told}; with --geographic, {first} and {second} have another relation")
+        diagnostics.guess(f"{told}; with --geographic, {first} and {second} have another relation")
 
 
 def _by_first(pairs: list[Pair]) -> dict[int, list[int]]:

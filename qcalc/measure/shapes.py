@@ -9,8 +9,8 @@ import numpy as np
 
 from qcalc.measure.globe import Globe, in_degrees, looks_geographic
 from qcalc.measure.polygons import import_shapely, parts_of, polygons_of, region_of
-from qcalc.measure.settings import Settings, exact
-from qcalc.model.account import Account, some_of
+from qcalc.model.diagnostics import Diagnostics, some_of
+from qcalc.model.read_options import ReadOptions, exact
 
 _MAX_COORDINATE = 1e100  # beyond it, areas overflow
 _MAX_EXACT = 10**15  # whole numbers up to here are exact as floats, and survive rounding
@@ -28,20 +28,21 @@ class Regions(NamedTuple):
 
 def regions_among(
     geometries: Mapping[Any, Any],
-    settings: Settings,
-    account: Account,
+    options: ReadOptions,
+    diagnostics: Diagnostics,
     damaged: Collection[Hashable] = (),
 ) -> Regions:
     """The geometries that have an area. `damaged` names those that lost parts in reading."""
     shapely = import_shapely()
+    geographic, snap = options.take["geographic"], options.take["snap"]
     finite = {name: shape for name, shape in geometries.items() if _is_finite(shape)}
-    account.ignore("geometry's heights", sum(shape.has_z for shape in finite.values()))
+    diagnostics.ignore("geometry's heights", sum(shape.has_z for shape in finite.values()))
     flat = [shapely.force_2d(shape) for shape in finite.values()]
-    if settings.geographic:
+    if geographic:
         flat = list(map(in_degrees, finite, flat))
     could_be_degrees = looks_geographic(flat)
     shapes, scale = _on_whole_numbers(flat)
-    globe = Globe(scale) if settings.geographic else None
+    globe = Globe(scale) if geographic else None
     drawn = dict(zip(finite, shapes, strict=True))
     regions: dict[Hashable, Any] = {}
     mended = []
@@ -53,29 +54,29 @@ def regions_among(
             regions[name] = region
             if shape.geom_type == "GeometryCollection":
                 thin = len(parts_of(shape)) - len(polygons_of(shape))
-                account.ignore("point or line in a collection", thin)
+                diagnostics.ignore("point or line in a collection", thin)
             if name in damaged or not is_valid:
                 mended.append(name)
     if mended:
-        account.guess(f"mended {len(mended):,} invalid geometries: {some_of(mended)}")
+        diagnostics.guess(f"mended {len(mended):,} invalid geometries: {some_of(mended)}")
     skipped = [name for name in geometries if name not in regions]
-    account.ignore(f"geometry without area: {some_of(skipped)}", len(skipped))
-    if settings.snap and regions:
-        distance = float(exact(min(settings.snap, _MAX_COORDINATE)) * scale)
-        regions = _snapped(regions, distance, globe, account)
+    diagnostics.ignore(f"geometry without area: {some_of(skipped)}", len(skipped))
+    if snap and regions:
+        distance = float(exact(min(snap, _MAX_COORDINATE)) * scale)
+        regions = _snapped(regions, distance, globe, diagnostics)
     originals = [drawn[name] for name in regions]
     return Regions(list(regions), list(regions.values()), scale, originals, globe, could_be_degrees)
 
 
 def _snapped(
-    regions: dict[Hashable, Any], distance: float, globe: Globe | None, account: Account
+    regions: dict[Hashable, Any], distance: float, globe: Globe | None, diagnostics: Diagnostics
 ) -> dict[Hashable, Any]:
     from qcalc.measure.snapping import snapped
 
     moved = dict(zip(regions, snapped(list(regions.values()), distance, globe), strict=True))
     if vanished := [name for name, shape in moved.items() if shape.is_empty]:
         told = f"{len(vanished):,} regions are too narrow for --snap, and stay as they are"
-        account.guess(f"{told}: {some_of(vanished)}")
+        diagnostics.guess(f"{told}: {some_of(vanished)}")
     return moved | {name: regions[name] for name in vanished}
 
 

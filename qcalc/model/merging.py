@@ -11,11 +11,11 @@ from qcalc.algebra.calculus import Calculus, Label
 from qcalc.algebra.masks import union
 from qcalc.algebra.relation import Relation
 from qcalc.errors import QcalcError
-from qcalc.model.account import Account
+from qcalc.model.diagnostics import Diagnostics
 from qcalc.model.network import Network
 
 
-def merged(networks: Iterable[Network], account: Account) -> list[Network]:
+def merged(networks: Iterable[Network], diagnostics: Diagnostics) -> list[Network]:
     """One network for each calculus, since those of space and of time cannot be joined.
 
     A calculus that is one sort of another, as allen is of point_interval, goes into that.
@@ -35,8 +35,8 @@ def merged(networks: Iterable[Network], account: Account) -> list[Network]:
         whole.file = " + ".join(files) or None
         if measured_parts[whole.calculus] > 1:
             what = "set of measurements that is not compared with those of the other files"
-            account.ignore(what, measured_parts[whole.calculus])
-        account.settle(whole)
+            diagnostics.ignore(what, measured_parts[whole.calculus])
+        diagnostics.settle(whole)
     if len(wholes) > 1:
         for calculus, whole in wholes.items():
             whole.name = calculus.name

@@ -79,6 +79,7 @@ class Network:
         self._statements = Packer(Packed(calculus.algebra.width))
         self._origins = Origins()
         self._ignored: Counter[str] = Counter()
+        self._unused: dict[str, None] = {}  # an ordered set
         self._far_pairs: FarPairs | None = None
         self.is_measured = False  # its reader measured dates or geometry
         self._document: object = None
@@ -192,6 +193,11 @@ class Network:
         """What in its file could bear on an answer and was not used: `what`, and its `count`."""
         return [Ignored(what=what, count=count) for what, count in self._ignored.items()]
 
+    @property
+    def unused(self) -> list[str]:
+        """The names of the columns, properties and sheets of its file that were not used."""
+        return list(self._unused)
+
     def add(
         self,
         source: Hashable,
@@ -289,7 +295,7 @@ class Network:
         elsewhere = other.file if other.file != self.file else None
         self._origins.extend(len(self), other._origins, elsewhere)
         self._append_all(other, positions)
-        self._ignored += other._ignored
+        self.note_ignored(other._ignored, other._unused)
 
     def copy(self) -> Network:
         """Copy the network.
@@ -399,9 +405,10 @@ class Network:
         """Internal: set `far_pairs`."""
         self._far_pairs = far_pairs
 
-    def note_ignored(self, ignored: Mapping[str, int]) -> None:
-        """Internal: add to `ignored`."""
+    def note_ignored(self, ignored: Mapping[str, int], unused: Iterable[str] = ()) -> None:
+        """Internal: add to `ignored` and to `unused`."""
         self._ignored.update(ignored)
+        self._unused.update(dict.fromkeys(unused))
 
     def extend(self, packed: Packed, lines: Iterable[int] = (), note: Note = NO_NOTE) -> None:
         """Internal: add `packed` statements about known variables, with `lines` and one `note`."""
@@ -534,7 +541,7 @@ class Network:
     def _derived(self, calculus: Calculus, variables: Variables, packed: Packed) -> Network:
         twin = Network(calculus, variables, name=self.name)
         twin.file = self.file
-        twin._ignored = self._ignored.copy()
+        twin.note_ignored(self._ignored, self._unused)
         twin._document = self._document
         twin._statements = Packer(packed)
         return twin

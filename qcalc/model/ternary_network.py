@@ -113,7 +113,7 @@ class TernaryNetwork(Network):
     def _twin(self, variables: Variables, statements: Iterable[TernaryStatement]) -> TernaryNetwork:
         twin = TernaryNetwork(self._calculus, variables, name=self.name)
         twin.file = self.file
-        twin._ignored = self._ignored.copy()
+        twin.note_ignored(self._ignored, self._unused)
         for statement in statements:
             twin._keep(statement)
         return twin

@@ -39,6 +39,7 @@ def test_json_record(cli, write):
         "calculus": "pa",
         "variables": 3,
         "ignored": [],
+        "unused": [],
         "constraints": [["0", "1", ["<"]], ["0", "2", ["<"]], ["1", "2", ["<", "="]]],
     }
 

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from strategies import networks
 
 import qcalc
-from qcalc.model.account import Account
+from qcalc.model.diagnostics import Diagnostics
 from qcalc.model.merging import is_a_sort_of, merged
 
 
@@ -46,7 +46,7 @@ def test_measurements_in_two_files_are_not_compared_in_silence(cli, write):
 def test_intervals_go_into_the_calculus_with_instants():
     instant = network_of("point_interval")
     instant.add_sort("a", "point")
-    [whole] = merged([network_of("allen", "a < b"), instant], Account(None))
+    [whole] = merged([network_of("allen", "a < b"), instant], Diagnostics(None))
     assert qcalc.solve(whole).status == "inconsistent"
     wide = whole.calculus
     narrow = [
@@ -58,7 +58,7 @@ def test_intervals_go_into_the_calculus_with_instants():
 @settings(max_examples=40)
 @given(networks(["allen"], most=4))
 def test_that_changes_no_verdict(network):
-    [whole] = merged([network, network_of("point_interval")], Account(None))
+    [whole] = merged([network, network_of("point_interval")], Diagnostics(None))
     assert (qcalc.solve(whole).status == "consistent") == oracle.satisfiable(network)
 
 

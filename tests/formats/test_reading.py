@@ -152,7 +152,7 @@ def test_a_reader_cannot_lose_what_it_ignores_late(cli, write, monkeypatch):
         network = reading.new_network(reading.calculus)
         network.add("a", "<", "b")
         yield network
-        reading.account.ignore("afterthought")
+        reading.diagnostics.ignore("afterthought")
 
     monkeypatch.setitem(FORMATS, "late", catalogue.Format("late", lambda: Codec(read)))
     assert cli("solve", "-c", "pa", "--format", "late", write("a", "text")).code == 70
@@ -168,7 +168,7 @@ def test_strict_allows_no_guess(write, text):
 
 def test_an_encoding_that_a_mark_overrules(write):
     write("a.qcn", "a DC b".encode("utf-16"))
-    with pytest.warns(QcalcWarning, match="cp850 has no effect"):
+    with pytest.warns(QcalcWarning, match="--encoding has no effect"):
         list(qcalc.read_networks("a.qcn", "rcc8", encoding="cp850"))
     with warnings.catch_warnings(action="error"):
         list(qcalc.read_networks("a.qcn", "rcc8", encoding="utf-16-le"))

@@ -14,7 +14,7 @@ from strategies import random_label, seeds
 
 import qcalc
 from qcalc import QcalcWarning, Status
-from qcalc.measure import settings as measuring
+from qcalc.measure import listing as measuring
 from qcalc.model import far_pairs
 
 

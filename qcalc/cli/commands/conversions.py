@@ -6,11 +6,18 @@ from argparse import Namespace
 from typing import TYPE_CHECKING
 
 import qcalc
-from qcalc.cli.arguments import add_calculus, add_decoding, add_input, add_output, command, seconds
-from qcalc.cli.display import print_remarks
+from qcalc.cli.arguments import (
+    add_calculus,
+    add_input,
+    add_output,
+    add_read_options,
+    command,
+    read_keywords,
+    seconds,
+)
+from qcalc.cli.display import print_remarks, print_unused
 from qcalc.cli.inputs import read_all, read_one
-from qcalc.cli.reading_options import add_reading_options, reading_keywords
-from qcalc.model.account import Account
+from qcalc.model.diagnostics import Diagnostics
 from qcalc.model.far_pairs import for_file, omitted
 
 if TYPE_CHECKING:
@@ -29,8 +36,7 @@ def register(commands: Commands) -> None:
     summary = "a network to merge, and so check against the measurements; may be repeated"
     add("--facts", action="append", metavar="FILE", help=summary)
     add("--all-pairs", action="store_const", const=True, help="state far pairs too, however many")
-    add_decoding(qualify)
-    add_reading_options(qualify, for_qualify=True)
+    add_read_options(qualify)
     add_output(qualify)
 
     draw = command(commands, "draw", _draw)
@@ -52,16 +58,14 @@ def _qualify(options: Namespace) -> int:
         options.calculus,
         facts=options.facts,
         all_pairs=options.all_pairs,
-        mapping=options.mapping,
-        encoding=options.encoding,
-        strict=options.strict,
-        **reading_keywords(options),
+        **read_keywords(options),
     )
     print_remarks(network)
+    print_unused(network)
     if options.strict and (left_out := omitted(for_file(network))):
-        account = Account(options.file, strict=True)
-        account.ignore(f"{left_out['what']} without --all-pairs", left_out["count"])
-        account.settle(network)
+        diagnostics = Diagnostics(options.file, strict=True)
+        diagnostics.ignore(f"{left_out['what']} without --all-pairs", left_out["count"])
+        diagnostics.settle(network)
     qcalc.write_networks(options.output, network, format=options.to)
     return 0
 

@@ -14,7 +14,7 @@ from qcalc.cli import display
 from qcalc.cli.arguments import add_question, check_method, pass_over
 from qcalc.cli.inputs import read_all
 from qcalc.errors import counted
-from qcalc.model.account import Account, some_of
+from qcalc.model.diagnostics import Diagnostics, some_of
 
 if TYPE_CHECKING:
     from qcalc.cli.arguments import Commands
@@ -51,6 +51,7 @@ def _evaluate(options: Namespace) -> int:
             "calculus": gold[0].calculus.name,
             "variables": sum(len(network.variables) for network in gold),
             "ignored": left_out,
+            "unused": [],
         }
         _print(about, attrs.evolve(total, documents=None), options)
     return display.EXIT_CODES[total.status]
@@ -60,11 +61,11 @@ def _report_unmatched(
     predictions: Mapping[str, Network], references: Mapping[str, Network], options: Namespace
 ) -> list[dict[str, object]]:
     """Gives what the totals ignore."""
-    account = Account(None, options.strict)
+    diagnostics = Diagnostics(None, options.strict)
     if missed := [name for name in references if name not in predictions]:
-        account.guess(f"these have no prediction, and count as missed: {some_of(missed)}")
+        diagnostics.guess(f"these have no prediction, and count as missed: {some_of(missed)}")
     if spare := [name for name in predictions if name not in references]:
-        account.guess(f"these have no reference, and are left out: {some_of(spare)}")
+        diagnostics.guess(f"these have no reference, and are left out: {some_of(spare)}")
     return [{"what": "prediction without a reference", "count": len(spare)}] if spare else []
 
 
@@ -73,7 +74,9 @@ def _about(name: str, prediction: Network | None, reference: Network) -> dict[st
     if prediction is None:
         return about | {"file": None, "name": name}
     ignored = [*prediction.ignored, *reference.ignored]
-    return about | {"file": prediction.file, "name": prediction.name, "ignored": ignored}
+    unused = list(dict.fromkeys([*prediction.unused, *reference.unused]))
+    own = {"file": prediction.file, "name": prediction.name}
+    return about | own | {"ignored": ignored, "unused": unused}
 
 
 def _print(about: Mapping[str, object], result: qcalc.Evaluation, options: Namespace) -> None:

@@ -16,7 +16,7 @@ from qcalc.formats.annotations.annotated_text import (
 )
 from qcalc.formats.reading import Reading
 from qcalc.formats.syntax.xml_documents import XmlWalk, with_blank_declarations
-from qcalc.model.account import some_of
+from qcalc.model.diagnostics import some_of
 from qcalc.model.network import Network
 
 _RECORDS = ("entity", "relation")
@@ -82,9 +82,9 @@ def _links(document: _Document, labels: Mapping[str, str], reading: Reading) -> 
                 name = record["id"] or None
                 links.append(Link(source, label, target, name, record.line, record.offset))
             case "TLINK", _:
-                reading.account.ignore("TLINK without exactly one Source, Type and Target")
+                reading.diagnostics.ignore("TLINK without exactly one Source, Type and Target")
             case _:
-                reading.account.ignore(f"relation {record['type'] or 'without a type'}")
+                reading.diagnostics.ignore(f"relation {record['type'] or 'without a type'}")
     return links
 
 
@@ -96,17 +96,19 @@ def _declare_entities(
     counts = Counter(entity["id"] for entity in entities if entity["id"])
     if repeated := [name for name, count in counts.items() if count > 1]:
         message = f"ids that are declared twice count as one variable each: {some_of(repeated)}"
-        reading.account.guess(message)
+        reading.diagnostics.guess(message)
     undeclared = [end for end in network.variables if end not in counts]
     if undeclared and entities:  # some files are nothing but links
-        reading.account.guess(f"links refer to ids that nothing declares: {some_of(undeclared)}")
+        reading.diagnostics.guess(
+            f"links refer to ids that nothing declares: {some_of(undeclared)}"
+        )
     values = []
     for entity in entities:
         type = entity["type"].upper()
         if entity["id"] and type in ("EVENT", *_TIMES):
             network.variables.intern(entity["id"])
         if entity["properties/doctimerel"]:
-            reading.account.ignore("DocTimeRel of an event")
+            reading.diagnostics.ignore("DocTimeRel of an event")
         if type in _TIMES and entity["properties/value"]:
             is_placed = entity["properties/class"].upper() in _PLACED_CLASSES
             is_plain = is_placed and not entity["properties/mod"]

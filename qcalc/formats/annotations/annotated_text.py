@@ -57,9 +57,9 @@ def calculus_and_labels(reading: Reading, title: str) -> tuple[Calculus, dict[st
     bundled = bundled_vocabulary(title.lower())
     if not bundled.fits(reading.calculus):
         raise QcalcError(f"{title} links are relations of {bundled.calculus.name}", reading.file)
-    offered = [m for m in reading.offered_mappings if not m.namespace and bundled.fits(m.calculus)]
+    offered = [m for m in reading.mappings.offered if not m.namespace and bundled.fits(m.calculus)]
     calculus = reading.calculus or (offered or [bundled])[-1].calculus
-    mappings = [bundled, *reading.take_mappings(lambda m: m in offered and m.fits(calculus))]
+    mappings = [bundled, *reading.mappings.take(lambda m: m in offered and m.fits(calculus))]
     labels = {name.upper(): label for m in mappings for name, label in m.relations.items()}
     return calculus, labels
 
@@ -71,18 +71,18 @@ def with_values(
 
     `values` has each time that is dated in any way, with an empty value if it is no plain date.
     """
-    if not values or not reading.wishes.measure.take():
-        reading.account.ignore(UNUSED_VALUE, len(values))
+    if not values or not reading.options.take["measure"]:
+        reading.diagnostics.ignore(UNUSED_VALUE, len(values))
         return stated, None
     from qcalc.formats.annotations.timex_values import order_of_times, spans_of
     from qcalc.measure.facts import with_facts
 
     spans = spans_of(values)
-    reading.account.ignore(UNUSED_VALUE, sum(time not in spans for time, _ in values))
+    reading.diagnostics.ignore(UNUSED_VALUE, sum(time not in spans for time, _ in values))
     if not spans:
         return stated, None
     reading.measured = True
     measured = stated.with_triples([])
-    for source, label, target in order_of_times(spans, reading.settings()):
+    for source, label, target in order_of_times(spans, reading.options.take_tolerance()):
         measured.add(source, label, target)
     return with_facts(measured, stated), measured

@@ -14,7 +14,7 @@ from qcalc.formats.annotations.link_changes import NewLink, changes
 from qcalc.formats.annotations.timeml import END_ATTRIBUTES, Kind
 from qcalc.formats.syntax.xml_documents import declared_as_utf8, element_end, escaped
 from qcalc.formats.vocabulary import bundled_vocabulary
-from qcalc.model.account import some_of
+from qcalc.model.diagnostics import some_of
 from qcalc.model.network import Network
 
 _WAY_OUT = "write another format, such as qcn or csv"

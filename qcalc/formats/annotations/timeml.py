@@ -21,7 +21,7 @@ from qcalc.formats.annotations.annotated_text import (
 from qcalc.formats.reading import Reading
 from qcalc.formats.syntax.xml_documents import XmlWalk, with_blank_declarations
 from qcalc.kernel.indices import indices
-from qcalc.model.account import Account, some_of
+from qcalc.model.diagnostics import Diagnostics, some_of
 from qcalc.model.network import Network
 from qcalc.model.origins import Note
 from qcalc.model.packed import Packed
@@ -62,7 +62,7 @@ def read(reading: Reading) -> Iterator[Network]:
     for number, document in enumerate(documents, 1):
         name = "" if len(documents) == 1 else document.name.strip() or str(number)
         stated = reading.new_network(calculus, name)
-        links = document.fill(stated, reading.account)
+        links = document.fill(stated, reading.diagnostics)
         network, measured = with_values(stated, document.values, reading)
         count, end, kinds = len(documents), document.end, document.kinds
         network.keep_document(
@@ -86,21 +86,21 @@ class _Document:
         self.kinds: dict[str, str] = {}  # until `fill`, only of the ends of links
         self.unused: Counter[str] = Counter()
 
-    def fill(self, network: Network, account: Account) -> list[Link]:
+    def fill(self, network: Network, diagnostics: Diagnostics) -> list[Link]:
         """Returns the links that became statements, with variables as their ends."""
-        self._check_ids(account)
+        self._check_ids(diagnostics)
         without_instance = [event for event in self.events if event not in self.instances_of]
         self.kinds |= dict.fromkeys(without_instance, Kind.EVENT)
         self.kinds |= dict.fromkeys(self.instances, Kind.INSTANCE)
         self.kinds |= dict.fromkeys(self.times, Kind.TIME)
-        links = self._resolved_links(account)
+        links = self._resolved_links(diagnostics)
         _add_links(links, network)
         network.variables.intern_all([*self.instances, *without_instance, *self.times])
         for what, count in self.unused.items():
-            account.ignore(what, count)
+            diagnostics.ignore(what, count)
         return links
 
-    def _resolved_links(self, account: Account) -> list[Link]:
+    def _resolved_links(self, diagnostics: Diagnostics) -> list[Link]:
         declared = {*self.instances, *self.times}
         links = []
         for link in self.links:
@@ -112,20 +112,22 @@ class _Document:
                 case [source], [target]:
                     links.append(link._replace(source=source, target=target))
                 case _:
-                    account.ignore("TLINK to an event with several instances, not to one of them")
+                    diagnostics.ignore(
+                        "TLINK to an event with several instances, not to one of them"
+                    )
         return links
 
-    def _check_ids(self, account: Account) -> None:
+    def _check_ids(self, diagnostics: Diagnostics) -> None:
         counts = Counter([*self.instances, *self.times])
         if repeated := [name for name, count in counts.items() if count > 1]:
-            account.guess(
+            diagnostics.guess(
                 f"ids that are declared twice count as one variable each: {some_of(repeated)}; "
                 "give each document an element TimeML of its own"
             )
         known = {*counts, *self.events, *self.instances_of}
         undeclared = [end for end in self.kinds if end not in known]
         if undeclared and (self.instances or self.events):  # some files are nothing but links
-            account.guess(f"links refer to ids that nothing declares: {some_of(undeclared)}")
+            diagnostics.guess(f"links refer to ids that nothing declares: {some_of(undeclared)}")
 
 
 def _add_links(links: list[Link], network: Network) -> None:

@@ -12,8 +12,8 @@ from typing import NamedTuple
 from qcalc.errors import QcalcError
 from qcalc.formats.calculi.loading import load_calculus
 from qcalc.measure.intervals import interval_network
+from qcalc.measure.listing import PairListing
 from qcalc.measure.moments import moment_of
-from qcalc.measure.settings import Settings
 
 _HOUR = 3600  # seconds
 _DAY = 24 * _HOUR
@@ -74,7 +74,7 @@ def span_of(value: str) -> CalendarSpan | None:
 
 
 def order_of_times(
-    spans: Mapping[str, CalendarSpan], settings: Settings
+    spans: Mapping[str, CalendarSpan], tolerance: Fraction
 ) -> Iterator[tuple[str, list[str], str]]:
     """For each pair of times, the base relations of allen that an annotator could rightly give.
 
@@ -82,12 +82,12 @@ def order_of_times(
     """
     allen = load_calculus("allen")
     times = list(spans)
-    settings = settings._replace(all_pairs=True)  # widened labels do not follow from each other
+    listing = PairListing(all_pairs=True)  # widened labels do not follow from each other
     ends = [(span.start, span.end) for span in spans.values()]
-    in_one_zone = across_zones = interval_network(dict(enumerate(ends)), allen, settings)
+    in_one_zone = across_zones = interval_network(dict(enumerate(ends)), allen, tolerance, listing)
     if len({span.has_zone for span in spans.values()}) > 1:
-        loose = settings._replace(tolerance=settings.tolerance + _WIDEST_ZONE)
-        across_zones = interval_network(dict(enumerate(ends)), allen, loose)
+        loose = tolerance + _WIDEST_ZONE
+        across_zones = interval_network(dict(enumerate(ends)), allen, loose, listing)
     for u, v in in_one_zone.packed.pairs():
         source, target = times[u], times[v]
         is_comparable = spans[source].has_zone == spans[target].has_zone

@@ -30,7 +30,7 @@ def read_algebra(path: Path, name: str) -> Calculus:
     faults = Faults(str(path))
     with open_source(path) as source, located(str(path)):
         values = list(json_values(source))
-        for what in source.account.unsettled:
+        for what in source.diagnostics.unsettled:
             faults.note(f"ignored the {what}", "the last counts, as in qualreas")
         match values:
             case [{"Relations": dict(relations), "TransTable": dict(table)} as document]:

@@ -15,7 +15,8 @@ from typing import IO, TypeAlias
 
 from qcalc.errors import QcalcError, located
 from qcalc.kernel import native
-from qcalc.model.account import Account
+from qcalc.model.diagnostics import Diagnostics
+from qcalc.model.read_options import ReadOptions
 from qcalc.support.memory import MEMORY_RESERVE, available_memory, format_bytes
 
 FileName: TypeAlias = str | os.PathLike[str]
@@ -49,15 +50,15 @@ class Source:
         self,
         name: str,
         stream: IO[bytes] | io.BufferedIOBase,
-        encoding: str | None,
-        account: Account,
+        options: ReadOptions,
     ) -> None:
         self.name = name
-        self.account = account
+        self.options = options
+        self.diagnostics = Diagnostics(name, options.peek["strict"])
         self._stream = stream
         self._first_block = self._read_block()
-        self._given_encoding = encoding
-        self._encoding = self._choose_encoding(encoding)
+        self._given_encoding = options.peek["encoding"]
+        self._encoding = self._choose_encoding(self._given_encoding)
         self._reports_code_page = True
         self._line = 1  # at which the text being decoded starts
         # The start of the file as bytes and as text, for telling formats apart.
@@ -71,9 +72,7 @@ class Source:
 
     def data(self) -> bytes:
         """All the bytes of a format that is not text."""
-        if self._given_encoding:
-            option = f"the encoding {self._given_encoding}"
-            self.account.pass_over_option(option, "this format declares its own")
+        self.options.decline("encoding", "this format declares its own")
         return b"".join(self._blocks(MAX_WHOLE_BYTES))
 
     def text(self, *, quiet: bool = False, keep_marks: bool = False) -> str:
@@ -98,7 +97,8 @@ class Source:
     def _choose_encoding(self, given: str | None) -> str | None:
         marked = _marked_encoding(self._first_block)
         if marked and given and not codecs.lookup(given).name.startswith(marked[: len("utf-1")]):
-            self.account.pass_over_option(f"the encoding {given}", f"the file is marked {marked}")
+            self.options.decline("encoding", f"the file is marked {marked}")
+            self._given_encoding = None
         return marked or given or _declared_encoding(self._first_block, self.name)
 
     def _read_block(self) -> bytes:
@@ -125,6 +125,8 @@ class Source:
 
     def _decode(self, limit: int) -> Iterator[str]:
         self.require_text()
+        if self._given_encoding:
+            self.options.mark_taken("encoding")
         errors = "strict" if self._encoding else "surrogateescape"
         characters = codecs.getincrementaldecoder(self._encoding or "utf-8")(errors)
         decoder = io.IncrementalNewlineDecoder(characters, translate=True)
@@ -150,19 +152,17 @@ class Source:
             return text
         if self._reports_code_page:
             message = "this is not UTF-8, and was read as Windows-1252; --encoding chooses another"
-            self.account.guess(message, line)
+            self.diagnostics.guess(message, line)
         return text.translate(_AS_WINDOWS_1252)
 
 
 @contextmanager
-def open_source(
-    path: FileName, encoding: str | None = None, *, strict: bool = False
-) -> Iterator[Source]:
+def open_source(path: FileName, options: ReadOptions | None = None) -> Iterator[Source]:
     """Open a file, or standard input for "-". It may be compressed with gzip."""
     name = os.fspath(path)
-    if encoding:
+    options = options or ReadOptions()
+    if encoding := options.peek["encoding"]:
         _check_encoding(encoding)
-    account = Account(name, strict)
     with ExitStack() as stack:
         try:
             stream = sys.stdin.buffer if name == "-" else stack.enter_context(Path(name).open("rb"))
@@ -175,9 +175,9 @@ def open_source(
         if compressed:
             from gzip import GzipFile
 
-            yield Source(name, stack.enter_context(GzipFile(fileobj=stream)), encoding, account)
+            yield Source(name, stack.enter_context(GzipFile(fileobj=stream)), options)
         else:
-            yield Source(name, stream, encoding, account)
+            yield Source(name, stream, options)
 
 
 def read_text(path: FileName, *, quiet: bool = False) -> str:

@@ -12,9 +12,10 @@ from qcalc.algebra.calculus import Calculus
 from qcalc.errors import QcalcError, import_extra, located, shorten
 from qcalc.formats.calculi.loading import load_calculus
 from qcalc.formats.reading import Reading
-from qcalc.measure.settings import Settings
-from qcalc.model.account import Account, some_of
+from qcalc.measure.listing import PairListing
+from qcalc.model.diagnostics import Diagnostics, some_of
 from qcalc.model.network import Network
+from qcalc.model.read_options import ReadOptions
 
 _THIN_TYPES = ("Point", "MultiPoint", "LineString", "MultiLineString")
 _GEOMETRY_TYPES = ("Polygon", "MultiPolygon", "GeometryCollection", *_THIN_TYPES)
@@ -36,10 +37,10 @@ def is_collection(value: Any) -> bool:
 
 def read_map(values: Iterable[Any], reading: Reading) -> Network:
     """All the features in the values, as one network."""
-    settings = reading.map_settings()
-    key = reading.wishes.key.take()
     with located(reading.file):
-        network = map_network(values, reading.calculus, settings, key, reading.account)
+        network = map_network(
+            values, reading.calculus, reading.options, reading.listing, reading.diagnostics
+        )
     network.file = reading.file
     reading.measured = reading.measured or len(network.variables) > 0
     return network
@@ -48,11 +49,12 @@ def read_map(values: Iterable[Any], reading: Reading) -> Network:
 def map_network(
     values: Iterable[Any],
     calculus: Calculus | None,
-    settings: Settings,
-    key: str | None,
-    account: Account,
+    options: ReadOptions,
+    listing: PairListing,
+    diagnostics: Diagnostics,
 ) -> Network:
-    geometries = _Geometries(account)
+    key = options.take["key"]
+    geometries = _Geometries(diagnostics)
     features: list[Mapping[str, Any]] = []
     systems = set()
     try:
@@ -61,20 +63,23 @@ def map_network(
             match value:
                 case {"crs": {"properties": {"name": str(system)}}}:  # of GeoJSON before the RFC
                     systems.add(system)
-        for name, feature in zip(feature_names(features, key, account), features, strict=True):
+        for name, feature in zip(feature_names(features, key, diagnostics), features, strict=True):
             geometries.add(name, feature.get("geometry"))
     except RecursionError:
         raise QcalcError("the collections are nested too deeply") from None
     shapes, damaged = geometries.by_name, geometries.damaged
     projected = any(map(is_projected, systems))
-    return shape_network(shapes, calculus, settings, account, damaged, projected=projected)
+    return shape_network(
+        shapes, calculus, options, listing, diagnostics, damaged, projected=projected
+    )
 
 
 def shape_network(
     shapes: Mapping[Any, Any],
     calculus: Calculus | None,
-    settings: Settings,
-    account: Account,
+    options: ReadOptions,
+    listing: PairListing,
+    diagnostics: Diagnostics,
     damaged: Collection[Hashable] = (),
     *,
     projected: bool = False,
@@ -88,12 +93,12 @@ def shape_network(
     if kind is None:
         known = f"{', '.join(CALCULI[:-1])} or {CALCULI[-1]}"
         raise QcalcError(f"polygons are qualified in {known}, not in {calculus.name}")
-    if projected and settings.geographic:
+    if projected and options.take["geographic"]:
         raise QcalcError("the file says that its coordinates are projected; leave out --geographic")
-    regions = regions_among(shapes, settings, account, damaged)
+    regions = regions_among(shapes, options, diagnostics, damaged)
     if projected:
         regions = regions._replace(could_be_degrees=False)
-    return region_network(regions, calculus, kind, settings, account)
+    return region_network(regions, calculus, kind, options, listing, diagnostics)
 
 
 def is_projected(system: str) -> bool:
@@ -126,7 +131,7 @@ def _features(value: Any) -> Iterator[Mapping[str, Any]]:
 
 
 def feature_names(
-    features: list[Mapping[str, Any]], key: str | None, account: Account
+    features: list[Mapping[str, Any]], key: str | None, diagnostics: Diagnostics
 ) -> list[str]:
     """From the source of names that tells most features apart."""
     ids = [feature.get("id") for feature in features]
@@ -138,7 +143,7 @@ def feature_names(
     names = max(texts, key=lambda source: len(set(source) - {None}))
     if key and features and not any(names):
         raise QcalcError(f"no feature has a property {shorten(key)}")
-    return _made_distinct(names, account)
+    return _made_distinct(names, diagnostics)
 
 
 def _property(features: list[Mapping[str, Any]], name: str) -> list[Any]:
@@ -152,7 +157,7 @@ def _property(features: list[Mapping[str, Any]], name: str) -> list[Any]:
     return values
 
 
-def _made_distinct(names: list[str | None], account: Account) -> list[str]:
+def _made_distinct(names: list[str | None], diagnostics: Diagnostics) -> list[str]:
     """A feature without a name goes by its position, and those that share one are numbered."""
     counts = Counter(names)
     taken = {name for name in names if name is not None}
@@ -172,29 +177,29 @@ def _made_distinct(names: list[str | None], account: Account) -> list[str]:
     way_out = "--key chooses the property that names them"
     if None in counts:
         told = f"{counts[None]:,} features have no id or name, and go by their positions from 0"
-        account.guess(f"{told}; {way_out}")
+        diagnostics.guess(f"{told}; {way_out}")
     if shared := [name for name in counts if name is not None and counts[name] > 1]:
         told = f"features that share a name are numbered, as in {shared[0]}~1: {some_of(shared)}"
-        account.guess(f"{told}; {way_out}")
+        diagnostics.guess(f"{told}; {way_out}")
     return distinct
 
 
 class _Geometries:
     """The features' polygons in shapely's terms; None where a feature has none."""
 
-    def __init__(self, account: Account) -> None:
+    def __init__(self, diagnostics: Diagnostics) -> None:
         from qcalc.measure.polygons import import_shapely
 
         self.by_name: dict[Hashable, Any] = {}
         self.damaged: set[Hashable] = set()
-        self._account = account
+        self._diagnostics = diagnostics
         self._shapely = import_shapely()
 
     def add(self, name: str, geometry: Any) -> None:
         self._name = name
         self._has_heights = False
         self.by_name[name] = self._shape(geometry)
-        self._account.ignore("geometry's heights", self._has_heights)
+        self._diagnostics.ignore("geometry's heights", self._has_heights)
 
     def _shape(self, geometry: Any) -> Any:
         match geometry:
@@ -206,7 +211,7 @@ class _Geometries:
                 shapes = [shape for shape in map(self._shape, members) if shape is not None]
                 if shapes:
                     lost = len(members) - len(shapes)
-                    self._account.ignore("point or line in a collection", lost)
+                    self._diagnostics.ignore("point or line in a collection", lost)
                     return self._shapely.GeometryCollection(shapes)
         return None
 

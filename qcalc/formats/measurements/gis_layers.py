@@ -22,7 +22,7 @@ from qcalc.formats.io.source import MAX_WHOLE_BYTES, is_file, open_source
 from qcalc.formats.measurements.geojson import feature_names, is_projected, shape_network
 from qcalc.formats.reading import Reading
 from qcalc.measure.polygons import import_shapely
-from qcalc.model.account import Account, some_of
+from qcalc.model.diagnostics import Diagnostics, some_of
 from qcalc.model.network import Network
 from qcalc.support.memory import format_bytes
 
@@ -48,9 +48,9 @@ class _Layer(NamedTuple):
 
 def read_shapefile(reading: Reading) -> Iterator[Network]:
     data = reading.source.data()
-    with located(reading.file), _scratch(reading.account) as folder:
+    with located(reading.file), _scratch(reading.diagnostics) as folder:
         if data.startswith(_ZIP_START):
-            shapefiles = _unzipped(data, reading.account)
+            shapefiles = _unzipped(data, reading.diagnostics)
         else:
             shapefiles = {Path(reading.file).stem: _with_sidecars(data, reading.file)}
         layers: list[_Layer] = []
@@ -68,17 +68,17 @@ def read_geopackage(reading: Reading) -> Iterator[Network]:
         raise QcalcError("this is not a GeoPackage, which is an SQLite database", reading.file)
     journal = f"{reading.file}-wal"
     if is_file(journal) and Path(journal).stat().st_size:
-        reading.account.ignore(
+        reading.diagnostics.ignore(
             "journal of changes (-wal); close the program that has the file open"
         )
-    with located(reading.file), _scratch(reading.account) as folder:
+    with located(reading.file), _scratch(reading.diagnostics) as folder:
         (folder / "0.gpkg").write_bytes(data)
         layers = list(_layers(folder / "0.gpkg", reading))
     yield _network(layers, reading)
 
 
 @contextmanager
-def _scratch(account: Account) -> Iterator[Path]:
+def _scratch(diagnostics: Diagnostics) -> Iterator[Path]:
     """A folder for GDAL to read from. Its errors and warnings in the meantime become ours."""
     errors = import_extra("pyogrio.errors", "geo", _USER)
     with TemporaryDirectory() as name, warnings.catch_warnings(record=True) as caught:
@@ -98,7 +98,7 @@ def _scratch(account: Account) -> Iterator[Path]:
     for warning in caught:
         # GDAL's own are of this category. pyogrio's say that it drops measures along lines.
         if warning.category is RuntimeWarning:
-            account.guess(f"GDAL reports: {plain(warning.message)}")
+            diagnostics.guess(f"GDAL reports: {plain(warning.message)}")
 
 
 def _with_sidecars(data: bytes, file: str) -> dict[str, bytes]:
@@ -119,7 +119,7 @@ def _with_sidecars(data: bytes, file: str) -> dict[str, bytes]:
     return parts
 
 
-def _unzipped(data: bytes, account: Account) -> dict[str, dict[str, bytes]]:
+def _unzipped(data: bytes, diagnostics: Diagnostics) -> dict[str, dict[str, bytes]]:
     """The parts of each shapefile in the archive, by their suffixes."""
     found: dict[PurePosixPath, dict[str, bytes]] = {}
     try:
@@ -142,7 +142,7 @@ def _unzipped(data: bytes, account: Account) -> dict[str, dict[str, bytes]]:
         path for path in paths.values() if path.suffix.lower() in (".gpkg", ".geojson", ".zip")
     ]
     others += [stem for stem, parts in found.items() if ".shp" not in parts]
-    account.ignore(f"file in the archive that is no shapefile: {some_of(others)}", len(others))
+    diagnostics.ignore(f"file in the archive that is no shapefile: {some_of(others)}", len(others))
     return shapefiles
 
 
@@ -174,7 +174,7 @@ def _check_shapefile(name: str, parts: Mapping[str, bytes]) -> None:
 
 def _layers(path: Path, reading: Reading, title: str | None = None) -> Iterator[_Layer]:
     pyogrio = import_extra("pyogrio", "geo", _USER)
-    key = reading.wishes.key.value
+    key = reading.options.peek["key"]
     naming = {key.lower(), "id", "name"} if key else {"id", "name"}
     for layer, _ in pyogrio.list_layers(path):
         info = pyogrio.read_info(path, layer=layer)
@@ -213,20 +213,26 @@ def _shape(blob: bytes | None) -> Any:
 
 def _network(layers: list[_Layer], reading: Reading) -> Network:
     """All layers of polygons make one network, since their relations are what one asks about."""
-    account = reading.account
-    settings = reading.map_settings()
+    diagnostics = reading.diagnostics
     dimensions = import_shapely().get_dimensions
     used = [layer for layer in layers if layer.shapes and dimensions(layer.shapes).max() == 2]
     unused = [layer.name for layer in layers if layer.properties and layer not in used]
-    account.ignore(f"layer without polygons: {some_of(unused)}", len(unused))
+    diagnostics.ignore(f"layer without polygons: {some_of(unused)}", len(unused))
     systems = {layer.crs: layer.name for layer in used if layer.crs}
     with located(reading.file):
         if not _are_one_system(list(systems)):
             cause = f"the layers {some_of(systems.values())} differ in their coordinate systems"
             raise QcalcError(f"{cause}; project them into one")
-        shapes = _by_name(used, reading.wishes.key.take(), account)
+        shapes = _by_name(used, reading.options.take["key"], diagnostics)
         projected = any(map(is_projected, systems))
-        network = shape_network(shapes, reading.calculus, settings, account, projected=projected)
+        network = shape_network(
+            shapes,
+            reading.calculus,
+            reading.options,
+            reading.listing,
+            diagnostics,
+            projected=projected,
+        )
     network.file = reading.file
     reading.measured = len(network.variables) > 0
     return network
@@ -243,7 +249,9 @@ def _are_one_system(systems: list[str]) -> bool:
     return all(first.equals(other, ignore_axis_order=True) for other in others)
 
 
-def _by_name(layers: list[_Layer], key: str | None, account: Account) -> dict[Hashable, Any]:
+def _by_name(
+    layers: list[_Layer], key: str | None, diagnostics: Diagnostics
+) -> dict[Hashable, Any]:
     """A name that several layers have gets that of the layer before it."""
     keyed = [
         layer for layer in layers if key and key.lower() in map(str.lower, layer.properties[0])
@@ -251,15 +259,15 @@ def _by_name(layers: list[_Layer], key: str | None, account: Account) -> dict[Ha
     if key and layers and not keyed:
         raise QcalcError(f"no feature has a property {shorten(key)}")
     if key and (others := [layer.name for layer in layers if layer not in keyed]):
-        account.guess(f"layers without {shorten(key)} go by id or name: {some_of(others)}")
+        diagnostics.guess(f"layers without {shorten(key)} go by id or name: {some_of(others)}")
     named = []
     for layer in layers:
         features: list[Mapping[str, Any]] = [{"properties": row} for row in layer.properties]
-        names = feature_names(features, key if layer in keyed else None, account)
+        names = feature_names(features, key if layer in keyed else None, diagnostics)
         named += [(layer.name, *feature) for feature in zip(names, layer.shapes, strict=True)]
     counts = Counter(name for _, name, _ in named)
     if shared := [name for name in counts if counts[name] > 1]:
-        account.guess(f"names that layers share are written LAYER/NAME: {some_of(shared)}")
+        diagnostics.guess(f"names that layers share are written LAYER/NAME: {some_of(shared)}")
     shapes: dict[Hashable, Any] = {
         f"{title}/{name}" if counts[name] > 1 else name: shape for title, name, shape in named
     }

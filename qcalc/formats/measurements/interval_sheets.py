@@ -15,5 +15,5 @@ def interval_networks(reading: Reading) -> list[Network]:
     networks = networks_of_sheets(several, partial(read_intervals, reading=reading), reading)
     if not networks:
         texts = [sheet.text for sheet in several]
-        check_chosen(reading.wishes.columns.value, [[*HEADINGS, "network"]], texts, reading.file)
+        check_chosen(reading.options.columns, [[*HEADINGS, "network"]], texts, reading.file)
     return networks

@@ -14,13 +14,13 @@ from qcalc.formats.reading import Reading
 from qcalc.formats.syntax.delimited import find_table, folded
 from qcalc.formats.syntax.spare_columns import account_for_spare_columns
 from qcalc.formats.syntax.table_builder import Layout, Table
-from qcalc.formats.wishes import Wishes
-from qcalc.measure.ends import Conventions, Entry, is_an_end, read_ends
+from qcalc.measure.ends import Entry, is_an_end, read_ends
 from qcalc.measure.intervals import check_span, interval_network, is_instant
+from qcalc.measure.listing import PairListing
 from qcalc.measure.moments import Kind, Span
-from qcalc.measure.settings import Settings
-from qcalc.model.account import Account, some_of
+from qcalc.model.diagnostics import Diagnostics, some_of
 from qcalc.model.network import Network
+from qcalc.model.read_options import ReadOptions
 
 _PLAIN_HEADINGS = {
     "name": ["name", "id", "interval", "event", "task", "label", "title"],
@@ -55,32 +55,32 @@ HEADINGS = {role: plain + _SCHEDULER_HEADINGS[role] for role, plain in _PLAIN_HE
 def read_intervals(text: str, reading: Reading) -> list[Network]:
     """A network for each group of rows; none if the text is no such table."""
     layout = _layout(reading)
-    table = find_table(text, layout, reading.account)
+    table = find_table(text, layout, reading.diagnostics)
     if table is None:
         return []
     if not table.rows:
         raise QcalcError("the table has a header but no rows", reading.file, 1)
-    reading.wishes.key.take()
-    reading.wishes.columns.take()
-    settings = reading.settings()
+    reading.options.mark_taken("key")
+    reading.options.mark_taken("columns")
+    listing = reading.listing
     # A scheduler's further names for a task only describe it.
     rivals = {**layout.headings, **_PLAIN_HEADINGS}
-    account_for_spare_columns(table, layout._replace(headings=rivals), reading.account)
-    entries = _entries(table, reading.account)
-    spans = _spans(entries, settings, reading.wishes, reading.account)
-    calculus = _calculus_for(entries, spans, reading.calculus, settings, reading.file)
+    account_for_spare_columns(table, layout._replace(headings=rivals), reading.diagnostics)
+    entries = _entries(table, reading.diagnostics)
+    spans = _spans(entries, reading.options, reading.diagnostics)
+    calculus = _calculus_for(entries, spans, reading.calculus, listing, reading.file)
     reading.measured = True
     groups: dict[str, dict[Hashable, Span]] = {}
     for entry, span in zip(entries, spans, strict=True):
         members = groups.setdefault(entry.group, {})
         if span == (None, None):  # may as well be a heading or a remark
-            reading.account.ignore("row with neither a start nor an end", in_all=True)
+            reading.diagnostics.ignore("row with neither a start nor an end", in_all=True)
         else:
             members[entry.name] = span
     networks = []
     for name, members in groups.items():
         with located(reading.file):
-            network = interval_network(members, calculus, settings)
+            network = interval_network(members, calculus, reading.options.take_tolerance(), listing)
         network.file = reading.file
         network.name = name
         networks.append(network)
@@ -90,9 +90,9 @@ def read_intervals(text: str, reading: Reading) -> list[Network]:
 def network_of_ends(
     intervals: Mapping[Any, Any],
     calculus: Calculus | None,
-    settings: Settings,
-    wishes: Wishes,
-    account: Account,
+    options: ReadOptions,
+    listing: PairListing,
+    diagnostics: Diagnostics,
 ) -> Network:
     """Of a mapping from variables to (start, end), as `qualify` takes it in Python."""
     entries = []
@@ -100,15 +100,17 @@ def network_of_ends(
         if isinstance(ends, str) or not hasattr(ends, "__len__") or len(ends) != 2:
             raise QcalcError(f"expected a start and an end for {name!r}")
         entries.append(Entry(name, *ends))
-    spans = _spans(entries, settings, wishes, account)
-    calculus = _calculus_for(entries, spans, calculus, settings, None)
-    return interval_network(dict(zip(intervals, spans, strict=True)), calculus, settings)
+    spans = _spans(entries, options, diagnostics)
+    calculus = _calculus_for(entries, spans, calculus, listing, None)
+    return interval_network(
+        dict(zip(intervals, spans, strict=True)), calculus, options.take_tolerance(), listing
+    )
 
 
 def _layout(reading: Reading) -> Layout:
-    wishes = reading.wishes
+    options = reading.options
     headings = HEADINGS.copy()
-    if key := wishes.key.value:
+    if key := options.peek["key"]:
         headings["name"] = [key]
     if reading.group_by:
         headings["network"] = [reading.group_by]
@@ -116,12 +118,12 @@ def _layout(reading: Reading) -> Layout:
     headings.setdefault("network", [])
 
     def has_a_start(cells: Mapping[str, str]) -> bool:
-        return is_an_end(cells["start"] or cells["end"], wishes.date_format.value)
+        return is_an_end(cells["start"] or cells["end"], options.peek["date_format"])
 
-    return Layout(headings, required, has_a_start, wishes.columns.value)
+    return Layout(headings, required, has_a_start, options.columns)
 
 
-def _entries(table: Table, account: Account) -> list[Entry]:
+def _entries(table: Table, diagnostics: Diagnostics) -> list[Entry]:
     """A name that several rows share is told apart by a column of identifiers, if there is one."""
     entries = [
         Entry(cells["name"], cells["start"], cells["end"], line, cells.get("network", ""))
@@ -131,7 +133,7 @@ def _entries(table: Table, account: Account) -> list[Entry]:
     repeated = [name for (_, name), count in counts.items() if count > 1]
     if repeated and (heading := _identifying_column(table)):
         told = f"names that are repeated ({some_of(repeated)}) got their {shorten(heading)} added"
-        account.guess(f"{told}; --key {shorten(heading)} names all rows by that column")
+        diagnostics.guess(f"{told}; --key {shorten(heading)} names all rows by that column")
         entries = [
             entry._replace(name=f"{entry.name}~{own}")
             if counts[entry.group, entry.name] > 1
@@ -142,7 +144,9 @@ def _entries(table: Table, account: Account) -> list[Entry]:
     for entry in entries:
         if not entry.name or (entry.group, entry.name) in seen:
             cause = f"each interval needs a name of its own; found {shorten(str(entry.name))}"
-            raise QcalcError(f"{cause} (--key chooses another column)", account.file, entry.line)
+            raise QcalcError(
+                f"{cause} (--key chooses another column)", diagnostics.file, entry.line
+            )
         seen.add((entry.group, entry.name))
     return entries
 
@@ -155,22 +159,15 @@ def _identifying_column(table: Table) -> str | None:
     return None
 
 
-def _spans(
-    entries: Sequence[Entry], settings: Settings, wishes: Wishes, account: Account
-) -> list[Span]:
-    conventions = Conventions(
-        settings.tolerance,
-        wishes.date_format.take(),
-        wishes.inclusive_end.value,
-        wishes.backwards.value,
-    )
-    ends = read_ends(entries, conventions, account)
+def _spans(entries: Sequence[Entry], options: ReadOptions, diagnostics: Diagnostics) -> list[Span]:
+    ends = read_ends(entries, options, diagnostics)
     if entries and ends.kind is None:
-        raise QcalcError("no interval has a start or an end", account.file, entries[0].line)
+        raise QcalcError("no interval has a start or an end", diagnostics.file, entries[0].line)
     if ends.kind == Kind.NUMBER:
-        wishes.backwards.take()
-    if wishes.inclusive_end.take() and not ends.has_whole_units:
-        account.pass_over_option("--inclusive-end", "no end is a whole day, month, year or number")
+        options.mark_taken("backwards")
+    if ends.has_whole_units:
+        options.mark_taken("inclusive_end")
+    options.decline("inclusive_end", "no end is a whole day, month, year or number")
     return ends.spans
 
 
@@ -178,12 +175,12 @@ def _calculus_for(
     entries: Sequence[Entry],
     spans: Sequence[Span],
     chosen: Calculus | None,
-    settings: Settings,
+    listing: PairListing,
     file: str | None,
 ) -> Calculus:
     instants = [(e, span) for e, span in zip(entries, spans, strict=True) if is_instant(span)]
     calculus = chosen or load_calculus("point_interval" if instants else "allen")
-    facts = settings.facts
+    facts = listing.facts
     for entry, span in instants:
         with located(file, entry.line):
             if point_counts(calculus) == [2]:

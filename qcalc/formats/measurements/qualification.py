@@ -3,46 +3,38 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import ExitStack
-from functools import partial
-from typing import Any
+from typing import Any, Unpack
 
 from qcalc.algebra.calculus import Calculus
 from qcalc.errors import QcalcError, warn
 from qcalc.formats.calculi.loading import load_calculus
-from qcalc.formats.catalogue import detect_format
+from qcalc.formats.catalogue import Format
 from qcalc.formats.io.source import FileName, Source
 from qcalc.formats.measurements.geojson import map_network, read_map, shape_network
 from qcalc.formats.measurements.interval_sheets import interval_networks
 from qcalc.formats.measurements.interval_table import network_of_ends
-from qcalc.formats.network_input import accounted, open_input, read_networks
+from qcalc.formats.network_input import NetworkReader, accounted, format_of, open_input
 from qcalc.formats.reading import Reading
 from qcalc.formats.syntax.json_values import json_values
-from qcalc.formats.wishes import Columns, Wishes
 from qcalc.measure.facts import with_facts
-from qcalc.measure.settings import Settings, exact
-from qcalc.model.account import Account, describe, some_of
+from qcalc.measure.listing import PairListing
+from qcalc.model.diagnostics import Diagnostics, describe, some_of
 from qcalc.model.network import Network
+from qcalc.model.read_options import ReadKeywords, ReadOptions, lists_read_options
+
+_ROLES_OF_FACTS = ("source", "middle", "relation", "target", "weight", "score", "calculus")
 
 
+@lists_read_options
 def qualify(
     measurements: FileName | Mapping[Any, Any],
     calculus: Calculus | str | None = None,
     *,
     facts: Network | FileName | Iterable[FileName] | None = None,
-    tolerance: float = 0,
     all_pairs: bool | None = None,
-    key: str | None = None,
-    encoding: str | None = None,
-    strict: bool = False,
-    mapping: FileName | Iterable[FileName] | None = None,
-    columns: str | Columns | None = None,
-    date_format: str | None = None,
-    inclusive_end: bool = False,
-    backwards: bool = False,
-    snap: float = 0,
-    geographic: bool = False,
+    **options: Unpack[ReadKeywords],
 ) -> Network:
     """Find the relations that hold between intervals, or between polygons.
 
@@ -53,21 +45,10 @@ def qualify(
             are instants, and rcc8 for polygons. Polygons take rcc5, rcc8_qs and rectangle too.
         facts: A network, or one or several files, to be merged in. The measured statements are
             then fixed, so that `repair` drops facts only.
-        tolerance: How far ends or borders may be off, in the data's units; seconds, for dates.
         all_pairs: True lists a statement for every pair, however many. False lists the near ones
             and those that facts concern. By default far pairs are listed up to 300 objects, and
             hold without being listed above that.
-        key: The column or property that names the objects.
-        encoding: The code page of files that are not Unicode.
-        strict: Whether anything ignored, and any guess, is an error.
-        mapping: One or several files of further relation names, for the facts.
-        columns: For a table, the column of each role, by heading or by position from 1: a mapping,
-            or text such as "source=2,target=3".
-        date_format: A `strptime` pattern, for dates that could be read in two ways.
-        inclusive_end: Whether an end date includes its day.
-        backwards: Whether numbers count back from the present.
-        snap: Borders that come this close coincide.
-        geographic: Whether coordinates are longitude and latitude.
+        **options: The options of reading, which are named as the flags of the commands.
 
     Returns:
         The network of the measurements, with the facts if there are any.
@@ -79,48 +60,51 @@ def qualify(
         >>> qcalc.qualify({"walk": (7, 8), "work": (8, 17)})["walk", "work"]
         {m}
     """
-    wishes = Wishes(
-        columns=columns,
-        key=key,
-        tolerance=tolerance,
-        date_format=date_format,
-        inclusive_end=inclusive_end,
-        backwards=backwards,
-        snap=snap,
-        geographic=geographic,
-    )
+    reader = NetworkReader(ReadOptions(**options))
+    for_measurements, for_facts = _divided(reader.options, has_facts=facts is not None)
     chosen = load_calculus(calculus) if calculus else None
     with ExitStack() as stack:
         data: Source | Mapping[Any, Any]
         if isinstance(measurements, str | os.PathLike):
-            data = stack.enter_context(open_input(measurements, encoding, strict))
+            data = stack.enter_context(open_input(measurements, for_measurements))
         else:
             data = measurements
         if isinstance(facts, Network):
             chosen = chosen or facts.calculus
         elif facts is not None:
-            options = partial(read_networks, encoding=encoding, strict=strict, mapping=mapping)
-            facts = _read_facts(facts, chosen or _calculus_of_facts(data), options)
-        elif mapping:
-            Account(None, strict).pass_over_option("--mapping", "there are no facts")
+            facts = _read_facts(facts, chosen or _calculus_of_facts(data), reader, for_facts)
+        listing = PairListing(all_pairs, facts)
         if isinstance(data, Source):
-            network = _from_file(data, chosen, wishes, all_pairs, facts)
+            format = format_of(data)
+            reading = reader.start(data, format, chosen)
+            reading.listing = listing
+            network = _from_file(format, reading)
         else:
-            settings = Settings(exact(wishes.tolerance.take()), all_pairs, facts)
-            network = _from_mapping(data, chosen, settings, wishes, Account(None, strict))
+            network = _from_mapping(data, chosen, for_measurements, listing)
+    reader.report_options()
     if facts is None:
         return network
     _warn_of_unmeasured(network, facts)
     return with_facts(network, facts)
 
 
+def _divided(options: ReadOptions, has_facts: bool) -> tuple[ReadOptions, ReadOptions]:
+    """The options for the measurements, and for the facts. Each table gets its own roles."""
+    roles = options.columns
+    of_facts = {role: roles[role] for role in roles if has_facts and role in _ROLES_OF_FACTS}
+    others = {role: roles[role] for role in roles if role not in of_facts}
+    return (
+        options.replaced(columns=others, relation=None),
+        options.replaced(columns=of_facts, format=None, group_by=None, key=None),
+    )
+
+
 def _calculus_of_facts(data: Source | Mapping[Any, Any]) -> Calculus:
-    is_map = _holds_a_map(data) if isinstance(data, Source) else _is_map(data)
+    is_map = _holds_a_map(format_of(data)) if isinstance(data, Source) else _is_map(data)
     return load_calculus("rcc8" if is_map else "allen")
 
 
-def _holds_a_map(source: Source) -> bool:
-    format = detect_format(source)
+def _holds_a_map(format: Format) -> bool:
     return format.is_map or format.name == "json"
 
 
@@ -131,11 +115,12 @@ def _is_map(measurements: Mapping[Any, Any]) -> bool:
 def _read_facts(
     files: FileName | Iterable[FileName],
     calculus: Calculus,
-    read: Callable[[FileName, Calculus], Iterable[Network]],
+    reader: NetworkReader,
+    options: ReadOptions,
 ) -> Network:
     facts = None
     for file in [files] if isinstance(files, str | os.PathLike) else files:
-        network, *others = read(file, calculus)
+        network, *others = reader.read(file, calculus, options)
         if others:
             raise QcalcError("the facts must be one network", network.file)
         if facts is None:
@@ -145,30 +130,20 @@ def _read_facts(
     return Network(calculus) if facts is None else facts
 
 
-def _from_file(
-    source: Source,
-    calculus: Calculus | None,
-    wishes: Wishes,
-    all_pairs: bool | None,
-    facts: Network | None,
-) -> Network:
-    format = detect_format(source)
-    reading = Reading(source, format.name, calculus, None, [], wishes)
-    reading.all_pairs = all_pairs
-    reading.facts = facts
+def _from_file(format: Format, reading: Reading) -> Network:
     if format.is_binary and format.is_map:
         networks = list(format.codec().read(reading))
-    elif _holds_a_map(source):
-        networks = [read_map(list(json_values(source)), reading)]
+    elif _holds_a_map(format):
+        networks = [read_map(list(json_values(reading.source)), reading)]
     else:
         networks = interval_networks(reading)
     if not networks:
-        expected = f"a map, or a table with {wishes.key.value or 'name'}, start and end"
-        raise QcalcError(f"expected {expected}", source.name, 1)
+        expected = f"a map, or a table with {reading.options.peek['key'] or 'name'}, start and end"
+        raise QcalcError(f"expected {expected}; --columns says which is which", reading.file, 1)
     if len(networks) > 1:
         names = some_of(network.name for network in networks)
         message = f"the file holds several networks ({names}); 'qcalc convert' writes them all"
-        raise QcalcError(message, source.name)
+        raise QcalcError(message, reading.file)
     [network] = accounted(networks, reading)
     return network
 
@@ -176,23 +151,19 @@ def _from_file(
 def _from_mapping(
     measurements: Mapping[Any, Any],
     calculus: Calculus | None,
-    settings: Settings,
-    wishes: Wishes,
-    account: Account,
+    options: ReadOptions,
+    listing: PairListing,
 ) -> Network:
-    if _is_map(measurements):
-        settings = settings._replace(snap=wishes.snap.take(), geographic=wishes.geographic.take())
+    diagnostics = Diagnostics(None, options.peek["strict"])
     if _is_parsed_geojson(measurements):
-        network = map_network([measurements], calculus, settings, wishes.key.take(), account)
+        network = map_network([measurements], calculus, options, listing, diagnostics)
     elif _has_shapes(measurements):
-        network = shape_network(measurements, calculus, settings, account)
+        network = shape_network(measurements, calculus, options, listing, diagnostics)
     else:
-        network = network_of_ends(measurements, calculus, settings, wishes, account)
-    for wish in wishes.unheeded():
-        account.pass_over_option(wish.flag, f"these measurements have no {wish.needs}")
-    if account.unsettled and not network.variables:
-        raise QcalcError(f"found nothing to measure; ignored {describe(account.unsettled)}")
-    account.settle(network)
+        network = network_of_ends(measurements, calculus, options, listing, diagnostics)
+    if diagnostics.unsettled and not network.variables:
+        raise QcalcError(f"found nothing to measure; ignored {describe(diagnostics.unsettled)}")
+    diagnostics.settle(network)
     return network
 
 
@@ -206,7 +177,7 @@ def _has_shapes(measurements: Mapping[Any, Any]) -> bool:
 
 def _warn_of_unmeasured(measured: Network, facts: Network) -> None:
     positions = zip(
-        facts.variables, Settings(facts=facts).positions_of_facts(measured), strict=True
+        facts.variables, PairListing(facts=facts).positions_of_facts(measured), strict=True
     )
     if unmeasured := [variable for variable, position in positions if position is None]:
         warn(

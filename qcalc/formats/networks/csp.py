@@ -83,7 +83,7 @@ class _Reader:
             self._open = self._read_header(text)
         elif content.startswith("."):
             if content.strip(". "):
-                self._reading.account.ignore("text after the '.' that ends a network")
+                self._reading.diagnostics.ignore("text after the '.' that ends a network")
             yield self._open
             self._open = None
             self._ended += 1
@@ -108,7 +108,7 @@ class _Reader:
             raise self._error(f"expected a constraint 'i j ( R S )', found {shorten(text)}{cause}")
         asides = " ".join(found.group("before", "between", "after", "rest"))
         if _WORD.search(asides) or re.search(r"[0-9/!~¬]", asides):
-            self._reading.account.ignore("text beside a constraint")
+            self._reading.diagnostics.ignore("text beside a constraint")
         source = self._index(found, "source", network)
         target = self._index(found, "target", network)
         network.add(source, self._relation(found), target, line=self._line)

@@ -54,7 +54,7 @@ def read(reading: Reading) -> Iterator[Network]:
 
 
 def _layout(reading: Reading) -> Layout:
-    chosen = reading.wishes.columns.value
+    chosen = reading.options.columns
     headings = HEADINGS | ({"network": [reading.group_by]} if reading.group_by else {})
     if reading.expects_scores:
         headings["score"] = SCORE_HEADINGS
@@ -65,11 +65,11 @@ def _layout(reading: Reading) -> Layout:
     layout = Layout(
         headings, REQUIRED, lambda cells: is_label(_label(cells), reading), chosen, loose=["score"]
     )
-    if reading.wishes.relation.value is None:
+    if reading.options.peek["relation"] is None:
         return layout
     if "relation" in chosen:
         raise QcalcError("--relation and --columns both say what the relation is", reading.file)
-    if not reading.wishes.relation.value.strip():
+    if not reading.options.peek["relation"].strip():
         raise QcalcError("--relation needs a label", reading.file)
     return layout._replace(required=("source", "target"), recognises=lambda _: True)
 
@@ -77,7 +77,7 @@ def _layout(reading: Reading) -> Layout:
 def _read_sheet(layout: Layout, reading: Reading, marked: str) -> list[Network]:
     """As statements, or else as intervals. No network if it is neither."""
     text = _text(marked)
-    table = find_table(text, layout, reading.account)
+    table = find_table(text, layout, reading.diagnostics)
     if table is None and (measured := read_intervals(text, reading)):
         return measured
     if table is None and not reading.group_by and not layout.chosen:
@@ -90,9 +90,9 @@ def _read_sheet(layout: Layout, reading: Reading, marked: str) -> list[Network]:
         raise QcalcError(f"no column is headed {reading.group_by!r}", reading.file, 1)
     if not table.rows:
         raise QcalcError("the table has a header but no rows", reading.file, 1)
-    reading.wishes.columns.take()
-    account_for_spare_columns(table, layout, reading.account)
-    if label := reading.wishes.relation.take():
+    reading.options.mark_taken("columns")
+    account_for_spare_columns(table, layout, reading.diagnostics)
+    if label := reading.options.take["relation"]:
         _give_label(table, label, reading)
     return list(_networks(table, reading))
 
@@ -122,13 +122,13 @@ def _give_label(table: Table, label: str, reading: Reading) -> None:
     repeats = Counter(table.plain.kinds if table.plain else range(len(table.rows)))
     labelled = (at for at, row in enumerate(table.rows) if row.cells.get("relation"))
     overridden = sum(repeats[at] for at in labelled)
-    reading.account.ignore("label that --relation overrides", overridden, in_all=True)
+    reading.diagnostics.ignore("label that --relation overrides", overridden, in_all=True)
     for row in table.rows:
         row.cells["relation"] = label
     if not table.has_header and _first_row_stands_apart(table):
         message = "this line was read as a statement; if it is a header"
         way_out = "choose the columns by their headings"
-        reading.account.guess(f"{message}, {way_out}", table.rows[0].line)
+        reading.diagnostics.guess(f"{message}, {way_out}", table.rows[0].line)
 
 
 def _first_row_stands_apart(table: Table) -> bool:
@@ -188,7 +188,7 @@ def _networks(table: Table, reading: Reading) -> Iterable[Network]:
         for label, meaning in used.clashes():
             taken = f"{shorten(label)} was read as {calculus.name} has it"
             other = f"the table's other names suggest {shorten(meaning)}"
-            reading.account.guess(f"{taken}, though {other}; --mapping decides")
+            reading.diagnostics.guess(f"{taken}, though {other}; --mapping decides")
     return networks.values()
 
 
@@ -218,7 +218,7 @@ def _source(
         return cells["source"], middle
     if middle:  # no error, since a table of pairs has always been free to have such a column
         what = f"cell of the column 'middle', since {calculus.name} relates only two variables"
-        reading.account.ignore(what, in_all=True)
+        reading.diagnostics.ignore(what, in_all=True)
     return cells["source"]
 
 
@@ -227,7 +227,7 @@ def _check_calculi_differ(networks: Mapping[tuple[str, str], Network], reading: 
     counts = Counter((network.name, network.calculus) for network in networks.values())
     if max(counts.values()) > 1:
         message = "rows whose cells under 'calculus' differ are read as separate networks"
-        reading.account.guess(f"{message}; spell the calculus alike in all rows of one")
+        reading.diagnostics.guess(f"{message}; spell the calculus alike in all rows of one")
 
 
 def _label(cells: Mapping[str, str]) -> str:
@@ -239,7 +239,7 @@ def _bare_table(text: str, layout: Layout, reading: Reading) -> Table | None:
     columns = {role: at for at, role in enumerate(layout.required)}
     for delimiter in DELIMITERS:
         builder = TableBuilder(
-            text, delimiter, None, columns, layout, reading.account, len(columns)
+            text, delimiter, None, columns, layout, reading.diagnostics, len(columns)
         )
         try:
             first = next(split_records(text, reading.file, delimiter), None)

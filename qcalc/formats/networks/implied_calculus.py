@@ -21,14 +21,14 @@ _WORD = re.compile(r"[^\s,|{}()]+")
 
 def is_label(label: str, reading: Reading) -> bool:
     """In any calculus that the table could turn out to have."""
-    known = [RelationNames(m.calculus, m.relations) for m in reading.offered_mappings]
+    known = [RelationNames(m.calculus, m.relations) for m in reading.mappings.offered]
     if reading.calculus:
         known.append(RelationNames(reading.calculus, {}))
     return any(knows(TableNames(names), [label]) for names in known) or bool(_fitting([label]))
 
 
 def implied_calculus(labels: Collection[str], has_middle: bool, reading: Reading) -> Calculus:
-    mapped = dict.fromkeys(m.calculus for m in reading.offered_mappings if not m.namespace)
+    mapped = dict.fromkeys(m.calculus for m in reading.mappings.offered if not m.namespace)
     for calculus in reversed(mapped):
         if knows(reading.relation_names(calculus), labels):
             return calculus
@@ -41,7 +41,7 @@ def implied_calculus(labels: Collection[str], has_middle: bool, reading: Reading
     way_out = "choose one with -c or a column 'calculus'"
     if len(fitting) == 1:
         guess = f"no calculus is named, and the relations were taken for {fitting[0].name}'s"
-        reading.account.guess(f"{guess}; {way_out}")
+        reading.diagnostics.guess(f"{guess}; {way_out}")
         return fitting[0]
     if fitting:
         names = " and ".join(calculus.name for calculus in fitting)

@@ -197,7 +197,7 @@ def _account_for_record(record: dict[str, Any], calculus: Calculus, reading: Rea
     for entry in earlier if isinstance(earlier, list) else ():
         match entry:
             case {"what": str(what), "count": int(count)} if count > 0:
-                reading.account.ignore(what, count)
+                reading.diagnostics.ignore(what, count)
     if not _is_result(record):  # whose other keys are about the work
         used = _NETWORK_KEYS | {"sorts"} if calculus.sorts else _NETWORK_KEYS
         _account_for_keys(record, used, reading, in_all=False)
@@ -208,7 +208,7 @@ def _account_for_keys(
 ) -> None:
     for key in value:
         if key not in used and key not in _DESCRIPTIVE_KEYS:
-            reading.account.ignore(f"key {shorten(key)}", in_all=in_all)
+            reading.diagnostics.ignore(f"key {shorten(key)}", in_all=in_all)
 
 
 def write(networks: Iterable[Network], format: str, folder: Path) -> Iterator[str]:

@@ -89,7 +89,7 @@ class _Reader:
                     _declare_prefix(value, self._network(keyword))
             case "omitted" if found := re.fullmatch(r"([1-9][0-9]{0,19}) (.+)", value):
                 self._network(keyword)
-                self._reading.account.ignore(found[2], int(found[1]))
+                self._reading.diagnostics.ignore(found[2], int(found[1]))
             case _:
                 line = shorten(f"{keyword} {word}")
                 shape = _SHAPES[self._calculus.arity if self._calculus else 2]

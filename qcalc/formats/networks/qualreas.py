@@ -59,7 +59,7 @@ class _Reader:
 
     def __init__(self, record: dict[str, Any], reading: Reading) -> None:
         self._record = record
-        self._account = reading.account
+        self._diagnostics = reading.diagnostics
         self._calculus = _calculus(record, reading)
         self._names = reading.relation_names(self._calculus)
         self._network = reading.new_network(self._calculus, str(record.get("name") or ""))
@@ -74,7 +74,7 @@ class _Reader:
             raise QcalcError('"abbreviations" is an object that gives each its relations')
         for key in record:
             if key not in _KEYS:
-                self._account.ignore(f"key {shorten(key)}")
+                self._diagnostics.ignore(f"key {shorten(key)}")
         # An older form gives each node a short key, for the edges to use.
         if isinstance(nodes, dict):
             for key, node in nodes.items():
@@ -102,7 +102,7 @@ class _Reader:
             what = (
                 f"node's class {shorten(strangers[0])}, which is no sort of {self._calculus.name}"
             )
-            self._account.ignore(what)
+            self._diagnostics.ignore(what)
         elif sorts and self._calculus.sorts:
             self._network.add(name, Relation(self._calculus, union(sorts.values())), name)
 
@@ -121,7 +121,7 @@ class _Reader:
                 raise QcalcError(f"edge {number}: {error}") from None
             pair = frozenset((source, target))
             if latest.get(pair, statement) not in (statement, (target, relation.converse, source)):
-                self._account.ignore("edge that a later one between the same nodes replaces")
+                self._diagnostics.ignore("edge that a later one between the same nodes replaces")
             latest[pair] = statement
         for statement in latest.values():
             self._network.add(*statement)
@@ -153,4 +153,4 @@ class _Reader:
 
     def _ignore_fields(self, fields: dict[Any, Any], owner: str) -> None:
         for key in fields:
-            self._account.ignore(f"key {shorten(key)} of {owner}")
+            self._diagnostics.ignore(f"key {shorten(key)} of {owner}")

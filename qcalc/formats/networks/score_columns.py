@@ -45,7 +45,7 @@ def table_of_scores(text: str, layout: Layout, reading: Reading) -> Table | None
         chosen={**layout.chosen, **roles},
         allows_plain=False,
     )
-    table = find_table(text, wide, reading.account)
+    table = find_table(text, wide, reading.diagnostics)
     if table is None:
         return None
     label_of_role = {role: labels[position] for role, position in roles.items()}
@@ -102,7 +102,7 @@ def _account_for_unknown_labels(table: Table, rows: list[Row], reading: Reading)
         are_numbers = None not in map(parse_score, cells)
         if heading and are_numbers and (are_whole or _has_fractions(cells)):
             what = f"number in the column {shorten(heading)}, which is no label; --mapping names it"
-            reading.account.ignore(what, len(cells), in_all=True)
+            reading.diagnostics.ignore(what, len(cells), in_all=True)
 
 
 def _has_fractions(cells: Iterable[str]) -> bool:

@@ -96,7 +96,9 @@ class _Reader:
             self._variables[key] = name
         elif datum != self._variables[key].strip("|") and datum != self._variables[key]:
             same = f"{shorten(self._variables[key])} and {shorten(datum)} are one variable in Lisp"
-            self._reading.account.guess(f"{same}; write one within bars to keep them apart", line)
+            self._reading.diagnostics.guess(
+                f"{same}; write one within bars to keep them apart", line
+            )
         return self._variables[key]
 
 

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from qcalc.algebra.calculus import Calculus
 from qcalc.formats.rdf.triples import Value
-from qcalc.measure.settings import Settings, network_of_objects
+from qcalc.measure.listing import PairListing, network_of_objects
 from qcalc.model.network import Network
 
 _DATE = re.compile(
@@ -95,15 +95,15 @@ def _midnight(year: int, month: int, day: int) -> Fraction:
 
 
 def instant_network(
-    instants: Mapping[str, Window], calculus: Calculus, settings: Settings
+    instants: Mapping[str, Window], calculus: Calculus, tolerance: Fraction, listing: PairListing
 ) -> Network:
     """In point_interval. Instants whose windows overlap may lie either way round, or coincide."""
     names = sorted(instants, key=instants.__getitem__)
-    windows = [instants[name].widened(settings.tolerance / 2) for name in names]
+    windows = [instants[name].widened(tolerance / 2) for name in names]
     network = network_of_objects(calculus, names)
     for name in names:
         network.add_sort(name, "point")
-    is_small = settings.lists_all_pairs(len(names))
+    is_small = listing.lists_all_pairs(len(names))
     for u, v in combinations(range(len(names)), 2) if is_small else _neighbours(windows):
         first, second = windows[u], windows[v]
         possible = {

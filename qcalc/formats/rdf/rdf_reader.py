@@ -29,7 +29,7 @@ from qcalc.formats.rdf.triples import Triples
 from qcalc.formats.reading import Reading
 from qcalc.formats.vocabulary import bundled_vocabularies
 from qcalc.kernel.indices import indices
-from qcalc.model.account import describe
+from qcalc.model.diagnostics import describe
 from qcalc.model.iris import name_of
 from qcalc.model.merging import is_a_sort_of
 from qcalc.model.network import Network
@@ -49,12 +49,12 @@ class _Reader:
         self._reading = reading
         chosen = reading.calculus
         bundled = [vocabulary for vocabulary in bundled_vocabularies() if vocabulary.namespace]
-        known = [*bundled, *(m for m in reading.offered_mappings if m.namespace)]
-        own = reading.take_mappings(lambda m: bool(m.namespace) and applies(m, chosen))
+        known = [*bundled, *(m for m in reading.mappings.offered if m.namespace)]
+        own = reading.mappings.take(lambda m: bool(m.namespace) and applies(m, chosen))
         for mapping in own:
             require_binary(mapping.calculus, "RDF", reading.file)
         vocabularies = [*(v for v in bundled if applies(v, chosen)), *own]
-        triples = Triples(reading, partial(is_only_counted, known, reading.wishes.measure.value))
+        triples = Triples(reading, partial(is_only_counted, known, reading.options.peek["measure"]))
         self._triples = triples
         self._extents = Extents(triples, known)
         self._leftovers = Leftovers(triples, known, self._extents)
@@ -74,7 +74,7 @@ class _Reader:
         self._report_leftovers(parts.values())
         if not parts:
             message = "found no statement of GeoSPARQL, OWL-Time or another known vocabulary to use"
-            ignored = describe(reading.account.unsettled)
+            ignored = describe(reading.diagnostics.unsettled)
             raise QcalcError(f"{message}; ignored {ignored}" if ignored else message, reading.file)
 
         several_calculi = len({calculus for _, calculus in parts}) > 1
@@ -101,7 +101,7 @@ class _Reader:
                     links = links.where(flags)
                 groups.append(Stated(links, meaning))
         what = "statement about a point, a line or an empty geometry, which is no region"
-        self._reading.account.ignore(what, len(skipped), in_all=True)
+        self._reading.diagnostics.ignore(what, len(skipped), in_all=True)
         return _in_order(groups)
 
     def _by_graph(self, groups: list[Stated]) -> dict[str, list[Stated]]:
@@ -114,7 +114,7 @@ class _Reader:
         names = {name for links, _ in groups for name in links.named(set(links.graphs))}
         if len(names) > 1:
             what = "name of one of the graphs, which were merged; --group-by graph keeps them apart"
-            self._reading.account.ignore(what, len(names - {""}), in_all=True)
+            self._reading.diagnostics.ignore(what, len(names - {""}), in_all=True)
         return {"": groups}
 
     def _holds_in(self, graph: str, stated_in: str) -> bool:
@@ -132,7 +132,7 @@ class _Reader:
         parts: dict[Calculus, Part] = defaultdict(Part)
         for stated in groups:
             parts[stated.meaning.calculus].stated.append(stated)
-        if self._reading.wishes.measure.value:
+        if self._reading.options.peek["measure"]:
             self._add_dates(parts, graph)
             self._add_shapes(parts, graph)
         self._add_sorts(parts, graph)
@@ -166,7 +166,7 @@ class _Reader:
         resources = dict.fromkeys(parts.get(calculus, Part()).rows().resources)
         resources.update(dict.fromkeys(self._extents.features()))
         with located(reading.file):
-            geographic = reading.wishes.geographic.value
+            geographic = reading.options.peek["geographic"]
             shapes, used = resource_shapes(resources, self._extents, graph, geographic)
         if shapes:
             parts[calculus].shapes = shapes
@@ -196,7 +196,7 @@ class _Reader:
             if not part.shapes and not any(s.meaning.of_regions for s in part.stated):
                 timed.update(own)
         for what, count in self._leftovers.count(self._meanings, resources, timed).items():
-            self._reading.account.ignore(what, count, in_all=True)
+            self._reading.diagnostics.ignore(what, count, in_all=True)
 
     def _graph_name(self, graph: str) -> str:
         is_iri = graph and not graph.startswith(BLANK)
@@ -237,15 +237,19 @@ class _Reader:
         from qcalc.formats.rdf.dated_instants import instant_network
 
         reading = self._reading
-        reading.wishes.measure.take()
+        reading.options.mark_taken("measure")
         reading.measured = True
         with located(reading.file):
             if part.shapes:
                 shapes = {names[resource]: shape for resource, shape in part.shapes.items()}
-                network = shape_network(shapes, calculus, reading.map_settings(), reading.account)
+                network = shape_network(
+                    shapes, calculus, reading.options, reading.listing, reading.diagnostics
+                )
             else:
                 dates = {names[resource]: window for resource, window in part.dates.items()}
-                network = instant_network(dates, calculus, reading.settings())
+                network = instant_network(
+                    dates, calculus, reading.options.take_tolerance(), reading.listing
+                )
                 network.remarks.append(f"measured {counted(len(dates), 'instant')}")
         network.file = reading.file
         return network

@@ -16,7 +16,7 @@ from qcalc.formats.syntax.records import (
     split_records,
 )
 from qcalc.formats.syntax.table_builder import Layout, Table, TableBuilder
-from qcalc.model.account import Account
+from qcalc.model.diagnostics import Diagnostics
 
 DELIMITERS = ",\t;|"
 HEADER_WITHIN = 50  # rows
@@ -25,7 +25,7 @@ HEADER_WITHIN = 50  # rows
 _DELIMITERS_BY_POSITION = "\t,;| "
 
 
-def find_table(text: str, layout: Layout, account: Account) -> Table | None:
+def find_table(text: str, layout: Layout, diagnostics: Diagnostics) -> Table | None:
     """The rows under the first header that has the required roles and the chosen columns.
 
     If all of those are chosen by position, there need be no header. A choice that does not fit
@@ -36,13 +36,13 @@ def find_table(text: str, layout: Layout, account: Account) -> Table | None:
         return None
     positions = {role: at - 1 for role, at in chosen.items() if isinstance(at, int)}
     if chosen and positions.keys() >= {*chosen, *layout.required}:
-        return _table_by_position(text, positions, layout, account)
+        return _table_by_position(text, positions, layout, diagnostics)
     for delimiter in DELIMITERS:
-        records = split_records(text, account.file, delimiter)
+        records = split_records(text, diagnostics.file, delimiter)
         above: list[Record] = []
         try:
             for record in records:
-                columns = _columns_by_role(record, layout, account.file)
+                columns = _columns_by_role(record, layout, diagnostics.file)
                 if columns or len(above) == HEADER_WITHIN:
                     break
                 above.append(record)
@@ -51,32 +51,34 @@ def find_table(text: str, layout: Layout, account: Account) -> Table | None:
         except MalformedRow:
             continue  # quotes may not pair up under the wrong delimiter
         if columns:
-            builder = TableBuilder(text, delimiter, record.cells, columns, layout, account)
+            builder = TableBuilder(text, delimiter, record.cells, columns, layout, diagnostics)
             lost_rows = sum(builder.could_be_row(earlier.cells) for earlier in above)
-            account.ignore("row above the header", lost_rows, in_all=True)
+            diagnostics.ignore("row above the header", lost_rows, in_all=True)
             return builder.build_plain(record.last_line + 1) or builder.build(records)
     return None
 
 
 def _table_by_position(
-    text: str, positions: Mapping[str, int], layout: Layout, account: Account
+    text: str, positions: Mapping[str, int], layout: Layout, diagnostics: Diagnostics
 ) -> Table | None:
     width = max(positions.values()) + 1
     delimiter = _delimiter_for(width, text)
     if delimiter is None:
         return None
-    above, first = _first_wide_record(_uncommented(text, account.file, delimiter), width)
+    above, first = _first_wide_record(_uncommented(text, diagnostics.file, delimiter), width)
     cells = {role: first.cells[at] for role, at in positions.items()}
     is_headed = all(folded(cells[r]) in map(folded, layout.headings[r]) for r in layout.required)
     if not is_headed and layout.recognises(cells):
-        return _table_without_header(text, delimiter, first, positions, layout, account)
-    account.ignore("row above the header", above, in_all=True)
-    columns = _columns_by_role(first, layout, account.file)
-    builder = TableBuilder(text, delimiter, first.cells, columns, layout, account)
+        return _table_without_header(text, delimiter, first, positions, layout, diagnostics)
+    diagnostics.ignore("row above the header", above, in_all=True)
+    columns = _columns_by_role(first, layout, diagnostics.file)
+    builder = TableBuilder(text, delimiter, first.cells, columns, layout, diagnostics)
     if not any(folded(cells[role]) in map(folded, layout.headings[role]) for role in cells):
         message = "this line cannot be read as a row, and was taken for the header"
-        account.guess(f"{message}; if it is one, choose the columns by their headings", first.line)
-    below = islice(_uncommented(text, account.file, delimiter), above + 1, None)
+        diagnostics.guess(
+            f"{message}; if it is one, choose the columns by their headings", first.line
+        )
+    below = islice(_uncommented(text, diagnostics.file, delimiter), above + 1, None)
     return builder.build_plain(first.last_line + 1) or builder.build(below)
 
 
@@ -96,13 +98,13 @@ def _table_without_header(
     first: Record,
     columns: Mapping[str, int],
     layout: Layout,
-    account: Account,
+    diagnostics: Diagnostics,
 ) -> Table:
     """The narrowest row sets the width, so that a stray delimiter in any other is found."""
-    builder_for = partial(TableBuilder, text, delimiter, None, columns, layout, account)
+    builder_for = partial(TableBuilder, text, delimiter, None, columns, layout, diagnostics)
     if table := builder_for(len(first.cells)).build_plain(1):
         return table
-    records = list(_uncommented(text, account.file, delimiter))
+    records = list(_uncommented(text, diagnostics.file, delimiter))
     width = max(max(columns.values()) + 1, min(len(record.cells) for record in records))
     return builder_for(width).build(records)
 

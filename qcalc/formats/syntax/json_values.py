@@ -20,7 +20,7 @@ def json_values(source: Source, *, has_constraints: bool = False) -> Iterator[An
         made = dict(members)
         if len(made) < len(members):
             for key, count in Counter(key for key, _ in members).items():
-                source.account.ignore(
+                source.diagnostics.ignore(
                     f"earlier value of the repeated key {shorten(key)}", count - 1
                 )
         return made

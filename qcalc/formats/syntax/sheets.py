@@ -44,7 +44,9 @@ def networks_of_sheets(
     tables = {name: networks for name, networks in by_sheet.items() if networks}
     for name in by_sheet:
         if tables and name not in tables:
-            reading.account.ignore(f"sheet {shorten(name)}, where no table was found", in_all=True)
+            reading.diagnostics.ignore(
+                f"sheet {shorten(name)}, where no table was found", in_all=True
+            )
     if len(tables) > 1:
         for name, networks in tables.items():
             for network in networks:

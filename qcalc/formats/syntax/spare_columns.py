@@ -5,7 +5,7 @@ import re
 from qcalc.errors import shorten
 from qcalc.formats.syntax.delimited import folded
 from qcalc.formats.syntax.table_builder import Layout, Table
-from qcalc.model.account import Account
+from qcalc.model.diagnostics import Diagnostics
 
 # Each is matched against a whole heading, in lower case and without punctuation.
 _DOCUMENT_HEADING = re.compile(
@@ -30,7 +30,7 @@ _DATE_OR_GEOMETRY = re.compile(
 )
 
 
-def account_for_spare_columns(table: Table, layout: Layout, account: Account) -> None:
+def account_for_spare_columns(table: Table, layout: Layout, diagnostics: Diagnostics) -> None:
     rival_headings = {folded(h) for role in layout.required for h in layout.headings[role]}
     for heading, cells in table.spare_columns.items():
         key = folded(heading)
@@ -41,10 +41,10 @@ def account_for_spare_columns(table: Table, layout: Layout, account: Account) ->
                 option = by_heading if table.has_header else f"network={heading} in --columns"
                 way_out = f"{option} makes a network of each"
                 what = f"{column}, which seems to name documents; {way_out}"
-                account.ignore(what, len(cells), in_all=True)
+                diagnostics.ignore(what, len(cells), in_all=True)
         elif (key and _MEASUREMENT_HEADING.fullmatch(key)) or all(
             map(_DATE_OR_GEOMETRY.match, cells)
         ):
-            account.ignore(f"{column}, which has dates or geometry", len(cells), in_all=True)
+            diagnostics.ignore(f"{column}, which has dates or geometry", len(cells), in_all=True)
         elif _STATEMENT_HEADING.fullmatch(key) or key in rival_headings - _DESCRIPTIVE:
-            account.ignore(f"{column}, which may state relations", len(cells), in_all=True)
+            diagnostics.ignore(f"{column}, which may state relations", len(cells), in_all=True)

@@ -18,7 +18,7 @@ from qcalc.formats.syntax.records import (
     unguarded,
 )
 from qcalc.kernel import native
-from qcalc.model.account import Account
+from qcalc.model.diagnostics import Diagnostics
 
 # Among cells joined by NUL, the sign that one is not its own text.
 _NEEDS_READING = re.compile("\\0[\"'\\s]|\\s\\0|\\r")
@@ -60,7 +60,7 @@ class TableBuilder:
         header: list[str] | None,
         columns: Mapping[str, int],
         layout: Layout,
-        account: Account,
+        diagnostics: Diagnostics,
         width: int = 0,  # of a table without a header
     ) -> None:
         self._text = text
@@ -69,7 +69,7 @@ class TableBuilder:
         self._header = header or [str(at + 1) for at in range(width)]
         self._columns = columns
         self._layout = layout
-        self._account = account
+        self._diagnostics = diagnostics
 
     def build(self, records: Iterable[Record]) -> Table:
         kept = [record for record in records if not self._is_remark(record.cells)]
@@ -140,11 +140,11 @@ class TableBuilder:
         if any(record.cells[len(self._header) :]):
             counts = f"this row has {len(record.cells)} cells for {len(self._header)} columns"
             message = f"{counts}; put quotes around a cell that holds the delimiter"
-            raise QcalcError(message, self._account.file, record.line)
+            raise QcalcError(message, self._diagnostics.file, record.line)
         cells = {role: _cell(record.cells, at) for role, at in self._columns.items()}
         for mark in _DITTO_MARKS.intersection(cells.values()):
             message = f"{shorten(mark)} is read as it stands; if it is a ditto mark, write it out"
-            self._account.guess(message, record.line)
+            self._diagnostics.guess(message, record.line)
         return Row(record.line, cells)
 
     def _check_quotes(self, multi_line: list[Record]) -> None:
@@ -161,7 +161,7 @@ class TableBuilder:
                 raise QcalcError(
                     f"a quote on this line runs on to line {record.last_line} and would swallow "
                     "the rows up to there; close it, or write out what a ditto mark stands for",
-                    self._account.file,
+                    self._diagnostics.file,
                     record.line,
                 )
 

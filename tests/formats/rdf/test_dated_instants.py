@@ -6,7 +6,7 @@ from helpers import read_quietly
 
 import qcalc
 from qcalc.formats.rdf.dated_instants import Window, instant_network
-from qcalc.measure.settings import Settings
+from qcalc.measure.listing import PairListing
 
 START = "@prefix : <http://example.org/> . @prefix time: <http://www.w3.org/2006/time#> .\n"
 OPEN = "p<p p=p p>p"
@@ -50,6 +50,8 @@ def test_the_pairs_left_out_follow(seed):
         start, length = Fraction(random.randrange(8)), random.choice([0, 0, 1, 3])
         windows[name] = Window(start, start + length, not length)
     calculus = qcalc.load_calculus("point_interval")
-    whole = instant_network(windows, calculus, Settings(all_pairs=True))
-    closed = qcalc.close(instant_network(windows, calculus, Settings(all_pairs=False))).network
+    whole = instant_network(windows, calculus, 0, PairListing(all_pairs=True))
+    closed = qcalc.close(
+        instant_network(windows, calculus, 0, PairListing(all_pairs=False))
+    ).network
     assert all(closed[c.source, c.target] == c.relation for c in whole)

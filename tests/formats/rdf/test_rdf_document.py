@@ -60,7 +60,7 @@ def test_instants_are_written_as_statements(write, tmp_path):
 
 
 def test_a_repair_of_a_large_map_keeps_its_document(write, tmp_path, monkeypatch, recwarn):
-    monkeypatch.setattr("qcalc.measure.settings.ALL_PAIRS", 2)
+    monkeypatch.setattr("qcalc.measure.listing.ALL_PAIRS", 2)
     squares = "".join(
         f':p{x} geo:hasGeometry [ geo:asWKT "POLYGON(({x} 0,{x + 1} 0,{x + 1} 1,{x} 0))" ] .\n'
         for x in (0, 3, 6)

@@ -2,14 +2,13 @@
 
 import pytest
 
-from qcalc.cli.reading_options import FLAGS
-from qcalc.formats.wishes import Wishes
+from qcalc.model.read_options import OPTIONS, ReadOptions, flag_of
 
 
-@pytest.mark.parametrize("flag", FLAGS, ids=lambda flag: flag.keyword)
-def test_an_option_that_no_reader_takes_is_reported(cli, write, flag):
-    name = "--" + flag.keyword.replace("_", "-")
-    value = [] if flag.metavar is None else ["1" if flag.kind is float else "a=b"]
+@pytest.mark.parametrize("keyword", [k for k, o in OPTIONS.items() if o.needs and k != "encoding"])
+def test_an_option_that_no_reader_takes_is_reported(cli, write, keyword):
+    name, option = flag_of(keyword), OPTIONS[keyword]
+    value = ["a=b" if option.default is None else "1"] if option.metavar else []
     arguments = ["solve", write("a.qcn", "calculus pa\na < b"), name, *value]
     outcome = cli(*arguments)
     assert (outcome.code, f"{name} has no effect" in outcome.err) == (0, True)
@@ -17,7 +16,7 @@ def test_an_option_that_no_reader_takes_is_reported(cli, write, flag):
 
 
 def test_columns_go_by_heading_or_position():
-    columns = Wishes(columns="Source=2, target = End date").columns.value
+    columns = ReadOptions(columns="Source=2, target = End date").columns
     assert columns == {"source": 2, "target": "End date"}
 
 

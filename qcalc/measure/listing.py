@@ -1,7 +1,6 @@
-"""How measurements are to be turned into statements."""
+"""Which pairs of measured objects get a statement."""
 
 from collections.abc import Collection, Hashable
-from fractions import Fraction
 from typing import NamedTuple
 
 from qcalc.algebra.calculus import Calculus
@@ -11,12 +10,9 @@ from qcalc.model.network import Network
 ALL_PAIRS = 300  # objects, up to which every pair is listed by default
 
 
-class Settings(NamedTuple):
-    tolerance: Fraction = Fraction(0)
+class PairListing(NamedTuple):
     all_pairs: bool | None = None  # None leaves it to the number of objects
     facts: Network | None = None  # to be merged, so that what they concern must be stated
-    snap: float = 0  # borders that close coincide
-    geographic: bool = False  # coordinates are longitude and latitude
 
     def lists_all_pairs(self, objects: int) -> bool:
         return objects <= ALL_PAIRS if self.all_pairs is None else self.all_pairs
@@ -28,11 +24,6 @@ class Settings(NamedTuple):
         variables = measured.variables.copy()
         positions = variables.merge(self.facts.variables)
         return [u if u < len(measured.variables) else None for u in positions]
-
-
-def exact(number: float) -> Fraction:
-    """As it was written, not as the nearest float."""
-    return Fraction(str(number))
 
 
 def network_of_objects(calculus: Calculus, names: Collection[Hashable]) -> Network:

@@ -1,4 +1,4 @@
-"""The account of an input: what in it went unused, and what had to be guessed."""
+"""What went unused in an input, and what had to be guessed."""
 
 from __future__ import annotations
 
@@ -11,25 +11,42 @@ from qcalc.model.network import Network
 _LISTED = 10  # names in a message
 
 
-class Account:
-    """Kept while one file is read. Under `strict`, every entry is an error.
+class _Omissions:
+    def __init__(self) -> None:
+        self.ignored: Counter[str] = Counter()
+        self.unused: dict[str, None] = {}  # an ordered set
 
-    What is ignored is put down to the next network that is `settle`d, or to all of them.
+
+class Diagnostics:
+    """Kept while one file is read. Under `strict`, what is ignored or guessed is an error.
+
+    Entries are put down to the next network that is `settle`d, or with `in_all` to all of them.
     """
 
     def __init__(self, file: str | None, strict: bool = False) -> None:
         self.file = file
         self._strict = strict
-        self._of_next: Counter[str] = Counter()
-        self._of_all: Counter[str] = Counter()
+        self._of_next = _Omissions()
+        self._of_all = _Omissions()
         self._unreported: Counter[str] = Counter()
+        self._bearing_names: dict[str, None] = {}
         self._guesses: set[str] = set()
 
     def ignore(self, what: str, count: int = 1, *, in_all: bool = False) -> None:
         """Note input that could bear on the answer and is not used. `what` reads after a count."""
         if count:
-            (self._of_all if in_all else self._of_next)[what] += count
+            (self._of_all if in_all else self._of_next).ignored[what] += count
             self._unreported[what] += count
+
+    def unused(self, name: str, what: str = "", count: int = 0, *, in_all: bool = False) -> None:
+        """Note a column, property or sheet that is not used, by the name that `--ignore` takes.
+
+        If it could bear on the answer, `what` and `count` are as for `ignore`.
+        """
+        (self._of_all if in_all else self._of_next).unused[name] = None
+        if count:
+            self._bearing_names[name] = None
+            self.ignore(what, count, in_all=in_all)
 
     def guess(self, message: str, line: int | None = None) -> None:
         """Note a reading that the input left open. The message names the way to decide it."""
@@ -51,15 +68,17 @@ class Account:
         return self._unreported
 
     def settle(self, network: Network) -> None:
-        """Put what was ignored on the network, and tell the user what is new."""
+        """Put what was not used on the network, and tell the user what is newly ignored."""
         if self._strict and self._unreported:
             message = f"ignored {describe(self._unreported)} (--strict allows nothing to be)"
+            if self._bearing_names:
+                message += f"; --ignore {_as_argument(self._bearing_names)} accepts that"
             raise QcalcError(message, self.file)
         for what, count in self._unreported.items():
             warn(self.file, f"ignored {describe({what: count})}")
-        network.note_ignored(self._of_all)
-        network.note_ignored(self._of_next)
-        self._of_next.clear()
+        for omissions in (self._of_all, self._of_next):
+            network.note_ignored(omissions.ignored, omissions.unused)
+        self._of_next = _Omissions()
         self._unreported.clear()
 
 
@@ -67,7 +86,13 @@ def describe(ignored: Mapping[str, int]) -> str:
     return "; ".join(f"{count:,} × {what}" for what, count in ignored.items())
 
 
-def some_of(names: Iterable[object]) -> str:
-    """The first few, for a message."""
+def some_of(names: Iterable[object], most: int = _LISTED) -> str:
+    """The first few names, for a message."""
     texts = list(map(str, names))
-    return ", ".join(texts[:_LISTED]) + (", ..." if len(texts) > _LISTED else "")
+    return ", ".join(texts[:most]) + (", ..." if len(texts) > most else "")
+
+
+def _as_argument(names: Iterable[str]) -> str:
+    from shlex import quote
+
+    return quote(",".join(name.replace(",", " ") for name in names))
