@@ -132,6 +132,7 @@ class _Collector(XmlWalk):
         parser.EntityDeclHandler = self.refuse_entity
 
     def _start(self, tag: str, _attributes: dict[str, str]) -> None:
+        self.enter()
         element = _local_name(tag)
         self._text.clear()
         if self._record:
@@ -148,6 +149,7 @@ class _Collector(XmlWalk):
             self._document.records.append(self._record)
 
     def _end(self, tag: str) -> None:
+        self.leave()
         if self._record and self._path:
             if text := "".join(self._text).strip():
                 self._record.fields.setdefault("/".join(self._path), []).append(text)

@@ -162,6 +162,7 @@ class _Collector(XmlWalk):
         parser.EntityDeclHandler = self.refuse_entity
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
+        self.enter()
         shape = _shape(tag, *attributes)
         element = shape.element
         document = self._current[-1]
@@ -185,6 +186,7 @@ class _Collector(XmlWalk):
             document.unused[element] += 1
 
     def _end(self, tag: str) -> None:
+        self.leave()
         if tag not in self._awaited:
             return
         if _shape(tag).element == "TIMEML":

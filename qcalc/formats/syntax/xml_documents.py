@@ -6,6 +6,8 @@ from xml.parsers import expat
 from qcalc.errors import QcalcError
 from qcalc.formats.io.source import Source
 
+MAX_DEPTH = 10_000  # The time that pyoxigraph takes grows with the square of the depth.
+
 _DECLARATION = re.compile(r"<\?xml\s[^>]*\?>")
 _ENTITY = re.compile(r"<!ENTITY\b[^>]{0,2000}>?")
 _PLAIN_ENTITY = re.compile(r"""<!ENTITY\s+[\w.-]+\s+("[^"&]*"|'[^'&]*')\s*>""")
@@ -62,13 +64,18 @@ def check_entities(text: str, file: str) -> None:
 
 
 class XmlWalk:
-    """Refuses XML that is not well-formed. A subclass's `listen` hears what the parser finds."""
+    """Refuses XML that is not well-formed, or nested too deeply.
+
+    A subclass's `listen` hears what the parser finds. Its handlers of elements call `enter` and
+    `leave`.
+    """
 
     def __init__(self, file: str) -> None:
         self.file = file
         self._parser = expat.ParserCreate("utf-8")
         self._lines_before = 0  # the document being parsed
         self._bytes_before = 0
+        self._depth = 0
 
     @property
     def line(self) -> int:
@@ -90,6 +97,17 @@ class XmlWalk:
 
     def listen(self, parser: expat.XMLParserType) -> None:
         """Set the handlers of a new parser."""
+        parser.StartElementHandler = self.enter
+        parser.EndElementHandler = self.leave
+
+    def enter(self, _tag: str = "", _attributes: object = None) -> None:
+        self._depth += 1
+        if self._depth > MAX_DEPTH:
+            message = f"elements are nested more than {MAX_DEPTH:,} deep"
+            raise QcalcError(message, self.file, *self.place)
+
+    def leave(self, _tag: str = "") -> None:
+        self._depth -= 1
 
     def walk(self, text: str) -> None:
         rest = memoryview(text.encode("utf-8", "replace"))
