@@ -11,6 +11,11 @@ from qcalc.formats.io.source import Source
 from qcalc.formats.syntax.json_entries import Abridged
 
 _BETWEEN_VALUES = re.compile(r"\s*")  # Python counts the record separator as white space
+MAX_NESTING = 256  # lists and objects within each other
+_USUAL_NESTING = 16
+_AS_BRACKETS = bytes.maketrans(b"{}", b"[]")
+_NO_STRUCTURE = bytes(byte for byte in range(256) if byte not in b'[]{}"')
+_STRING_OR_BRACKET = r'"(?:[^"\\]++|\\.)*+"|[\[\]{}]'
 
 
 def json_values(source: Source, *, has_constraints: bool = False) -> Iterator[Any]:
@@ -32,6 +37,7 @@ def json_values(source: Source, *, has_constraints: bool = False) -> Iterator[An
     if has_constraints and (abridged := Abridged(text)).lists:
         text = abridged.text
         parse_float = abridged.parse_float
+    check_nesting(text, source.name)
     decoder = json.JSONDecoder(object_pairs_hook=as_object, parse_float=parse_float)
     position = 0
     while position < len(text):
@@ -42,7 +48,24 @@ def json_values(source: Source, *, has_constraints: bool = False) -> Iterator[An
             at_end = error.pos >= len(text)
             cause = "the file is cut off" if at_end else f"this is not JSON: {error.msg}"
             raise QcalcError(cause, source.name, error.lineno, error.colno) from None
-        except (RecursionError, ValueError):
-            cause = "the JSON is nested too deeply, or a number too long"
-            raise QcalcError(cause, source.name) from None
+        except ValueError:
+            raise QcalcError("a number in the JSON is too long", source.name) from None
         yield value
+
+
+def check_nesting(text: str, file: str | None) -> None:
+    """Refuse JSON that is nested so deeply that a parser could run out of stack."""
+    data = text.encode("utf-8", "replace").replace(b"\\\\", b"").replace(b'\\"', b"")
+    pieces = data.translate(_AS_BRACKETS, _NO_STRUCTURE).replace(b'""', b"").split(b'"')
+    brackets = b"".join(pieces[::2])
+    # Each round takes away the innermost level, and ordinary files have few.
+    for _ in range(_USUAL_NESTING):
+        brackets = brackets.replace(b"[]", b"")
+    if not brackets:
+        return
+    depth = 0
+    for token in re.finditer(_STRING_OR_BRACKET, text, re.DOTALL):
+        depth += (token[0] in "[{") - (token[0] in "]}")
+        if depth > MAX_NESTING:
+            line = text.count("\n", 0, token.start()) + 1
+            raise QcalcError(f"the JSON is nested more than {MAX_NESTING} deep", file, line)
