@@ -1,10 +1,7 @@
 """Measurements and stated facts as one network."""
 
-from qcalc.model.merging import embedded, is_a_sort_of
+from qcalc.model.merging import as_fixed_measurements, embedded, is_a_sort_of
 from qcalc.model.network import Network
-from qcalc.model.origins import FIXED, Note
-
-MEASURED = Note("measured", FIXED)
 
 
 def with_facts(measured: Network, facts: Network) -> Network:
@@ -16,10 +13,6 @@ def with_facts(measured: Network, facts: Network) -> Network:
         facts = embedded(facts, measured.calculus)
     elif is_a_sort_of(measured.calculus, facts.calculus):
         measured = embedded(measured, facts.calculus)
-    whole = measured.with_triples([])
-    whole.remarks = measured.remarks
-    whole.extend(measured.packed, note=MEASURED)
-    if measured.far_pairs:
-        whole.imply(measured.far_pairs._replace(note=MEASURED))
+    whole = as_fixed_measurements(measured)
     whole.update(facts)
     return whole

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from functools import lru_cache
 from itertools import product
 
 from qcalc.algebra.calculus import Calculus, Label
 from qcalc.algebra.masks import union
 from qcalc.algebra.relation import Relation
-from qcalc.errors import QcalcError
-from qcalc.model.diagnostics import Diagnostics
+from qcalc.errors import QcalcError, counted, warn
+from qcalc.model.diagnostics import Diagnostics, some_of
 from qcalc.model.network import Network
+from qcalc.model.origins import MEASURED
 
 
 def merged(networks: Iterable[Network], diagnostics: Diagnostics) -> list[Network]:
@@ -22,25 +22,73 @@ def merged(networks: Iterable[Network], diagnostics: Diagnostics) -> list[Networ
     """
     parts = list(networks)
     calculi = list(dict.fromkeys(part.calculus for part in parts))
-    wholes: dict[Calculus, Network] = {}
-    measured_parts: Counter[Calculus] = Counter()
+    members: dict[Calculus, list[Network]] = {}
     for part in parts:
         wider = next((c for c in calculi if is_a_sort_of(part.calculus, c)), None)
-        addition = embedded(part, wider) if wider else part
-        whole = wholes.setdefault(addition.calculus, Network(addition.calculus))
-        whole.update(addition)
-        measured_parts[whole.calculus] += part.is_measured
+        members.setdefault(wider or part.calculus, []).append(part)
+    wholes = {calculus: _joined(own, calculus, diagnostics) for calculus, own in members.items()}
     files = list(dict.fromkeys(part.file for part in parts if part.file))
     for whole in wholes.values():
         whole.file = " + ".join(files) or None
-        if measured_parts[whole.calculus] > 1:
-            what = "set of measurements that is not compared with those of the other files"
-            diagnostics.ignore(what, measured_parts[whole.calculus])
-        diagnostics.settle(whole)
     if len(wholes) > 1:
         for calculus, whole in wholes.items():
             whole.name = calculus.name
     return list(wholes.values())
+
+
+def _joined(parts: list[Network], calculus: Calculus, diagnostics: Diagnostics) -> Network:
+    whole = Network(calculus)
+    for part in parts:
+        addition = part if part.calculus == calculus else embedded(part, calculus)
+        # A file that has statements beside its measurements has marked the latter already.
+        if len(parts) > 1 and part.is_measured and not part.has_origins:
+            addition = as_fixed_measurements(addition)
+        known = len(whole.variables)
+        whole.update(addition)
+        _check_leading_zeros(whole.variables[:known], whole.variables[known:], diagnostics)
+    measured = [part for part in parts if part.is_measured]
+    whole.is_measured = bool(measured)
+    if len(measured) > 1:
+        what = "set of measurements that is not compared with those of the other files"
+        diagnostics.ignore(what, len(measured))
+    elif measured:
+        for facts in (part for part in parts if not part.is_measured):
+            warn_of_unmeasured(measured[0], facts)
+    diagnostics.settle(whole)
+    return whole
+
+
+def as_fixed_measurements(measured: Network) -> Network:
+    """The same statements, marked so that a repair drops others and `best` keeps them."""
+    fixed = measured.with_triples([])
+    fixed.remarks = measured.remarks
+    fixed.is_measured = True
+    fixed.extend(measured.packed, note=MEASURED)
+    if measured.far_pairs:
+        fixed.imply(measured.far_pairs._replace(note=MEASURED))
+    return fixed
+
+
+def warn_of_unmeasured(measured: Network, facts: Network) -> None:
+    positions = measured.variables.copy().merge(facts.variables)
+    pairs = zip(facts.variables, positions, strict=True)
+    if unmeasured := [variable for variable, u in pairs if u >= len(measured.variables)]:
+        verb = "has" if len(unmeasured) == 1 else "have"
+        told = f"{counted(len(unmeasured), 'variable')} {verb} no measurement"
+        way_out = "; --key chooses the names of the objects" * (len(unmeasured) == len(positions))
+        warn(facts.file, f"{told}: {some_of(unmeasured)}{way_out}")
+
+
+def _check_leading_zeros(
+    known: Iterable[Hashable], new: Iterable[Hashable], diagnostics: Diagnostics
+) -> None:
+    """A spreadsheet takes the zeros off a code, though 07 need not be 7."""
+    codes = {name.lstrip("0"): name for name in map(str, new) if name.isdecimal()}
+    for name in map(str, known if codes else ()):
+        if name.isdecimal() and (other := codes.get(name.lstrip("0"), name)) != name:
+            told = f"{name} and {other} differ only by leading zeros, and count as two variables"
+            diagnostics.guess(f"{told}; spell them alike if they are one")
+            return
 
 
 @lru_cache(maxsize=32)

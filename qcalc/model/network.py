@@ -431,7 +431,7 @@ class Network:
 
     def position(self, variable: Hashable) -> int:
         """Internal: the position of a `variable` that must exist."""
-        position = self._variables.position(variable)
+        position = self._variables.position_in_any_spelling(variable)
         if position is None:
             hint = self._hint(variable)
             raise QcalcError(f"the network has no variable {variable!r}{hint}", self.file)

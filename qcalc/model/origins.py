@@ -26,6 +26,7 @@ class Note(NamedTuple):
 
 
 NO_NOTE = Note()
+MEASURED = Note("measured", FIXED)
 
 
 def checked_note(

@@ -11,6 +11,7 @@ from typing import Any
 
 from qcalc.errors import QcalcError
 from qcalc.model.iris import Prefixes, iri_of, name_of, prefix_of
+from qcalc.model.names import plain_name
 
 MAX_VARIABLES = 2**31 - 1
 _MAX_DIGITS = len(str(MAX_VARIABLES))
@@ -23,6 +24,9 @@ class Variables(Sequence[Hashable]):
     A number's decimal string finds it too, since that is how files and JSON spell it. A resource
     is shown by the name that it was added with, and found by any name of its IRI. Variables can be
     added, but none ever changes its position.
+
+    Another network may spell a variable otherwise, as `plain_name` has it. Two spellings that one
+    network has side by side stay two variables.
     """
 
     def __init__(self, numbered: int = 0) -> None:
@@ -73,6 +77,15 @@ class Variables(Sequence[Hashable]):
         if self._numbered and 0 <= (number := _as_number(variable)) < self._numbered:
             return number
         return self._positions.get(self.identity(variable))
+
+    def position_in_any_spelling(self, variable: Hashable) -> int | None:
+        """As `position`, for a name from elsewhere. It looks at every variable if it must."""
+        position = self.position(variable)
+        return (
+            self._respelt({plain_name(variable)}).get(plain_name(variable))
+            if position is None
+            else position
+        )
 
     def intern(self, variable: Hashable) -> int:
         """The variable's position, at the end if it is new."""
@@ -130,9 +143,12 @@ class Variables(Sequence[Hashable]):
             return range(other._numbered)
         self.declare(other._prefixes)
         blank_names = {node: name for name, node in self._blank_nodes.items()}
+        respelt = self._matches_of(other)
         positions = []
         for variable in list(other):
-            if node := other._blank_nodes.get(variable):
+            if variable in respelt:
+                variable = self[respelt[variable]]
+            elif node := other._blank_nodes.get(variable):
                 variable = blank_names.get(node) or self._unused_blank_name(variable)
                 self._blank_nodes[variable] = node
             elif (iri := other.iri(variable)) and self.iri(variable) != iri:
@@ -190,6 +206,28 @@ class Variables(Sequence[Hashable]):
     def __repr__(self) -> str:
         shown = repr(self[:_SHOWN])
         return shown if len(self) <= _SHOWN else shown.removesuffix("]") + ", ...]"
+
+    def _matches_of(self, other: Variables) -> dict[Hashable, int]:
+        """The positions of the variables that the other network only spells otherwise."""
+        if not self:
+            return {}
+        strangers = {v: plain_name(v) for v in other if v not in self}
+        positions = self._respelt(set(strangers.values()))
+        if not positions:
+            return {}
+        spellings = Counter(map(plain_name, other))
+        return {
+            v: positions[n] for v, n in strangers.items() if n in positions and spellings[n] == 1
+        }
+
+    def _respelt(self, wanted: set[Hashable]) -> dict[Hashable, int]:
+        """For each of some plain names, the first variable that has it."""
+        found = {n: number for n in wanted if 0 <= (number := _as_number(n)) < self._numbered}
+        if wanted:
+            for position, name in enumerate(map(plain_name, self._named), self._numbered):
+                if name in wanted:
+                    found.setdefault(name, position)
+        return found
 
     def _index(self) -> None:
         identities = map(self.identity, self._named)

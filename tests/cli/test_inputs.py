@@ -69,3 +69,24 @@ def test_partial_writes_the_networks_that_have_a_result(cli, write, tmp_path):
     written = cli("close", file, "-o", "out.qcn", "--partial")
     assert (written.code, "lacks 1 input" in written.err) == (1, True)
     assert [network.name for network in qcalc.read_networks("out.qcn")] == ["good"]
+
+
+def test_measurements_stay_fixed_when_merged(cli, write):
+    spans = write("a.csv", "name,start,end\nmill,1,2\nbarn,3,4")
+    facts = write("b.csv", "source,relation,target,weight\nmill,>,barn,3")
+    [record] = cli("repair", "-c", "allen", "--merge", "--json", spans, facts).records
+    assert (record["weight"], record["origins"][0]["file"]) == (3, "b.csv")
+
+
+def test_facts_about_no_measured_object_get_a_warning(cli, write):
+    spans = write("a.csv", "name,start,end\n1,1,2\n2,3,4")
+    outcome = cli("solve", "--merge", spans, write("b.qcn", "calculus allen\nmill < barn"))
+    assert "2 variables have no measurement: mill, barn; --key" in outcome.err
+
+
+def test_an_option_need_have_an_effect_on_only_one_merged_file(cli, write):
+    files = [write("a.qcn", "calculus pa\na < b"), write("b.csv", "old,new\nb,a")]
+    options = ["-c", "pa", "--columns", "source=old,target=new", "--relation", "<", "--strict"]
+    outcome = cli("solve", "--merge", *files, *options)
+    assert (outcome.code, "no effect" in outcome.err) == (1, False)
+    assert "--snap has no effect" in cli("solve", "--merge", *files, *options, "--snap", 1).err

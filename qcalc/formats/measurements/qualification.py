@@ -8,7 +8,7 @@ from contextlib import ExitStack
 from typing import Any, Unpack
 
 from qcalc.algebra.calculus import Calculus
-from qcalc.errors import QcalcError, warn
+from qcalc.errors import QcalcError
 from qcalc.formats.calculi.loading import load_calculus
 from qcalc.formats.catalogue import Format
 from qcalc.formats.io.source import FileName, Source
@@ -21,6 +21,7 @@ from qcalc.formats.syntax.json_values import json_values
 from qcalc.measure.facts import with_facts
 from qcalc.measure.listing import PairListing
 from qcalc.model.diagnostics import Diagnostics, describe, some_of
+from qcalc.model.merging import warn_of_unmeasured
 from qcalc.model.network import Network
 from qcalc.model.read_options import ReadKeywords, ReadOptions, lists_read_options
 
@@ -84,7 +85,7 @@ def qualify(
     reader.report_options()
     if facts is None:
         return network
-    _warn_of_unmeasured(network, facts)
+    warn_of_unmeasured(network, facts)
     return with_facts(network, facts)
 
 
@@ -173,13 +174,3 @@ def _is_parsed_geojson(measurements: Mapping[Any, Any]) -> bool:
 
 def _has_shapes(measurements: Mapping[Any, Any]) -> bool:
     return any(hasattr(value, "geom_type") for value in measurements.values())
-
-
-def _warn_of_unmeasured(measured: Network, facts: Network) -> None:
-    positions = zip(
-        facts.variables, PairListing(facts=facts).positions_of_facts(measured), strict=True
-    )
-    if unmeasured := [variable for variable, position in positions if position is None]:
-        warn(
-            facts.file, f"{len(unmeasured):,} variables have no measurement: {some_of(unmeasured)}"
-        )

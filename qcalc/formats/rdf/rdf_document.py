@@ -57,7 +57,7 @@ def kept_triples(repairs: Sequence[Network], with_graphs: bool) -> list[Any]:
 
 def added_statements(network: Network) -> Network:
     """Those that are neither from the file nor measured."""
-    from qcalc.measure.facts import MEASURED
+    from qcalc.model.origins import MEASURED
 
     read = _document(network).places()
     keys = enumerate(_keys(network))

@@ -75,7 +75,7 @@ def test_far_pairs_are_measured_when_facts_mention_them():
     merged = qcalc.qualify(shapes, all_pairs=False, facts=network_of("rcc8", "a EC b"))
     assert qcalc.solve(merged).status is Status.INCONSISTENT
     assert [list(c.relation) for c in qcalc.repair(merged).network] == [["EC"]]
-    with pytest.warns(QcalcWarning, match="1 variables have no measurement: c"):
+    with pytest.warns(QcalcWarning, match="1 variable has no measurement: c"):
         qcalc.qualify(shapes, facts=network_of("rcc8", "a EC c"))
 
 
