@@ -3,11 +3,15 @@
 import warnings
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from importlib import import_module
 from types import ModuleType
 
 _MAX_QUOTED = 60  # characters of a user's text in a message
 _MAX_LISTED = 20  # choices in a message
+
+# Where a list is set, `warn` adds to it instead. `warnings.catch_warnings` would mix up threads.
+held_warnings: ContextVar[list[str] | None] = ContextVar("held_warnings", default=None)
 
 
 class QcalcError(Exception):
@@ -75,7 +79,11 @@ def located(file: str | None, line: int | None = None, column: int | None = None
 
 
 def warn(place: str | None, message: str) -> None:
-    warnings.warn(f"{place}: {message}" if place else message, QcalcWarning, stacklevel=3)
+    text = f"{place}: {message}" if place else message
+    if (held := held_warnings.get()) is not None:
+        held.append(text)
+    else:
+        warnings.warn(text, QcalcWarning, stacklevel=3)
 
 
 def printable(text: object) -> str:

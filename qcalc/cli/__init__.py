@@ -9,6 +9,7 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 
 INTERNAL_ERROR = 70  # EX_SOFTWARE. Python's own code for an exception is 1, which is a verdict.
 INTERRUPTED = 130  # as if killed by SIGINT
@@ -26,17 +27,46 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except SystemExit:
         raise
     except BaseException as error:  # a panic in a library written in Rust is no Exception
-        _report_internal_error(error)
+        with suppress(OSError):
+            _report_internal_error(error)
         return INTERNAL_ERROR
+    finally:
+        _drop_unwritable_output()
 
 
 def _prepare_process() -> None:
+    _replace_closed_streams()
     sys.set_int_max_str_digits(0)  # a count is exact, however long
     gc.set_threshold(_OBJECTS_PER_COLLECTION)
     atexit.register(gc.freeze)  # objects are not worth collecting on the way out either
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+
+
+def _replace_closed_streams() -> None:
+    """Python has None for a closed stream, and the next file that is opened would take its number.
+
+    Input and output get the null device the wrong way round, so that using them is an error.
+    Messages are dropped, as whoever closed their stream wished.
+    """
+    streams = [
+        ("stdin", os.O_WRONLY, "r"),
+        ("stdout", os.O_RDONLY, "w"),
+        ("stderr", os.O_RDWR, "w"),
+    ]
+    for name, access, mode in streams:
+        if getattr(sys, name) is None:
+            setattr(sys, name, os.fdopen(os.open(os.devnull, access), mode, closefd=False))
+
+
+def _drop_unwritable_output() -> None:
+    """Python flushes once more on exit, where a failure would replace our exit code."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def _report_internal_error(error: BaseException) -> None:

@@ -17,9 +17,15 @@ from qcalc.errors import printable
 MIN_COLUMN = 11  # characters
 
 
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        """rich would exit with 1, which is a verdict."""
+        raise BrokenPipeError
+
+
 def print_calculi(calculi: list[Calculus]) -> None:
     rows = ((c.name, c.objects, f"{len(c.base_relations):,}", c.title) for c in calculi)
-    console = Console()
+    console = _Console()
     console.print(_table(("Name", "Objects", "Relations", "Title"), rows))
     console.print(Text("qcalc calculus show NAME says what each relation means."))
 
@@ -35,7 +41,7 @@ def _kind(calculus: Calculus) -> str:
 
 
 def print_calculus(calculus: Calculus, *, with_table: bool, with_sets: bool) -> None:
-    console = Console()
+    console = _Console()
     heading = ": ".join(filter(None, (calculus.name, calculus.title)))
     console.print(Text(printable(heading), style="bold"))
     for fact in _facts(calculus):

@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import logging
+import pickle
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, InvalidStateError
 from contextlib import contextmanager, suppress
 from functools import partial
+from pkgutil import resolve_name
 from threading import Event, Thread
 from time import monotonic
 from typing import Any, ParamSpec, TypeVar
 from weakref import WeakSet
 
-from qcalc.engine.run import cancellations
+import qcalc
+from qcalc.cli.remote_tasks import Outcome, mismatch, packed
 from qcalc.errors import QcalcError, import_extra, warn
 
 Arguments = ParamSpec("Arguments")
@@ -21,8 +24,10 @@ Value = TypeVar("Value")
 SCHEDULER_SECONDS = 10  # without an answer from it
 WORKER_SECONDS = 20  # without any; enough for a nanny to start one again
 _WATCH_SECONDS = 0.5
+_ASK_SECONDS = 2
 _CLOSE_SECONDS = 2
 _SCHEDULER_GONE = "its scheduler is gone"
+_NO_CERTIFICATES = "TLS needs certificates; name them in Dask's setting distributed.comm.tls"
 
 
 @contextmanager
@@ -32,13 +37,14 @@ def connect(address: str) -> Iterator[tuple[Executor, int]]:
     logging.disable()  # dask logs a traceback for each failure that we report in a line
     try:
         client = distributed.Client(address, timeout=SCHEDULER_SECONDS, set_as_default=False)
-    except (OSError, ValueError, RuntimeError) as error:
-        raise QcalcError(f"cannot reach the cluster at {address}: {error}") from None
+    except Exception as error:  # Dask has many kinds for a bad address, or bad settings
+        lacks_keys = isinstance(error, TypeError) and "TLS" in str(error)
+        cause = _NO_CERTIFICATES if lacks_keys else error
+        raise QcalcError(f"cannot reach the cluster at {address}: {cause}") from None
     executor = _WatchedExecutor(client, address)
     try:
+        executor.check_versions()
         yield executor, max(2, executor.count_threads() or 0)
-    except (distributed.KilledWorker, ImportError) as error:
-        raise QcalcError(f"the cluster at {address} failed: {error}") from None
     finally:
         executor.stop_watching()
         with suppress(Exception):  # the scheduler may be gone
@@ -62,8 +68,9 @@ class _WatchedExecutor(Executor):
     ) -> Future[Value]:
         if self._failure:
             raise self._error(self._failure)
+        task = packed(partial(work, *args, **kwargs))
         try:
-            remote = self._executor.submit(_until_cancelled, work, *args, **kwargs)
+            remote = self._executor.submit(pickle.loads, task)
         except Exception as error:
             if self._client.status == "running":
                 raise
@@ -75,10 +82,33 @@ class _WatchedExecutor(Executor):
         self._futures.add(future)
         return future
 
+    def check_versions(self) -> None:
+        """Refuse a cluster without our version. A worker that is silent or late fails its task."""
+        # The question must be one that a Python without qcalc can unpickle.
+        question = (resolve_name, "qcalc:__version__")
+        found: dict[str, object] = {}
+        try:
+            ask = self._client.run_on_scheduler
+            found["its scheduler"] = ask(*question, callback_timeout=SCHEDULER_SECONDS)
+        except (ImportError, AttributeError):
+            found["its scheduler"] = None
+        except OSError:
+            raise self._error(_SCHEDULER_GONE) from None
+        except Exception as error:
+            raise self._error(f"its scheduler does not tell its version: {error!r}") from None
+        with suppress(Exception):
+            answers = self._client.run(*question, on_error="return", callback_timeout=_ASK_SECONDS)
+            for worker, answer in answers.items():
+                if not isinstance(answer, OSError):  # which is of a worker that was lost
+                    found[f"the worker {worker}"] = answer if isinstance(answer, str) else None
+        for node, version in found.items():
+            if version != qcalc.__version__:
+                raise self._error(mismatch(node, version, qcalc.__version__))
+
     def count_threads(self) -> int | None:
         """None if the scheduler does not answer."""
         try:
-            counts = self._client.nthreads(callback_timeout=_CLOSE_SECONDS)
+            counts = self._client.nthreads(callback_timeout=_ASK_SECONDS)
         except Exception:
             return None
         return int(sum(counts.values()))
@@ -86,14 +116,24 @@ class _WatchedExecutor(Executor):
     def stop_watching(self) -> None:
         self._finished.set()
 
-    def _pass_on(self, future: Future[Value], remote: Future[Value]) -> None:
+    def _pass_on(self, future: Future[Any], remote: Future[Outcome]) -> None:
         with suppress(InvalidStateError):  # it has failed or been cancelled already
-            if remote.cancelled():
-                future.set_exception(self._error(_SCHEDULER_GONE))
-            elif error := remote.exception():
+            try:
+                value = self._value_of(remote)
+            except BaseException as error:
                 future.set_exception(error)
             else:
-                future.set_result(remote.result())
+                future.set_result(value)
+
+    def _value_of(self, remote: Future[Outcome]) -> object:
+        if remote.cancelled():
+            raise self._error(_SCHEDULER_GONE)
+        error = remote.exception()
+        if isinstance(error, ImportError | AttributeError):  # from unpickling the task
+            raise self._error(f"a worker lacks this qcalc ({error}); install it there")
+        if error:
+            raise self._error(str(error))
+        return remote.result().unpacked()
 
     def _watch(self) -> None:
         last_answer = monotonic()
@@ -122,16 +162,3 @@ class _WatchedExecutor(Executor):
 
     def _error(self, cause: str) -> QcalcError:
         return QcalcError(f"the cluster at {self._address} failed: {cause}")
-
-
-def _until_cancelled(work: Callable[..., Value], *args: Any, **kwargs: Any) -> Value:
-    """On a worker. Dask cannot stop a running task, but marks it once no client wants it."""
-    from distributed import get_worker
-
-    worker = get_worker()
-    task = worker.state.tasks.get(worker.get_current_task())
-    token = cancellations.set((lambda: task is None or task.state == "cancelled",))
-    try:
-        return work(*args, **kwargs)
-    finally:
-        cancellations.reset(token)

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import argparse
-import os
+import errno
 import sys
 import warnings
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -15,34 +15,49 @@ import qcalc
 from qcalc.cli.arguments import add_commands, report_unheeded
 from qcalc.cli.display import BAD_INPUT, complain
 from qcalc.cli.help_pages import MainParser
+from qcalc.errors import printable
 
 if TYPE_CHECKING:
     from qcalc.cli.arguments import Commands
 
 PIPE_CLOSED = 141  # as if killed by SIGPIPE
+_WRITE_FAILURES = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EBADF)
 
 
 def dispatch(arguments: Sequence[str]) -> int:
+    """A verdict's exit code is given only if all that was printed got written."""
     try:
-        options = _parse(arguments)
-        with _warnings_as_lines():
-            report_unheeded(options)
-            code: int = options.run(options)
-        sys.stdout.flush()
+        try:
+            return _run(arguments)
+        finally:
+            sys.stdout.flush()
+    except BrokenPipeError:
+        return PIPE_CLOSED
     except qcalc.QcalcError as error:
-        complain(error)
-        return BAD_INPUT
+        return _fail(error)
     except MemoryError:
-        complain("qcalc: the input does not fit in memory")
-        return BAD_INPUT
+        return _fail("qcalc: the input does not fit in memory")
     except OSError as error:
-        # Python flushes standard output once more on exit, which must not fail again.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if isinstance(error, BrokenPipeError):
-            return PIPE_CLOSED
-        complain(f"qcalc: {error}")
-        return BAD_INPUT
+        is_of_output = error.errno in _WRITE_FAILURES and not error.filename
+        return _fail(
+            f"qcalc: cannot write the output: {error.strerror}"
+            if is_of_output
+            else f"qcalc: {error}"
+        )
+
+
+def _run(arguments: Sequence[str]) -> int:
+    options = _parse(arguments)
+    with _warnings_as_lines():
+        report_unheeded(options)
+        code: int = options.run(options)
     return code
+
+
+def _fail(message: object) -> int:
+    with suppress(OSError):  # standard error may be what failed
+        complain(message)
+    return BAD_INPUT
 
 
 def _parse(arguments: Sequence[str]) -> argparse.Namespace:
@@ -55,7 +70,7 @@ def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     if others and are_files and options.files_may_resume:
         options.files += others
     elif others:
-        parser.error(f"unrecognized arguments: {' '.join(others)}")
+        parser.error(f"unrecognized arguments: {printable(' '.join(others))}")
     return options
 
 

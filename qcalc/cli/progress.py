@@ -63,7 +63,7 @@ class Progress:
             if self._bar:
                 self._bar.update(self._bar.task_ids[0], completed=self._done, total=self.total)
             if hidden:
-                hidden.start()
+                _start(hidden)
 
     def _show(self) -> None:
         from rich import progress
@@ -80,5 +80,10 @@ class Progress:
         )
         with self._lock:
             bar.add_task(self._description, total=self.total, completed=self._done)
-            bar.start()
+            _start(bar)
             self._bar = bar
+
+
+def _start(bar: rich.progress.Progress) -> None:
+    bar.start()
+    bar.console.show_cursor()  # which would stay hidden if the process were killed

@@ -9,6 +9,7 @@ from threading import Event
 from typing import TYPE_CHECKING, TypeVar
 
 from qcalc.engine.run import CHECK_INTERVAL, Run, Stopped, cancellations
+from qcalc.errors import held_warnings
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -99,7 +100,13 @@ def cancellable_threads(threads: int) -> Iterator[Executor]:
 
     left = Event()
     signs = (*cancellations.get(), left.is_set)
-    pool = ThreadPoolExecutor(threads, initializer=cancellations.set, initargs=(signs,))
+    held = held_warnings.get()
+
+    def inherit() -> None:
+        cancellations.set(signs)
+        held_warnings.set(held)
+
+    pool = ThreadPoolExecutor(threads, initializer=inherit)
     try:
         yield pool
     finally:

@@ -3,15 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from pathlib import Path
 
 from qcalc.errors import QcalcError, warn
-from qcalc.formats.catalogue import DEFAULT, Feature, Format, format_by_suffix, format_named
-from qcalc.formats.io.output import write_text
+from qcalc.formats.catalogue import (
+    DEFAULT,
+    WRITTEN,
+    Feature,
+    Format,
+    format_by_suffix,
+    format_named,
+)
+from qcalc.formats.io.output import folder_of, warn_of_suffix, write_text
 from qcalc.formats.io.source import FileName
 from qcalc.model.far_pairs import MAX_WRITTEN_PAIRS, for_file
 from qcalc.model.network import Network
 from qcalc.model.ternary_network import TernaryNetwork
+
+_WAY_OUT = f"--to names one of {' '.join(WRITTEN)}"
 
 
 def write_networks(
@@ -22,7 +30,8 @@ def write_networks(
     Args:
         path: The file, compressed if its name ends in .gz, or "-" for standard output.
         networks: One network, or several.
-        format: Such as "csv" or "ttl". By default the file's name tells, and otherwise it is "qcn".
+        format: Such as "csv" or "ttl". By default the file's name tells. Otherwise it is "qcn",
+            with a warning if the name has a suffix.
 
     Raises:
         QcalcError: If the file cannot be written, or its format cannot state the networks.
@@ -34,12 +43,15 @@ def write_networks(
         >>> next(qcalc.read_networks("day.json"))
         <Network 'day' over pa: 2 variables, 1 constraints>
     """
-    chosen = format_named(format) if format else format_by_suffix(str(path)) or DEFAULT
+    named = format_named(format) if format else format_by_suffix(str(path))
+    chosen = named or DEFAULT
     write = chosen.codec().write
     if write is None:
-        raise QcalcError(f"{chosen.name} is read, but not written")
+        raise QcalcError(f"{chosen.name} is read, but not written; {_WAY_OUT}")
     several = [networks] if isinstance(networks, Network) else networks
-    write_text(path, write(_with_warnings(several, chosen, path), chosen.name, Path(path).parent))
+    write_text(path, write(_with_warnings(several, chosen, path), chosen.name, folder_of(path)))
+    if named is None:
+        warn_of_suffix(path, DEFAULT.name, _WAY_OUT)
 
 
 def _with_warnings(

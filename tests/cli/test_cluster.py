@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -123,3 +124,50 @@ def test_a_scheduler_that_goes_away(endless, bare_scheduler, fate):
             process.kill()
         complaint = process.stderr.read()
     assert complaint == f"the cluster at {address} failed: its scheduler is gone\n"
+
+
+def test_warnings_come_back_from_workers(cli, write, cluster):
+    write("a.qcn", "calculus pa\na < b")
+    arguments = "solve", "a.qcn", "--method", "sat", "--split", "full"
+    here, there = cli(*arguments), cli(*arguments, "--cluster", cluster.scheduler_address)
+    assert "no effect" in here.err and there == here
+
+
+def test_tls_without_certificates(cli, write, cluster):
+    address = cluster.scheduler_address.replace("tcp:", "tls:")
+    outcome = cli("solve", write("a.qcn", "calculus pa\na < b"), "--cluster", address)
+    assert outcome.code == 2 and "TLS needs certificates" in outcome.err
+
+
+@pytest.mark.parametrize("is_late", [False, True])
+@pytest.mark.parametrize(
+    ("change", "told"),
+    [
+        ("sys.modules.update(qcalc=None, **{'qcalc.cli.remote_tasks': None})", "qcalc.*install"),
+        ("qcalc.__version__ = '0.0.1'", "has qcalc 0.0.1; install"),
+    ],
+)
+def test_workers_without_our_version_are_named_and_live(
+    cli, write, cluster, monkeypatch, change, told, is_late
+):
+    if is_late:
+        monkeypatch.setattr("qcalc.cli.cluster._WatchedExecutor.check_versions", lambda _: None)
+    keep = "import sys, qcalc.cli.remote_tasks; sys.kept = dict(sys.modules), qcalc.__version__"
+    restore = "import sys; sys.modules.update(sys.kept[0]); import qcalc\n"
+    write("a.qcn", "calculus pa\na < b")
+    with Client(cluster, set_as_default=False) as client:
+        client.wait_for_workers(2)
+        before = client.run(os.getpid)
+        client.run(lambda: exec(f"{keep}\n{change}"))
+        try:
+            outcome = cli("solve", "a.qcn", "--cluster", cluster.scheduler_address)
+        finally:
+            client.run(lambda: exec(f"{restore}qcalc.__version__ = sys.kept[1]"))
+        assert client.run(os.getpid) == before
+    assert outcome.code == 2 and re.search(f"worker.*{told}", outcome.err)
+
+
+def test_a_scheduler_of_another_version_is_named(cli, write, bare_scheduler, monkeypatch):
+    monkeypatch.setattr(qcalc, "__version__", "99")
+    outcome = cli("solve", write("a.qcn", "calculus pa\na < b"), "--cluster", bare_scheduler[1])
+    assert outcome.code == 2 and "its scheduler has qcalc" in outcome.err
