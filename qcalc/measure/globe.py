@@ -103,6 +103,14 @@ class Globe:
         _, south_b, _, north_b = b.bounds
         return bool(2 * self.north - max(north_a + north_b, -south_a - south_b) <= distance)
 
+    def distances_over_poles(self, points: NDArray[Any], shape: Any) -> NDArray[Any]:
+        """From each row of x and y to the shape, by way of the nearer pole."""
+        _, south, _, north = shape.bounds
+        distances: NDArray[Any] = 2 * self.north - np.maximum(
+            points[:, 1] + north, -points[:, 1] - south
+        )
+        return distances
+
     def is_tangential(self, part: Any, whole: Any) -> bool:
         """Whether the part touches what lies outside the whole. A cut is no border."""
         outside = self._world.difference(whole)

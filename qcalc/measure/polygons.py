@@ -5,11 +5,27 @@ from __future__ import annotations
 from types import ModuleType
 from typing import Any
 
-from qcalc.errors import import_extra
+from qcalc.errors import QcalcError, import_extra
+
+MAX_NESTING = 100  # of collections within each other
 
 
 def import_shapely() -> ModuleType:
     return import_extra("shapely", "geo", "qualifying polygons")
+
+
+def check_nesting(depth: int) -> None:
+    if depth > MAX_NESTING:
+        cause = f"collections are nested more than {MAX_NESTING} deep"
+        raise QcalcError(f"{cause}; put their members into one collection")
+
+
+def check_collections(shape: Any) -> None:
+    """Call this first, since GEOS and `parts_of` use the stack for each level of a collection."""
+    level, depth = [shape], 0
+    while level := [member for member in level if member.geom_type == "GeometryCollection"]:
+        check_nesting(depth := depth + 1)
+        level = list(import_shapely().get_parts(level))
 
 
 def parts_of(shape: Any) -> list[Any]:

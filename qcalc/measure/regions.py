@@ -25,6 +25,7 @@ from qcalc.model.read_options import ReadOptions
 
 CALCULI = ("rcc8", "rcc5", "rcc8_qs", "rectangle")
 
+_MAX_TOLERANCE = 10**101  # more than any distance on a map, and its square is still a float
 _SIZE_LABELS = ("<", "=", ">", "*")
 _UNSURE = _SIZE_LABELS.index("*")
 _IN_RCC5 = {"EC": "DC", "TPP": "PP", "NTPP": "PP", "TPPI": "PPC", "NTPPI": "PPC", "EQ": "="}
@@ -44,7 +45,7 @@ def region_network(
     """
     network = network_of_objects(calculus, regions.names)
     count = len(regions.shapes)
-    tolerance = float(options.take_tolerance() * regions.scale)
+    tolerance = float(min(options.take_tolerance() * regions.scale, _MAX_TOLERANCE))
     measure: Boxes | _Sizes
     if kind == "rectangle":
         shapely = import_shapely()
@@ -102,8 +103,11 @@ class _Sizes:
         ranks = {area: rank for rank, area in enumerate(sorted(set(areas)))}
         self.ranks = np.array([ranks[area] for area in areas], np.int64)
         self._areas = np.array([shape.area for shape in shapes])
-        # What moving the border by the tolerance could add or take.
-        self._margins = np.array([tolerance * shape.length for shape in shapes])
+        # What moving the border by the tolerance could add or take, by Steiner's formula: a strip
+        # along the border, and for each part a disc from the corners.
+        shapely = import_shapely()
+        discs = np.pi * tolerance * shapely.get_num_geometries(shapes)
+        self._margins = tolerance * (shapely.length(shapes) + discs)
         if regions.globe and tolerance:
             self._areas = np.array(areas, float)
             self._margins *= [densest_near(shape, tolerance, regions.scale) for shape in shapes]

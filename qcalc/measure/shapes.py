@@ -3,12 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Hashable, Mapping
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from qcalc.measure.globe import Globe, in_degrees, looks_geographic
-from qcalc.measure.polygons import import_shapely, parts_of, polygons_of, region_of
+from qcalc.measure.polygons import (
+    check_collections,
+    import_shapely,
+    parts_of,
+    polygons_of,
+    region_of,
+)
 from qcalc.model.diagnostics import Diagnostics, some_of
 from qcalc.model.read_options import ReadOptions, exact
 
@@ -31,15 +38,19 @@ def regions_among(
     options: ReadOptions,
     diagnostics: Diagnostics,
     damaged: Collection[Hashable] = (),
+    degrees_per_unit: Fraction | int = 1,
 ) -> Regions:
     """The geometries that have an area. `damaged` names those that lost parts in reading."""
     shapely = import_shapely()
     geographic, snap = options.take["geographic"], options.take["snap"]
-    finite = {name: shape for name, shape in geometries.items() if _is_finite(shape)}
+    given = {name: shape for name, shape in geometries.items() if hasattr(shape, "geom_type")}
+    for shape in given.values():
+        check_collections(shape)
+    finite = {name: shape for name, shape in given.items() if _is_finite(shape)}
     diagnostics.ignore("geometry's heights", sum(shape.has_z for shape in finite.values()))
     flat = [shapely.force_2d(shape) for shape in finite.values()]
     if geographic:
-        flat = list(map(in_degrees, finite, flat))
+        flat = list(map(in_degrees, finite, _scaled(flat, degrees_per_unit)))
     could_be_degrees = looks_geographic(flat)
     shapes, scale = _on_whole_numbers(flat)
     globe = Globe(scale) if geographic else None
@@ -81,9 +92,16 @@ def _snapped(
 
 
 def _is_finite(shape: Any) -> bool:
-    if not hasattr(shape, "geom_type"):
-        return False
     return bool(abs(import_shapely().get_coordinates(shape)).max(initial=0) < _MAX_COORDINATE)
+
+
+def _scaled(shapes: list[Any], factor: Fraction | int) -> list[Any]:
+    """With one rounding, so that decimals in grads become the exact decimals in degrees."""
+    if factor == 1:
+        return shapes
+    whole, scale = _on_whole_numbers(shapes)
+    times, over = float(factor.numerator), float(factor.denominator * scale)
+    return list(import_shapely().transform(whole, lambda corners: corners * times / over))
 
 
 def _on_whole_numbers(shapes: list[Any]) -> tuple[list[Any], int]:

@@ -48,3 +48,12 @@ def test_the_members_of_a_collection_may_overlap():
     halves = shapely.GeometryCollection([shapely.box(0, 0, 2, 1), shapely.box(1, 0, 3, 1)])
     network = qcalc.qualify({"a": halves, "b": shapely.box(0, 0, 3, 1)}, "rcc8_qs", strict=True)
     assert list(network["a", "b"]) == ["EQ,="]
+
+
+def test_collections_have_a_limit_of_nesting():
+    shape = square = shapely.box(0, 0, 1, 1)
+    for _ in range(100):
+        shape = shapely.GeometryCollection([shape])
+    assert list(qcalc.qualify({"a": shape, "b": square})["a", "b"]) == ["EQ"]
+    with pytest.raises(qcalc.QcalcError, match="nested more than 100 deep"):
+        qcalc.qualify({"a": shapely.GeometryCollection([shape])})
