@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from qcalc.errors import QcalcError, choose
-from qcalc.formats.io.source import Source
+from qcalc.formats.io.output import suffix_of
+from qcalc.formats.io.source import Source, is_file
 from qcalc.model.network import Network
 
 if TYPE_CHECKING:
@@ -212,13 +214,12 @@ _SIGNS = {
     ),
 }
 _ZIP_START = b"PK\x03\x04"
-# Among the first entries of a zip file.
-_WORKBOOK_SIGNS = {"ods": b"opendocument.spreadsheet", "xlsx": b"xl/"}
-_MAP_SIGNS = {
-    "gpkg": rb"(?s)SQLite format 3\0.{52}GP(KG|1[01])",  # the id of the application
-    # A zip file with a part of a shapefile among its first entries.
-    "shp": rb"(?s)PK\x03\x04.*\.(?i:shp|shx|dbf|prj|cpg)",
+_ZIPPED_SIGNS = {
+    "ods": rb"opendocument\.spreadsheet",
+    "xlsx": rb"xl/",
+    "shp": rb"\.(?i:shp|shx|dbf|prj|cpg)",
 }
+_GEOPACKAGE_START = rb"(?s)SQLite format 3\0.{52}GP(KG|1[01])"  # the id of the application
 
 
 def format_named(name: str) -> Format:
@@ -226,40 +227,40 @@ def format_named(name: str) -> Format:
 
 
 def format_by_suffix(file: str) -> Format | None:
-    suffix = Path(file.lower().removesuffix(".gz")).suffix
-    return _BY_SUFFIX.get(suffix.removeprefix("."))
+    return _BY_SUFFIX.get(suffix_of(file))
 
 
 def detect_format(source: Source, *, expects_table: bool = False) -> Format:
     """`expects_table` decides where neither the name nor the content does."""
     named = format_by_suffix(source.name)
-    if named is None and (workbook := _workbook_by_content(source.start)):
-        return workbook
-    if named is None and (found_map := _map_by_content(source.start)):
-        return found_map
     if named is None:
-        return _format_by_content(source.head, FORMATS["csv"] if expects_table else DEFAULT)
-    if (
-        named.name == "json"
-        and (found := _format_by_content(source.head)).name in _ALSO_CALLED_JSON
-    ):
-        return found
-    return named
+        return format_by_content(source) or (FORMATS["csv"] if expects_table else DEFAULT)
+    found = format_by_content(source) if named.name == "json" else None
+    return found if found and found.name in _ALSO_CALLED_JSON else named
 
 
-def _workbook_by_content(start: bytes) -> Format | None:
-    found = (FORMATS[name] for name, sign in _WORKBOOK_SIGNS.items() if sign in start)
-    return next(found, None) if start.startswith(_ZIP_START) else None
-
-
-def _map_by_content(start: bytes) -> Format | None:
-    return next((FORMATS[name] for name, sign in _MAP_SIGNS.items() if re.match(sign, start)), None)
-
-
-def _format_by_content(head: str, otherwise: Format = DEFAULT) -> Format:
-    lines = head.replace("\r\n", "\n").replace("\r", "\n")
+def format_by_content(source: Source) -> Format | None:
+    if re.match(_GEOPACKAGE_START, source.start):
+        return FORMATS["gpkg"]
+    if source.start.startswith(_ZIP_START):
+        return _zipped_format(source.start) or _zipped_format(_names_in_zip(source.name))
+    lines = source.head.replace("\r\n", "\n").replace("\r", "\n")
     start = re.sub(r"(?m)^\s*#.*\n", "", lines).lstrip()
-    for name, sign in _SIGNS.items():
-        if re.search(sign, start, re.MULTILINE):
-            return FORMATS[name]
-    return otherwise
+    found = (name for name, sign in _SIGNS.items() if re.search(sign, start, re.MULTILINE))
+    return FORMATS.get(next(found, ""))
+
+
+def _zipped_format(entries: bytes) -> Format | None:
+    found = (name for name, sign in _ZIPPED_SIGNS.items() if re.search(sign, entries))
+    return FORMATS.get(next(found, ""))
+
+
+def _names_in_zip(file: str) -> bytes:
+    """The names of all entries, where the start shows only the first. A pipe gives none."""
+    from zipfile import ZipFile
+
+    with suppress(Exception):  # zipfile has many kinds for a damaged archive
+        if is_file(file):
+            with ZipFile(file) as archive:
+                return "\n".join(archive.namelist()).encode()
+    return b""

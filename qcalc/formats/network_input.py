@@ -12,7 +12,7 @@ from unicodedata import normalize
 from qcalc.algebra.calculus import Calculus
 from qcalc.errors import QcalcError
 from qcalc.formats.calculi.loading import load_calculus
-from qcalc.formats.catalogue import Format, detect_format, format_by_suffix, format_named
+from qcalc.formats.catalogue import Format, detect_format, format_named
 from qcalc.formats.io.source import FileName, Source, open_source
 from qcalc.formats.reading import Mappings, Reading
 from qcalc.model.diagnostics import Diagnostics, describe
@@ -110,17 +110,16 @@ def format_of(source: Source) -> Format:
 
 @contextmanager
 def open_input(path: FileName, options: ReadOptions) -> Iterator[Source]:
-    """If reading fails on a format that we know of and do not read, the error says so instead."""
+    """If reading fails on a file of another kind, the error says so instead."""
     with open_source(path, options) as source:
         try:
             yield source
         except MemoryError:
             raise QcalcError("the input does not fit in memory", source.name) from None
         except QcalcError as error:
-            from qcalc.formats.foreign import refusal
+            from qcalc.formats.real_cause import real_cause
 
-            is_ours = format_by_suffix(source.name) and detect_format(source).is_binary
-            raise (None if is_ours else refusal(source)) or error from None
+            raise real_cause(error, source, format_of(source)) from None
 
 
 def accounted(networks: Iterable[Network], reading: Reading) -> Iterator[Network]:
