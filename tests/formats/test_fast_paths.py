@@ -98,7 +98,7 @@ FORMATS = {
     "qcn": (qcn_file, (network_lines, "plain_line", lambda *_: None)),
     "json": (json_file, (json_entries, "MIN_BYTES", 10**9)),
     "csv": (csv_file, (table_builder.TableBuilder, "build_plain", lambda *_: None)),
-    "nt": (nt_file, (triples.Triples, "_parse_by_lines", lambda _: False)),
+    "nt": (nt_file, (triples.Triples, "_parse_by_lines", lambda *_: False)),
 }
 TABLE_OPTIONS = [
     {},

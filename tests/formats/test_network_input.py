@@ -115,6 +115,7 @@ def test_rdf_gives_space_and_time_and_reports_the_rest(cli, write):
         "warning: a.ttl: ignored 1 × geo:sfCrosses",
         "warning: a.ttl: ignored 3 × geometry in geo:asWKT",
         "a.ttl: used 2 statements in rcc8",
+        "a.ttl: not used: geo:sfCrosses, geo:asWKT, :name",
         "a.ttl: used 1 statement in allen",
     ]
     assert cli("close", "a.ttl", "-o", "inferred.ttl").code == 0

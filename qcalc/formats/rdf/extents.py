@@ -7,8 +7,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from enum import Flag, auto
 
-from qcalc.formats.rdf.terms import EQUIVALENT_PROPERTY, SUBCLASS_OF, SUBPROPERTY_OF, TYPE
+from qcalc.errors import QcalcError, printable
+from qcalc.formats.rdf.terms import BLANK, EQUIVALENT_PROPERTY, SUBCLASS_OF, SUBPROPERTY_OF, TYPE
 from qcalc.formats.rdf.triples import Triples, Value, reaching
+from qcalc.formats.syntax.json_values import MAX_NESTING, check_nesting
 from qcalc.formats.vocabulary import Vocabulary
 
 # The rank of properties such as hasCentroid, whose geometry says nothing of the feature's own.
@@ -28,7 +30,12 @@ class Extents:
         equivalents = list(triples.pairs(EQUIVALENT_PROPERTY))
         self._property_steps = [*triples.pairs(SUBPROPERTY_OF), *equivalents]
         self._property_steps += [(second, first) for first, second in equivalents]
-        self._extents: dict[str, Extent] = defaultdict(lambda: Extent.UNKNOWN)
+        self._signs: dict[str, Extent] = defaultdict(lambda: Extent.UNKNOWN)  # such as types
+        # For each subject, the extents of its literals; and of those under other properties.
+        self._drawn: dict[str, set[Extent]] = defaultdict(set)
+        self._hinted: dict[str, set[Extent]] = defaultdict(set)
+        self.sign_properties: set[str] = set()
+        self.sign_classes: set[str] = set()
         # For each feature and rank, its geometries.
         self._geometries: dict[str, dict[int, set[str]]] = defaultdict(lambda: defaultdict(set))
 
@@ -37,27 +44,33 @@ class Extents:
         # Another property with such a datatype may hold a hull or an envelope.
         self.shape_properties = self._and_subproperties(names)
         self.serialisations = self._serialisations(names)  # by property
-        for values in self.serialisations.values():
+        for property, values in self.serialisations.items():
+            extents = self._drawn if property in self.shape_properties else self._hinted
             for value in values:
-                self._extents[value.subject] |= extent_of(value.text)
+                extents[value.subject].add(_extent_of_literal(value))
         for vocabulary in vocabularies:
             self._note_signs(vocabulary.regions, Extent.AREA)
             self._note_signs(vocabulary.not_regions, Extent.POINT)
-        self.shows_non_regions = not {Extent.UNKNOWN, Extent.AREA}.issuperset(
-            self._extents.values()
-        )
+        shown = set(self._signs.values()).union(*self._drawn.values(), *self._hinted.values())
+        self.shows_non_regions = not shown <= {Extent.UNKNOWN, Extent.AREA}
         self.geometry_properties: set[str] = set()
         for vocabulary in vocabularies:
             self._note_geometries(vocabulary.geometries)
 
     def is_region(self, resource: str) -> bool:
         """True unless the file shows otherwise. A point beside a polygon only marks its place."""
-        shown = [self._extents.get(g, Extent.UNKNOWN) for g in self.best_geometries(resource)]
-        if self._extents.get(resource, Extent.UNKNOWN) not in (Extent.UNKNOWN, Extent.AREA):
+        if self._signs.get(resource, Extent.AREA) is not Extent.AREA:
             return False
-        if Extent.AREA in shown:
-            return all(extent in (Extent.UNKNOWN, Extent.AREA, Extent.POINT) for extent in shown)
-        return not any(shown)
+        holders = [resource, *self.best_geometries(resource)]
+        shown = self._shown(holders, self._drawn) or self._shown(holders, self._hinted)
+        return not shown or shown - {Extent.POINT} == {Extent.AREA}
+
+    def _shown(self, holders: Iterable[str], literals: Mapping[str, set[Extent]]) -> set[Extent]:
+        return {
+            extent | self._signs.get(holder, Extent.UNKNOWN)
+            for holder in holders
+            for extent in literals.get(holder) or [Extent.UNKNOWN]
+        } - {Extent.UNKNOWN}
 
     def features(self) -> list[str]:
         """The resources that have a geometry, or have a serialisation and are nobody's geometry."""
@@ -93,10 +106,13 @@ class Extents:
                 subclasses = list(self._triples.pairs(SUBCLASS_OF))
                 matching |= {parent for _, parent in subclasses if re.search(pattern, parent)}
                 matching = reaching(matching, subclasses)
+                self.sign_classes |= matching
+            else:
+                self.sign_properties |= self._and_subproperties([property])
             shown = {text: _extent_shown(text, extent) for text in matching}
             for subject, text in signs:
                 if text in shown:
-                    self._extents[subject] |= shown[text]
+                    self._signs[subject] |= shown[text]
 
     def _objects(self, property: str) -> Iterator[tuple[str, str]]:
         for name in self._and_subproperties([property]):
@@ -140,17 +156,31 @@ def _extent_shown(sign: str, presumed: Extent) -> Extent:
     return Extent.LINE if is_line else presumed
 
 
+def _extent_of_literal(value: Value) -> Extent:
+    try:
+        return extent_of(value.text)
+    except QcalcError:
+        whose = "a blank node" if value.subject.startswith(BLANK) else f"<{value.subject}>"
+        message = f"the geometry of {printable(whose)} is nested more than {MAX_NESTING} deep"
+        raise QcalcError(message) from None
+
+
 def extent_of(serialisation: str) -> Extent:
-    """Those of its outermost parts: the curves that bound a polygon do not count."""
+    """Those of its outermost parts: the curves that bound a polygon do not count.
+
+    Raises:
+        QcalcError: If it is nested too deeply. GEOS would run out of stack.
+    """
     text = _REFERENCE_SYSTEM.sub("", serialisation).strip()
     if text.startswith("{"):
+        check_nesting(text, None)
         names: Iterable[str] = _JSON_TYPE.findall(text)
         coordinates = _JSON_TYPE.sub("", text)
     elif text.startswith("<"):
-        names = _outermost_elements(text)
-        coordinates = re.sub(r"<[^>]*>", "", text)
+        names = list(_outermost_elements(text))
+        coordinates = re.sub(r"<[^<>]*>", "", text)
     else:
-        names = _outermost_keywords(text)
+        names = list(_outermost_keywords(text))
         coordinates = text
     if not re.search(r"\d", coordinates):
         return Extent.POINT  # it is empty
@@ -161,14 +191,22 @@ def extent_of(serialisation: str) -> Extent:
 
 
 def _outermost_elements(xml: str) -> Iterator[str]:
-    depth = 0  # within a geometry
+    within: list[bool] = []  # for each open element, whether a geometry has begun
     for closes, name, is_empty in _XML_TAG.findall(xml):
-        if not depth and (closes or not extent_of_name(name)):
+        if closes:
+            del within[-1:]
             continue
-        if not depth:
+        inside_geometry = bool(within) and within[-1]
+        if not inside_geometry:
             yield name
         if not is_empty:
-            depth += -1 if closes else 1
+            _descend(within, inside_geometry or bool(extent_of_name(name)))
+
+
+def _descend(within: list[bool], in_geometry: bool) -> None:
+    within.append(in_geometry)
+    if len(within) > MAX_NESTING:
+        raise QcalcError(f"the geometry is nested more than {MAX_NESTING} deep")
 
 
 def _outermost_keywords(wkt: str) -> Iterator[str]:
@@ -179,7 +217,7 @@ def _outermost_keywords(wkt: str) -> Iterator[str]:
         if token == "(":
             if not inside_geometry:
                 yield keyword
-            within.append(inside_geometry or bool(extent_of_name(keyword)))
+            _descend(within, inside_geometry or bool(extent_of_name(keyword)))
             keyword = ""
         elif token == ")":
             del within[-1:]

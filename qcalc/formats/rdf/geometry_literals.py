@@ -34,7 +34,7 @@ def resource_shapes(
     for property, values in extents.serialisations.items():
         if property in extents.shape_properties:
             for value in values:
-                if value.graph in ("", graph) and extent_of(value.text) is Extent.AREA:
+                if value.graph in ("", graph):
                     literals[value.subject].append(value)
     drawings = {}
     for resource in filter(extents.is_region, resources):
@@ -57,10 +57,12 @@ def resource_shapes(
 
 
 def _drawing(value: Value) -> _Drawing | None:
-    """None if the literal is malformed, or in another notation."""
-    shapely = import_extra("shapely", "geo", "measuring polygons")
+    """None if the literal is no polygon, is malformed, or is in another notation."""
     found = _PREFIXED.fullmatch(value.text)
     assert found  # the pattern takes any text
+    if extent_of(found["body"]) is not Extent.AREA:  # which also limits the nesting
+        return None
+    shapely = import_extra("shapely", "geo", "measuring polygons")
     parse = shapely.from_geojson if found["body"].startswith("{") else shapely.from_wkt
     try:
         shape = parse(found["body"])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict, deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from qcalc.algebra.calculus import Calculus
@@ -110,10 +110,10 @@ def _is_about_regions(vocabulary: Vocabulary) -> bool:
     return any(set(load_calculus(name).base_relations) in names for name in _CALCULI_OF_REGIONS)
 
 
-def sort_statements(
+def class_meanings(
     vocabularies: Sequence[Vocabulary], chosen: Calculus | None, triples: Triples, name: Namer
-) -> Iterator[Stated]:
-    """The types that tell a sort, each as a statement from the resource to itself."""
+) -> dict[str, list[Meaning]]:
+    """Those of the classes that tell a sort."""
     subclasses = list(triples.pairs(SUBCLASS_OF))
     meanings = defaultdict(list)
     for vocabulary in vocabularies:
@@ -122,6 +122,11 @@ def sort_statements(
                 why = "" if kind == known else f" {name(SUBCLASS_OF)} {name(known)}"
                 calculus = chosen or vocabulary.calculus
                 meanings[kind].append(Meaning(calculus, sort, f"a {name(kind)}{why}"))
+    return meanings
+
+
+def sort_statements(meanings: Mapping[str, list[Meaning]], triples: Triples) -> Iterator[Stated]:
+    """The types that tell a sort, each as a statement from the resource to itself."""
     types = triples.links_of(TYPE)
     rows = defaultdict(list)
     for row, kind in enumerate(types.named(types.objects)):

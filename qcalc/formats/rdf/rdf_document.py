@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, cast
 
 from qcalc.errors import warn
 from qcalc.formats.rdf.rdf_statements import Rows
-from qcalc.formats.rdf.triples import RdfText
+from qcalc.formats.rdf.rdf_text import RdfText
 from qcalc.kernel.indices import picked
 from qcalc.model.network import Network
 
@@ -36,6 +36,10 @@ def are_repairs_of_one_file(networks: Sequence[Network]) -> bool:
     if not all(isinstance(n.document, RdfDocument) and n.dropped is not None for n in networks):
         return False
     return len({_document(network).text for network in networks}) == 1
+
+
+def source_text(repairs: Sequence[Network]) -> RdfText:
+    return _document(repairs[0]).text
 
 
 def kept_triples(repairs: Sequence[Network], with_graphs: bool) -> list[Any]:

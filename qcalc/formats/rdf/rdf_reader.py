@@ -13,23 +13,25 @@ from qcalc.formats.calculi.loading import load_calculus
 from qcalc.formats.networks.statement_kinds import require_binary
 from qcalc.formats.rdf.extents import Extents
 from qcalc.formats.rdf.identities import joining_links
-from qcalc.formats.rdf.leftovers import Leftovers, is_only_counted
 from qcalc.formats.rdf.links import Links
 from qcalc.formats.rdf.meanings import (
     Meaning,
     Stated,
     applies,
+    class_meanings,
     property_meanings,
     sort_statements,
 )
+from qcalc.formats.rdf.properties import PropertyKinds, PropertyNames, is_only_counted
 from qcalc.formats.rdf.rdf_document import RdfDocument
 from qcalc.formats.rdf.rdf_statements import Part
 from qcalc.formats.rdf.terms import BLANK, SAME_AS, name_resources
 from qcalc.formats.rdf.triples import Triples
+from qcalc.formats.rdf.unused_triples import UnusedTriples
 from qcalc.formats.reading import Reading
 from qcalc.formats.vocabulary import bundled_vocabularies
 from qcalc.kernel.indices import indices
-from qcalc.model.diagnostics import describe
+from qcalc.model.diagnostics import describe, some_of
 from qcalc.model.iris import name_of
 from qcalc.model.merging import is_a_sort_of
 from qcalc.model.network import Network
@@ -56,11 +58,18 @@ class _Reader:
         vocabularies = [*(v for v in bundled if applies(v, chosen)), *own]
         triples = Triples(reading, partial(is_only_counted, known, reading.options.peek["measure"]))
         self._triples = triples
-        self._extents = Extents(triples, known)
-        self._leftovers = Leftovers(triples, known, self._extents)
-        name = cache(self._leftovers.name)
+        names = PropertyNames(triples, known)
+        for property in names.left_out(reading.options):
+            triples.remove(property)
+            reading.diagnostics.unused(names.name(property), in_all=True)
+        with located(reading.file):
+            self._extents = Extents(triples, known)
+        self._name = name = cache(names.name)
+        self._unused = UnusedTriples(triples, PropertyKinds(triples, known), self._extents, name)
         self._meanings = property_meanings(vocabularies, chosen, triples, name)
-        self._sorts = list(sort_statements(vocabularies, chosen, triples, name))
+        classes = class_meanings(vocabularies, chosen, triples, name)
+        self._sorts = list(sort_statements(classes, triples))
+        self._unused.use_classes(classes)
         self._date_properties = dict.fromkeys(p for v in vocabularies for p in v.dates)
 
     def networks(self) -> list[Network]:
@@ -71,12 +80,6 @@ class _Reader:
             for graph, statements in self._by_graph(self._statements()).items()
             for calculus, part in self._parts(graph, statements).items()
         }
-        self._report_leftovers(parts.values())
-        if not parts:
-            message = "found no statement of GeoSPARQL, OWL-Time or another known vocabulary to use"
-            ignored = describe(reading.diagnostics.unsettled)
-            raise QcalcError(f"{message}; ignored {ignored}" if ignored else message, reading.file)
-
         several_calculi = len({calculus for _, calculus in parts}) > 1
         networks = []
         for (graph, calculus), part in parts.items():
@@ -84,6 +87,12 @@ class _Reader:
             title = [self._graph_name(graph), calculus.name if several_calculi else ""]
             network.name = " ".join(filter(None, title))
             networks.append(network)
+        if bearing := self._unused.report(parts.values(), networks, reading.diagnostics):
+            reading.options.decline("measure", f"nothing in {some_of(bearing)} can be measured")
+        if not networks:
+            message = "found no statement of GeoSPARQL, OWL-Time or another known vocabulary to use"
+            ignored = describe(reading.diagnostics.unsettled)
+            raise QcalcError(f"{message}; ignored {ignored}" if ignored else message, reading.file)
         return networks
 
     def _statements(self) -> list[Stated]:
@@ -92,6 +101,7 @@ class _Reader:
         groups = []
         skipped: set[tuple[str, str, str]] = set()
         for property, meanings in self._meanings.items():
+            self._unused.use_relation(property)
             for meaning in meanings:
                 links = self._triples.links_of(property)
                 if meaning.of_regions and self._extents.shows_non_regions:
@@ -139,9 +149,9 @@ class _Reader:
         identities = self._holding_in(graph, self._triples.links_of(SAME_AS))
         for calculus, part in parts.items():
             if identities and (links := joining_links(identities, part.resources())):
-                same = Meaning(calculus, " ".join(calculus.identity), self._leftovers.name(SAME_AS))
+                same = Meaning(calculus, " ".join(calculus.identity), self._name(SAME_AS))
                 part.identities.append(Stated(links, same))
-                self._leftovers.used_identities.update(links.pairs())
+                self._unused.use_links(SAME_AS, links)
         return parts
 
     def _add_dates(self, parts: dict[Calculus, Part], graph: str) -> None:
@@ -154,7 +164,7 @@ class _Reader:
         windows, used = instant_windows(v for v in values if self._holds_in(graph, v.graph))
         if windows:
             parts[calculus].dates = windows
-            self._leftovers.used_values.update(used)
+            self._unused.use_values(self._date_properties, used)
 
     def _add_shapes(self, parts: dict[Calculus, Part], graph: str) -> None:
         from qcalc.formats.rdf.geometry_literals import resource_shapes
@@ -170,7 +180,7 @@ class _Reader:
             shapes, used = resource_shapes(resources, self._extents, graph, geographic)
         if shapes:
             parts[calculus].shapes = shapes
-            self._leftovers.used_values.update(used)
+            self._unused.use_values(self._extents.shape_properties, used)
 
     def _add_sorts(self, parts: dict[Calculus, Part], graph: str) -> None:
         """Also moves the statements of allen into point_interval, where that is needed."""
@@ -186,17 +196,6 @@ class _Reader:
                     parts[wide].stated += parts.pop(narrow).stated
             if wide in parts:
                 parts[wide].stated += own
-
-    def _report_leftovers(self, parts: Iterable[Part]) -> None:
-        resources: set[str] = set()
-        timed: set[str] = set()
-        for part in parts:
-            own = part.resources()
-            resources.update(own)
-            if not part.shapes and not any(s.meaning.of_regions for s in part.stated):
-                timed.update(own)
-        for what, count in self._leftovers.count(self._meanings, resources, timed).items():
-            self._reading.diagnostics.ignore(what, count, in_all=True)
 
     def _graph_name(self, graph: str) -> str:
         is_iri = graph and not graph.startswith(BLANK)
@@ -218,6 +217,9 @@ class _Reader:
             self._declare(measured, [*part.dates, *part.shapes], prefixes)
             network = with_facts(measured, network)
         network.remarks.append(remark)
+        if part.shapes and (lacking := [names[r] for r in rows.resources if r not in part.shapes]):
+            caveat = "the answer is about regions in these relations, and may not fit this map"
+            network.remarks.append(f"no polygon was measured for {some_of(lacking)}: {caveat}")
         is_grouped = bool(self._reading.group_by)
         network.keep_document(RdfDocument(self._triples.text, is_grouped, rows, variables))
         return network

@@ -20,6 +20,7 @@ STANDARD_PREFIXES = {
     "owl": "http://www.w3.org/2002/07/owl#",
 }
 TYPE = STANDARD_PREFIXES["rdf"] + "type"
+LIST_LINKS = frozenset(STANDARD_PREFIXES["rdf"] + name for name in ("first", "rest"))
 SUBCLASS_OF = STANDARD_PREFIXES["rdfs"] + "subClassOf"
 SUBPROPERTY_OF = STANDARD_PREFIXES["rdfs"] + "subPropertyOf"
 EQUIVALENT_PROPERTY = STANDARD_PREFIXES["owl"] + "equivalentProperty"
@@ -28,6 +29,7 @@ SAME_AS = STANDARD_PREFIXES["owl"] + "sameAs"
 
 # Inside this package a resource is a string: its IRI, or this and the label of a blank node.
 BLANK = "_:"
+PORTABLE_LABEL = r"(?a)[A-Za-z]\w*"  # of a blank node, in every syntax
 
 
 def import_oxigraph(purpose: str) -> ModuleType:
@@ -44,6 +46,14 @@ def syntax_named(oxigraph: ModuleType, format: str) -> Any:
         "nq": syntaxes.N_QUADS,
         "trig": syntaxes.TRIG,
     }[format]
+
+
+def is_iri(oxigraph: ModuleType, text: str) -> bool:
+    try:
+        oxigraph.NamedNode(text)
+    except ValueError:
+        return False
+    return True
 
 
 def name_resources(
@@ -83,6 +93,6 @@ def term_for(oxigraph: ModuleType, name: str, variables: Variables) -> Any:
     with suppress(ValueError):  # reading is lenient, and writing is not
         if iri and not name.startswith(OWN_NAMESPACE):
             return oxigraph.NamedNode(iri)
-        if re.fullmatch(r"_:[A-Za-z]\w*", name, re.ASCII):
+        if name.startswith(BLANK) and re.fullmatch(PORTABLE_LABEL, name.removeprefix(BLANK)):
             return oxigraph.BlankNode(name.removeprefix(BLANK))
     return oxigraph.NamedNode(OWN_NAMESPACE + quote(iri or name, safe="", errors="replace"))

@@ -5,19 +5,18 @@ from __future__ import annotations
 import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import count
-from pathlib import Path
+from itertools import chain, count
 from typing import Any, NamedTuple
 
-from qcalc.errors import QcalcError
+from qcalc.errors import QcalcError, format_place, shorten, warn
 from qcalc.formats.rdf.links import Links
-from qcalc.formats.rdf.terms import BLANK, import_oxigraph, syntax_named
+from qcalc.formats.rdf.rdf_text import RdfText, check_closed, checked_text
+from qcalc.formats.rdf.terms import BLANK, LIST_LINKS, import_oxigraph, syntax_named
 from qcalc.formats.reading import Reading
 from qcalc.formats.syntax.plain import PlainStatements
 from qcalc.kernel import native
 from qcalc.kernel.indices import indices, looked_up
 
-_XML_PREFIX = re.compile(r"""xmlns:([\w.-]+)\s*=\s*["'](\w+:[^"'&\s<>]*)["']""")
 _LINE_BASED = ("nt", "nq")
 
 
@@ -30,45 +29,31 @@ class Value(NamedTuple):
     graph: str = ""  # noted only where graphs are kept apart
 
 
-class RdfText(NamedTuple):
-    """All that it takes to parse a file again."""
+class Quotation(NamedTuple):
+    """A triple whose object is a triple, which it speaks of and does not assert."""
 
-    text: bytes
-    format: str
-    base: str
-
-    def parser(self) -> Any:
-        oxigraph = import_oxigraph("reading RDF")
-        syntax = syntax_named(oxigraph, self.format)
-        # Lenient: an IRI is only a name here, and checking each is slow.
-        return oxigraph.parse(self.text, syntax, base_iri=self.base, lenient=True)
+    speaker: str
+    subject: str
+    property: str
+    object: str
 
 
 class Triples:
     """Taking a triple apart costs more than parsing it, and most triples of a map are coordinates.
 
-    So those whose property passes `is_only_counted` are only in `counted`. The others are in
-    `links` or `values`. All three go by property.
+    So those whose property passes `is_only_counted` are only in `counted`, as are the lists that
+    hold them. The others are in `links`, `values` or `quotations`. All four go by property.
     """
 
     def __init__(self, reading: Reading, is_only_counted: Callable[[str], bool]) -> None:
-        self._is_kept: Callable[[str], bool] = lambda property: not is_only_counted(property)
-        self.prefixes: dict[str, str] = {}
+        self._is_only_counted = is_only_counted
+        self._keeps_lists = False
         self._keeps_graphs = bool(reading.group_by)
-        is_xml = reading.format == "rdf"
-        text = _whole_xml(reading) if is_xml else reading.source.text()
-        declared = dict(_XML_PREFIX.findall(text)) if is_xml else None
-        base = Path(reading.file).absolute().as_uri()
-        self.text = RdfText(text.encode("utf-8", "replace"), reading.format, base)
-        del text
-        try:
-            if reading.format not in _LINE_BASED or not self._parse_by_lines():
-                self._parse(self.text)
-        except SyntaxError as error:
-            cause = re.sub(r"^Parser error .*?: ", "", error.msg)
-            syntax = syntax_named(import_oxigraph("reading RDF"), reading.format)
-            message = f"this is not {syntax.name}: {cause}"
-            raise QcalcError(message, reading.file, error.lineno, error.offset) from None
+        self.prefixes: dict[str, str] = {}
+        self.text, declared = checked_text(reading)
+        # A strict parser of JSON-LD drops in silence what is not valid.
+        if reading.format == "jsonld" or not self._read_strictly():
+            self._read_leniently(reading)
         if declared is not None:
             self.prefixes = declared
 
@@ -78,7 +63,65 @@ class Triples:
     def pairs(self, property: str) -> Iterator[tuple[str, str]]:
         return self.links_of(property).pairs()
 
-    def _parse(self, text: RdfText, known: Sequence[str] = ()) -> int:
+    def properties(self) -> list[str]:
+        return list(dict.fromkeys([*self.links, *self.values, *self.quotations, *self.counted]))
+
+    def remove(self, property: str) -> None:
+        for triples in (self.links, self.values, self.quotations, self.counted):
+            triples.pop(property, None)
+
+    def _read_strictly(self) -> bool:
+        try:
+            self._read(strict=True)
+        except SyntaxError:
+            return False
+        self.text = self.text._replace(is_valid=True)
+        return True
+
+    def _read_leniently(self, reading: Reading) -> None:
+        """An IRI is only a name here, so an invalid one does no harm unless it swallows others."""
+        is_json = reading.format == "jsonld"
+        try:
+            self._read(strict=False)
+        except SyntaxError as error:
+            if not is_json:
+                check_closed(self.text, reading, error.lineno or 0)
+            syntax = syntax_named(import_oxigraph("reading RDF"), reading.format)
+            message = f"this is not {syntax.name}: {_cause(error)}"
+            raise QcalcError(message, reading.file, error.lineno, error.offset) from None
+        if is_json:
+            subjects = (value.subject for values in self.values.values() for value in values)
+            resources = (r for r in chain(self._terms, subjects) if r and not r.startswith(BLANK))
+            flaw = _first_invalid(resources)
+        else:
+            check_closed(self.text, reading)
+            flaw = self.text.first_flaw()
+        if flaw:
+            place = format_place(reading.file, flaw.lineno, flaw.offset)
+            warn(place, f"this is not valid RDF, and is read as it stands: {_cause(flaw)}")
+
+    def _read(self, *, strict: bool) -> None:
+        if self.text.format not in _LINE_BASED or not self._parse_by_lines(strict):
+            self._parse(self.text, strict)
+        if self._lacks_lists():
+            self._keeps_lists = True
+            self._read(strict=strict)  # all of it, since blank nodes get other labels each time
+
+    def _is_kept(self, property: str) -> bool:
+        return self._keeps_lists if property in LIST_LINKS else not self._is_only_counted(property)
+
+    def _lacks_lists(self) -> bool:
+        """Whether a list that was only counted may be other than one of coordinates."""
+        if self.counted.keys().isdisjoint(LIST_LINKS):
+            return False
+        if self.counted.keys() <= LIST_LINKS:
+            return True
+        objects = set().union(*(links.objects for links in self.links.values()))
+        objects.difference_update(*(links.subjects for links in self.links.values()))
+        bare = {self._terms[end] for end in objects if self._terms[end].startswith(BLANK)}
+        return bool(bare and bare - {v.subject for own in self.values.values() for v in own})
+
+    def _parse(self, text: RdfText, strict: bool, known: Sequence[str] = ()) -> int:
         """Sets all attributes afresh, and gives the number of triples.
 
         The terms of the links start with the `known` ones, and the default graph.
@@ -94,8 +137,8 @@ class Triples:
         tallies = _Tallies(self._is_kept)
         links = defaultdict(list)
         self.values: dict[str, list[Value]] = defaultdict(list)
-        self.quoted: list[str] = []  # the properties of triples that are spoken of, not asserted
-        parser = text.parser()
+        self.quotations: dict[str, list[Quotation]] = defaultdict(list)
+        parser = text.parser(strict=strict)
         for order, quad in enumerate(parser):
             tally = tallies[quad.predicate]
             tally.triples += 1
@@ -113,24 +156,32 @@ class Triples:
                 row = order, numbers[start], numbers[end], numbers[graph_of(quad)]
                 links[tally.property].append(row)
             else:
-                self.quoted.append(value.predicate.value)
+                while isinstance(value.object, oxigraph.Triple):
+                    value = value.object
+                terms = (starts.get(type(term), "") + term.value for term in value)
+                self.quotations[tally.property].append(Quotation(start, *terms))
         self._terms = list(numbers)
         self.counted = Counter({t.property: t.triples for t in tallies.values() if not t.is_kept})
         self.links = {property: Links.of(self._terms, own) for property, own in links.items()}
         self.prefixes = dict(parser.prefixes)
         return sum(tally.triples for tally in tallies.values())
 
-    def _parse_by_lines(self) -> bool:
+    def _parse_by_lines(self, strict: bool) -> bool:
         """The kernel takes the lines of three IRIs. False if the others are not one triple each."""
         rest, order_bytes, scanned = native.scan_ntriples(self.text.text)
         plain = PlainStatements.of(scanned)
         if not plain.samples:
             return False
+        properties = (property for property, _ in plain.samples)
+        if strict and (flaw := _first_invalid(chain(plain.names, properties))):
+            raise flaw
         orders = indices(order_bytes)
         try:
-            others = self._parse(self.text._replace(text=rest), plain.names)
-        except SyntaxError:  # which a line that was taken out may have ended
-            return False
+            others = self._parse(self.text._replace(text=rest), strict, plain.names)
+        except SyntaxError:
+            if strict:
+                raise
+            return False  # a line that was taken out may have ended what is open
         if others != len(orders):
             return False
         links = {
@@ -171,14 +222,18 @@ class _Tallies(dict[Any, _Tally]):
         return self[node]
 
 
-def _whole_xml(reading: Reading) -> str:
-    """pyoxigraph takes the end of the text for the end of the document."""
-    from qcalc.formats.syntax.xml_documents import XmlWalk, check_entities, xml_text
+def _first_invalid(iris: Iterable[str]) -> SyntaxError | None:
+    node = import_oxigraph("reading RDF").NamedNode
+    for iri in iris:
+        try:
+            node(iri)
+        except ValueError as error:
+            return SyntaxError(f"{error} in {shorten(iri)}")
+    return None
 
-    text = xml_text(reading.source)
-    check_entities(text, reading.file)
-    XmlWalk(reading.file).walk(text)
-    return text
+
+def _cause(error: SyntaxError) -> str:
+    return re.sub(r"^Parser error .*?: ", "", error.msg)
 
 
 def reaching(goals: Iterable[str], steps: Iterable[tuple[str, str]]) -> set[str]:

@@ -55,6 +55,12 @@ def test_serialisations(text, extent):
         (":x geo:hasGeometry :dot ; geo:hasCentroid :dot .", True),
         (":x geo:hasDefaultGeometry :area ; geo:hasGeometry :line .", True),
         (":x geo:hasGeometry [ a sf:Polygon ], [ a sf:Point ] .", True),
+        (":x geo:hasGeometry :area ; :labelAt 'POINT (1 1)'^^geo:wktLiteral .", True),
+        (":x geo:hasGeometry :area ; :path 'LINESTRING (0 0, 1 1)'^^geo:wktLiteral .", True),
+        (":x geo:asWKT 'POINT (1 1)', 'POLYGON ((0 0, 1 0, 1 1, 0 0))' .", True),
+        (":x geo:asWKT 'POLYGON ((0 0, 1 0, 1 1, 0 0))' ; geo:hasGeometry :dot .", True),
+        (":x geo:hasGeometry :dot ; :hull 'POLYGON ((0 0, 1 1))'^^geo:wktLiteral .", False),
+        (":x a sf:Point ; geo:hasGeometry :area .", False),
         (":x geo:hasGeometry :area, :line .", False),
         (":x geo:hasGeometry :line, :area ; geo:hasBoundingBox :area .", False),
         (

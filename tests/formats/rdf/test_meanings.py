@@ -42,6 +42,7 @@ def said(network):
             False,
         ),
         (":a time:inside :t ; time:hasEnd :t .", "point_interval", False),
+        (":a time:before :b ; time:notDisjoint :b .", "point_interval", False),
         (":T rdfs:subClassOf time:Instant . :a a :T ; time:inside :t .", "point_interval", False),
         (":a ecrm:P86_falls_within :b ; time:intervalEquals :b .", "allen", True),
         (":a ecrm:P120i_occurs_after :b ; time:before :b .", "point_interval", False),
@@ -52,6 +53,21 @@ def test_time(parse, text, calculus, consistent):
     assert network.calculus.name == calculus
     expected = qcalc.Status.CONSISTENT if consistent else qcalc.Status.INCONSISTENT
     assert qcalc.solve(network).status is expected
+
+
+def test_the_extension_of_owl_time_says_what_its_definitions_do():
+    definitions = {
+        "equals": lambda a, b: a == b,
+        "hasInside": lambda a, b: a[0] <= b[0] and b[1] <= a[1] and a != b,
+        "disjoint": lambda a, b: a[1] < b[0] or b[1] < a[0],
+        "notDisjoint": lambda a, b: a[1] >= b[0] and b[1] >= a[0],
+    }
+    spans = {f"{start}{end}": (start, end) for start in range(4) for end in range(start, 4)}
+    measured = qcalc.qualify(spans, "point_interval")
+    labels = bundled_vocabulary("owl-time-instants").relations
+    for (name, holds), a, b in product(definitions.items(), spans, spans):
+        [relation] = measured[a, b]
+        assert (relation in labels[name].split()) == holds(spans[a], spans[b])
 
 
 def test_a_chosen_calculus_of_time(parse):
