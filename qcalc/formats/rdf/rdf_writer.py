@@ -2,19 +2,36 @@
 
 from __future__ import annotations
 
+import os
 import re
 from collections.abc import Iterable, Iterator
 from functools import cache, partial
 from pathlib import Path
 from types import ModuleType
 from typing import Any, NamedTuple
+from urllib.parse import quote
 
 from qcalc.algebra.calculus import Calculus
 from qcalc.algebra.masks import within
-from qcalc.errors import QcalcError, warn
-from qcalc.formats.rdf.rdf_document import added_statements, are_repairs_of_one_file, kept_triples
-from qcalc.formats.rdf.terms import TYPE, import_oxigraph, syntax_named, term_for
+from qcalc.errors import QcalcError, shorten, warn
+from qcalc.formats.rdf.portable_terms import LOCAL, PortableTerms, iris_in
+from qcalc.formats.rdf.rdf_document import (
+    added_statements,
+    are_repairs_of_one_file,
+    kept_triples,
+    source_text,
+)
+from qcalc.formats.rdf.rdf_text import RdfText, full_path
+from qcalc.formats.rdf.terms import (
+    OWN_NAMESPACE,
+    TYPE,
+    import_oxigraph,
+    is_iri,
+    syntax_named,
+    term_for,
+)
 from qcalc.formats.vocabulary import Vocabulary, bundled_vocabularies
+from qcalc.model.diagnostics import some_of
 from qcalc.model.merging import is_a_sort_of, relation_in
 from qcalc.model.network import Network
 
@@ -42,18 +59,80 @@ def write(networks: Iterable[Network], format: str, folder: Path) -> Iterator[st
     if len({network.calculus for network in several}) < len(several) and not in_own_graphs:
         raise QcalcError("RDF holds one network for each calculus; more would be merged")
     prefixes = _prefixes(oxigraph, several, with_empty=format in ("ttl", "trig"))
-    kept = []
-    if is_repair:
-        kept = kept_triples(several, syntax.supports_datasets)
-        several = [added for added in map(added_statements, several) if len(added)]
-    stated = [triple for network in several for triple in _triples(oxigraph, network)]
+    source = source_text(several) if is_repair else None
+    kept = kept_triples(several, syntax.supports_datasets) if is_repair else []
+    unread = (
+        [added for added in map(added_statements, several) if len(added)] if source else several
+    )
+    stated = [triple for network in unread for triple in _triples(oxigraph, network)]
     if in_own_graphs:
         stated = [oxigraph.Quad(*triple) for triple in stated]
+    statements = list(dict.fromkeys(kept + stated))
+    if source is None or (source.is_valid and format != "rdf"):
+        text = _serialised(oxigraph, statements, format, prefixes)
+        if LOCAL not in text and quote(LOCAL, safe="") not in text:
+            yield text
+            return
+
+    anchor = _input_folder(several) or full_path(folder)
+    if source:
+        terms = PortableTerms(oxigraph, format, source.base, _spelt_out(oxigraph, source))
+    else:
+        terms = PortableTerms(oxigraph, format, anchor.as_uri().removesuffix("/") + "/", ())
+    text = _serialised(oxigraph, terms.rewritten(statements), format, terms.prefixes(prefixes))
+    text = text.replace(terms.marker, "")
+    if format == "rdf":
+        _check_xml(text)
+    _warn_of_changes(terms, several[0].file, syntax.name)
+    if terms.has_relative and not source and anchor != full_path(folder):
+        warn(several[0].file, "IRIs of files are written relative to the folder of the input")
+    yield text
+
+
+def _serialised(
+    oxigraph: ModuleType, statements: list[Any], format: str, prefixes: dict[str, str]
+) -> str:
+    syntax = syntax_named(oxigraph, format)
     try:
-        text = oxigraph.serialize(dict.fromkeys(kept + stated), format=syntax, prefixes=prefixes)
+        return str(oxigraph.serialize(statements, format=syntax, prefixes=prefixes), "utf-8")
     except (OSError, ValueError) as error:
         raise QcalcError(f"{syntax.name} cannot hold these triples: {error}") from None
-    yield text.decode()
+
+
+def _input_folder(networks: list[Network]) -> Path | None:
+    """The one that holds all their files. A merged network has several."""
+    names = {name for network in networks for name in (network.file or "").split(" + ") if name}
+    folders = [full_path(name).parent for name in names]
+    return Path(os.path.commonpath(folders)) if folders else None
+
+
+def _spelt_out(oxigraph: ModuleType, source: RdfText) -> set[str]:
+    """The IRIs that are the same whatever the base."""
+    if b"file:" not in source.text:
+        return set()
+    return set(iris_in(oxigraph, source._replace(base="http://elsewhere.invalid/").parser()))
+
+
+def _check_xml(text: str) -> None:
+    """pyoxigraph writes control characters, and properties that end in no XML name, regardless."""
+    from xml.parsers import expat
+
+    try:
+        expat.ParserCreate(namespace_separator=" ").Parse(text, True)
+    except expat.ExpatError as error:
+        line = shorten(text.split("\n")[error.lineno - 1].strip())
+        raise QcalcError(f"RDF/XML cannot hold {line}; write Turtle instead") from None
+
+
+def _warn_of_changes(terms: PortableTerms, file: str | None, syntax: str) -> None:
+    changes = {
+        "keys that are no IRIs make no triples, and are left out": terms.left_out,
+        "invalid IRIs are escaped, and invalid language tags left out": terms.mended,
+        f"{syntax} cannot hold these relative IRIs, which go into {OWN_NAMESPACE}": terms.renamed,
+    }
+    for change, texts in changes.items():
+        if texts:
+            warn(file, f"{change} ({some_of(map(shorten, sorted(texts)), 3)})")
 
 
 def _triples(oxigraph: ModuleType, network: Network) -> Iterator[Any]:
@@ -136,14 +215,6 @@ def _prefixes(oxigraph: ModuleType, networks: list[Network], with_empty: bool) -
         for prefix, namespace in network.variables.prefixes.items():
             is_scheme = namespace == f"{prefix}:"
             is_portable = _PORTABLE_PREFIX.fullmatch(prefix) and (prefix or with_empty)
-            if is_portable and not is_scheme and _is_iri(oxigraph, namespace):
+            if is_portable and not is_scheme and is_iri(oxigraph, namespace):
                 prefixes[prefix] = namespace
     return prefixes
-
-
-def _is_iri(oxigraph: ModuleType, text: str) -> bool:
-    try:
-        oxigraph.NamedNode(text)
-    except ValueError:
-        return False
-    return True
