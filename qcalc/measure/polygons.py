@@ -25,7 +25,10 @@ def check_collections(shape: Any) -> None:
     level, depth = [shape], 0
     while level := [member for member in level if member.geom_type == "GeometryCollection"]:
         check_nesting(depth := depth + 1)
-        level = list(import_shapely().get_parts(level))
+        try:
+            level = list(import_shapely().get_parts(level))
+        except NotImplementedError:
+            raise QcalcError("a collection has curves; replace them by straight edges") from None
 
 
 def parts_of(shape: Any) -> list[Any]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
+from fractions import Fraction
 from functools import cache
 
 import numpy as np
@@ -25,7 +26,7 @@ from qcalc.model.read_options import ReadOptions
 
 CALCULI = ("rcc8", "rcc5", "rcc8_qs", "rectangle")
 
-_MAX_TOLERANCE = 10**101  # more than any distance on a map, and its square is still a float
+_MAX_TOLERANCE = Fraction(10**101)  # more than any distance, and its square is still a float
 _SIZE_LABELS = ("<", "=", ">", "*")
 _UNSURE = _SIZE_LABELS.index("*")
 _IN_RCC5 = {"EC": "DC", "TPP": "PP", "NTPP": "PP", "TPPI": "PPC", "NTPPI": "PPC", "EQ": "="}

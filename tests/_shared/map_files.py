@@ -1,8 +1,10 @@
 """Shapefiles and GeoPackages for tests, written by GDAL."""
 
 import io
+import sqlite3
 import warnings
 import zipfile
+from contextlib import closing
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -38,3 +40,10 @@ def zipped(files):
         for file in files:
             archive.write(file, file.name)
     return buffer.getvalue()
+
+
+def run_sql(path, script):
+    """Change a GeoPackage. The triggers of its spatial index go, since they need GDAL."""
+    with closing(sqlite3.connect(path)) as database:
+        triggers = database.execute("SELECT name FROM sqlite_master WHERE type = 'trigger'")
+        database.executescript("".join(f'DROP TRIGGER "{name}";' for [name] in triggers) + script)

@@ -1,11 +1,15 @@
+import struct
+import zipfile
 from pathlib import Path
 
 import pytest
-from map_files import map_bytes, write_layer, zipped
+import shapely
+from map_files import map_bytes, run_sql, write_layer, zipped
 from shapely import Point, box
 
 import qcalc
 from qcalc import QcalcError, QcalcWarning
+from qcalc.formats.measurements import geopackages, shapefile_parts
 
 SQUARES = [box(0, 0, 4, 4), box(1, 1, 2, 2), box(4, 0, 5, 1)]
 NAMES = ["Zürich", "park", "lake"]
@@ -94,3 +98,174 @@ def test_a_projected_file_never_looks_geographic(suffix):
         file = write_layer(f"{stem}.{suffix}", shapes, crs, name=["a", "b"])
         with pytest.warns(QcalcWarning, match="--geographic"):
             qcalc.qualify(file, "rcc8_qs")
+
+
+def test_a_layer_without_a_system_beside_one_that_has_it_is_a_guess(write):
+    write_layer("a.shp", SQUARES[:1], name=["a"])
+    write_layer("b.shp", SQUARES[1:2], None, name=["b"])
+    write("both.zip", zipped(sorted(Path().iterdir())))
+    with pytest.warns(QcalcWarning, match="taken to have that of a: b;"):
+        qcalc.qualify("both.zip")
+    network = qcalc.qualify("both.zip", ignore="b", strict=True)
+    assert (list(network.variables), network.unused) == (["a"], ["b"])
+
+
+def test_grads_are_turned_into_degrees():
+    shapes = [box(170, 0, 200, 10), box(-180, 0, -170, 10), box(-200, 0, -190.1, 100)]
+    file = write_layer("a.gpkg", shapes, "EPSG:4807", name=["a", "b", "c"])
+    network = qcalc.qualify(file, geographic=True, strict=True)
+    assert (list(network["a", "b"]), list(network["a", "c"])) == (["DC"], ["EC"])
+
+
+class TestShapefiles:
+    def write_names(self, name, encoding, cpg=None, code_page=0, note=b"none"):
+        write_layer("a.shp", SQUARES[:1], name=["x" * 20], note=["y" * 20])
+        table = bytearray(Path("a.dbf").read_bytes())
+        table[29] = code_page
+        table = table.replace(b"x" * 20, name.encode(encoding).ljust(20))
+        Path("a.dbf").write_bytes(table.replace(b"y" * 20, note.ljust(20)))
+        Path("a.cpg").unlink()
+        if cpg:
+            Path("a.cpg").write_text(cpg)
+
+    @pytest.mark.parametrize(
+        ("name", "encoding", "cpg", "code_page", "given"),
+        [
+            ("Łódź", "utf-8", None, 0, None),
+            ("Łódź", "utf-8", None, 0x57, None),
+            ("Zürich", "cp1252", None, 0x57, None),
+            ("Запад", "cp1251", "1251", 0, None),
+            ("Запад", "cp1251", None, 0xC9, None),
+            ("Запад", "cp1251", None, 0, "cp1251"),
+            ("Запад", "cp1251", None, 0x57, "cp1251"),
+            ("Запад", "cp1251", "UTF-8", 0, "cp1251"),
+            ("Запад", "cp1251", "System", 0, "cp1251"),
+            ("表町", "shift_jis", None, 0, "shift_jis"),
+        ],
+    )
+    def test_encodings(self, name, encoding, cpg, code_page, given):
+        self.write_names(name, encoding, cpg, code_page)
+        assert list(qcalc.qualify("a.shp", encoding=given, strict=True).variables) == [name]
+
+    def test_an_encoding_is_a_guess_only_for_the_names(self):
+        self.write_names("Zürich", "cp1252")
+        with pytest.warns(QcalcWarning, match="read as Windows-1252; --encoding"):
+            assert list(qcalc.qualify("a.shp").variables) == ["Zürich"]
+        self.write_names("Łódź", "utf-8", "UTF-8", note=b"cut off \xc5")
+        assert list(qcalc.qualify("a.shp", strict=True).variables) == ["Łódź"]
+
+    def test_a_declared_encoding_wins(self):
+        self.write_names("Запад", "cp1251", "1251")
+        with pytest.warns(QcalcWarning, match="--encoding has no effect"):
+            assert list(qcalc.qualify("a.shp", encoding="cp1252").variables) == ["Запад"]
+
+    def test_long_ids_keep_their_digits_beside_a_missing_one(self):
+        write_layer("a.shp", SQUARES[:2], id=[617700169958293503, 111111111111111111])
+        Path("a.dbf").write_bytes(Path("a.dbf").read_bytes().replace(b"1" * 18, b"*" * 18))
+        with pytest.warns(QcalcWarning, match="no id or name"):
+            assert list(qcalc.qualify("a.shp").variables) == ["617700169958293503", "1"]
+
+    def test_a_title_in_the_prj_may_have_any_encoding(self, write):
+        write_layer("a.shp", SQUARES, name=NAMES)
+        write("a.prj", Path("a.prj").read_bytes().replace(b"Web", "Réseau".encode("cp1252")))
+        with pytest.raises(QcalcError, match="projected"):
+            qcalc.qualify("a.shp", geographic=True)
+
+    def test_companions_pass_and_other_members_are_ignored(self, write):
+        write_layer("a.shp", SQUARES, name=NAMES)
+        companions = ["README.txt", "a.README.html", "a.qix", "a.sbn", "a.shp.xml", "a.xml"]
+        others = ["b.dbf", "borders.txt", "links.csv", "town.geojson"]
+        for name in [*companions, *others, "._a.shp"]:
+            write(name, "something")
+        write("a.zip", zipped(sorted(Path().iterdir())))
+        with pytest.warns(QcalcWarning):
+            network = qcalc.qualify("a.zip")
+        assert network.unused == companions + others
+        assert [entry["what"].split()[-1] for entry in network.ignored] == others
+        assert qcalc.qualify("a.zip", ignore=others, strict=True).unused == network.unused
+
+    def test_the_limit_holds_for_all_parts_together(self, write, monkeypatch):
+        write_layer("a.shp", SQUARES, name=NAMES)
+        files = sorted(Path().iterdir())
+        write("a.zip", zipped(files))
+        size = sum(file.stat().st_size for file in files)
+        monkeypatch.setattr(shapefile_parts, "MAX_WHOLE_BYTES", size - 1)
+        monkeypatch.setattr(zipfile.ZipFile, "open", None)  # nothing is unpacked
+        for file in ["a.shp", Path("a.zip").rename("a.shz")]:
+            with pytest.raises(QcalcError, match="the map is larger than"):
+                qcalc.qualify(file)
+
+
+def wkb_of(type_, *members):
+    return struct.pack("<BII", 1, type_, len(members)) + b"".join(members)
+
+
+def corners(*numbers):
+    return [struct.pack("<dd", *numbers[at : at + 2]) for at in range(0, len(numbers), 2)]
+
+
+class TestGeoPackages:
+    @pytest.fixture(autouse=True)
+    def _file(self, _in_scratch_folder):
+        write_layer("a.gpkg", SQUARES, layer="towns", name=NAMES)
+
+    def set_park(self, wkb):
+        run_sql("a.gpkg", f"UPDATE towns SET geom = x'4750000100000000{wkb.hex()}' WHERE fid = 2")
+
+    def test_long_ids_keep_their_digits_beside_a_missing_one(self):
+        run_sql("a.gpkg", "ALTER TABLE towns ADD cell INT")
+        run_sql("a.gpkg", "UPDATE towns SET cell = 617700169958293502 + fid WHERE fid < 3")
+        with pytest.warns(QcalcWarning, match="no id or name"):
+            names = list(qcalc.qualify("a.gpkg", key="cell").variables)
+        assert names == ["617700169958293503", "617700169958293504", "2"]
+        assert list(qcalc.qualify("a.gpkg", key="fid", ignore="cell").variables) == ["1", "2", "3"]
+
+    def test_a_layer_of_any_type_with_heights(self):
+        run_sql("a.gpkg", "UPDATE gpkg_geometry_columns SET geometry_type_name = 'GEOMETRY', z = 1")
+        self.set_park(shapely.to_wkb(shapely.force_3d(SQUARES[1]), flavor="iso"))
+        with pytest.warns(QcalcWarning, match="1 × geometry's heights"):
+            assert list(qcalc.qualify("a.gpkg")["park", "Zürich"]) == ["NTPP"]
+
+    def test_arcs_are_a_guess_and_straight_edges_of_a_curved_type_are_none(self):
+        self.set_park(wkb_of(12, wkb_of(10, wkb_of(2, *corners(1, 1, 2, 1, 2, 2, 1, 1)))))
+        assert list(qcalc.qualify("a.gpkg", strict=True)["park", "Zürich"]) == ["NTPP"]
+        circle = wkb_of(10, wkb_of(8, *corners(1, 2, 3, 2, 1, 2)))
+        self.set_park(wkb_of(7, SQUARES[1].wkb, shapely.Point(1, 1).buffer(0.1).wkb, circle))
+        with pytest.warns(QcalcWarning, match="arcs of 1 polygons in towns are approximated"):
+            assert list(qcalc.qualify("a.gpkg")["park", "Zürich"]) == ["NTPP"]
+
+    def test_collections_have_a_limit_of_nesting(self):
+        level = struct.pack("<BII", 1, 7, 1)
+        self.set_park(level * 100 + SQUARES[1].wkb)
+        assert list(qcalc.qualify("a.gpkg", strict=True)["park", "Zürich"]) == ["NTPP"]
+        self.set_park(level * 40_000 + SQUARES[1].wkb)
+        with pytest.raises(QcalcError, match="nested more than 100 deep"):
+            qcalc.qualify("a.gpkg")
+
+    def test_other_tables_are_named_and_their_values_decide(self):
+        run_sql(
+            "a.gpkg",
+            """CREATE TABLE borders AS SELECT 'park' AS one, 'lake' AS other;
+            CREATE TABLE sources AS SELECT 'From the survey of the county' AS origin;
+            CREATE TABLE layer_styles AS SELECT 1 AS useAsDefault;
+            CREATE VIEW rims AS SELECT ST_Boundary(geom) FROM towns""",
+        )
+        with pytest.warns(QcalcWarning):
+            network = qcalc.qualify("a.gpkg")
+        assert sorted(network.unused) == ["borders", "layer_styles", "rims", "sources"]
+        assert len(network.ignored) == 2
+        assert not qcalc.qualify("a.gpkg", ignore="borders,rims", strict=True).ignored
+
+    def test_raster_tiles_are_no_damage(self):
+        run_sql("a.gpkg", "UPDATE gpkg_contents SET data_type = 'tiles'")
+        with pytest.raises(QcalcError, match=r"has raster tiles \(towns\), and no polygons"):
+            qcalc.qualify("a.gpkg")
+
+    @pytest.mark.parametrize("condition", ["1", "n < 0"])
+    def test_a_view_without_end_is_refused(self, monkeypatch, condition):
+        monkeypatch.setattr(geopackages, "_MAX_VIEW_STEPS", 10**5)
+        numbers = "WITH RECURSIVE c(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM c)"
+        run_sql("a.gpkg", f"CREATE VIEW v AS {numbers} SELECT n FROM c WHERE {condition}")
+        with pytest.raises(QcalcError, match="steps of SQLite; --ignore v "):
+            qcalc.qualify("a.gpkg")
+        assert qcalc.qualify("a.gpkg", ignore="v", strict=True).unused == ["v"]

@@ -1,0 +1,220 @@
+"""From the layers of a map, in any format, to one network and the account of what was not used."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Hashable, Iterable, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+from qcalc.algebra.calculus import Calculus
+from qcalc.errors import QcalcError, shorten
+from qcalc.formats.calculi.loading import load_calculus
+from qcalc.formats.measurements import coordinate_systems
+from qcalc.formats.measurements.feature_names import (
+    Feature,
+    Naming,
+    distinct_names,
+    naming_of,
+    remark_on_row_numbers,
+)
+from qcalc.formats.unused_fields import Names, bearing, report_unused_fields
+from qcalc.measure.listing import PairListing
+from qcalc.model.diagnostics import Diagnostics, some_of
+from qcalc.model.names import plain_name
+from qcalc.model.network import Network
+from qcalc.model.read_options import ReadOptions
+
+# Descriptions that only maps have, in lower case: a feature's other names, extent and style.
+_DESCRIBING_PROPERTIES = {"name", "title", "bbox", "stroke-width", "marker-size", "marker-symbol"}
+# Beside those, what GDAL and web services add to GeoJSON.
+_DESCRIBING_MEMBERS = _DESCRIBING_PROPERTIES | {
+    *("metadata", "links", "geometry_name", "xy_coordinate_resolution", "z_coordinate_resolution"),
+    *("timestamp", "totalfeatures", "numbermatched", "numberreturned"),
+}
+
+
+@dataclass
+class Layer:
+    name: str
+    features: list[Feature]
+    system: str | None = None  # of its coordinates, by name or as WKT
+    has_geometry: bool = True  # false for a table of attributes alone
+    # Values by name: GeoJSON's members that were not consumed.
+    members: Mapping[str, list[Any]] = field(default_factory=dict)
+    # By property: a guess that was made in reading it, which matters only if it gives the names.
+    guesses: Mapping[str, str] = field(default_factory=dict)
+
+
+def layers_network(
+    layers: list[Layer],
+    calculus: Calculus | None,
+    options: ReadOptions,
+    listing: PairListing,
+    diagnostics: Diagnostics,
+    others: Iterable[Layer] = (),
+) -> Network:
+    """All layers make one network, since their relations are what one asks about.
+
+    `others` are the layers without polygons. They are reported, as is every property but the names.
+    """
+    system = _common_system(layers, diagnostics)
+    kept = [_kept_features(layer, options) for layer in layers]
+    namings = _namings(layers, kept, options, diagnostics)
+    names = _names(layers, kept, namings, diagnostics)
+    named = dict(zip(names, (feature for features in kept for feature in features), strict=True))
+    is_scaled = system and options.peek["geographic"]
+    network = shape_network(
+        {name: feature.shape for name, feature in named.items()},
+        calculus,
+        options,
+        listing,
+        diagnostics,
+        {name for name, feature in named.items() if feature.is_damaged},
+        projected=coordinate_systems.is_projected(system),
+        degrees_per_unit=coordinate_systems.degrees_per_unit(system) if is_scaled else 1,
+    )
+    if not options.peek["key"]:
+        network.remarks += filter(None, map(remark_on_row_numbers, kept, namings))
+    given = {name for naming in namings for name in naming.names}
+    known = Names.of(network)._replace(variables=given.union(names))
+    properties = _without_values(_unused_properties(layers, namings), _DESCRIBING_PROPERTIES)
+    report_unused_fields(properties, "value of the property", known, options, diagnostics)
+    for layer in layers:
+        members = _without_values(layer.members, _DESCRIBING_MEMBERS)
+        report_unused_fields(members, "value of the member", known, options, diagnostics)
+    for layer in others:
+        _report_layer(layer, known, options, diagnostics)
+    return network
+
+
+def shape_network(
+    shapes: Mapping[Any, Any],
+    calculus: Calculus | None,
+    options: ReadOptions,
+    listing: PairListing,
+    diagnostics: Diagnostics,
+    damaged: Collection[Hashable] = (),
+    *,
+    projected: bool = False,
+    degrees_per_unit: Fraction | int = 1,
+) -> Network:
+    """The network of shapely geometries. The keywords are what a file says of its coordinates."""
+    from qcalc.measure.regions import CALCULI, region_network
+    from qcalc.measure.shapes import regions_among
+
+    calculus = calculus or load_calculus("rcc8")
+    kind = next((name for name in CALCULI if load_calculus(name) == calculus), None)
+    if kind is None:
+        known = f"{', '.join(CALCULI[:-1])} or {CALCULI[-1]}"
+        raise QcalcError(f"polygons are qualified in {known}, not in {calculus.name}")
+    if projected and options.take["geographic"]:
+        raise QcalcError("the file says that its coordinates are projected; leave out --geographic")
+    regions = regions_among(shapes, options, diagnostics, damaged, degrees_per_unit)
+    if projected:
+        regions = regions._replace(could_be_degrees=False)
+    return region_network(regions, calculus, kind, options, listing, diagnostics)
+
+
+def _common_system(layers: list[Layer], diagnostics: Diagnostics) -> str:
+    """Empty if no layer has one."""
+    systems = {layer.system: layer.name for layer in layers if layer.system}
+    if not coordinate_systems.are_one_system(systems):
+        cause = f"the layers {some_of(systems.values())} differ in their coordinate systems"
+        raise QcalcError(f"{cause}; project them into one, or leave some out with --ignore")
+    system = next(iter(systems), "")
+    if system and (lacking := [layer.name for layer in layers if not layer.system]):
+        told = f"layers without a coordinate system are taken to have that of {systems[system]}"
+        way_out = "give them one (a .prj, for a shapefile), or leave them out with --ignore"
+        diagnostics.guess(f"{told}: {some_of(lacking)}; {way_out}")
+    return system
+
+
+def _kept_features(layer: Layer, options: ReadOptions) -> list[Feature]:
+    """Without the ids and properties that `ignore` names."""
+    if not options.peek["ignore"]:
+        return layer.features
+    leaves_out = cache(options.leaves_out)
+    return [
+        feature._replace(
+            id=None if feature.id is None or leaves_out("id") else feature.id,
+            properties={name: v for name, v in feature.properties.items() if not leaves_out(name)},
+        )
+        for feature in layer.features
+    ]
+
+
+def _namings(
+    layers: list[Layer], kept: list[list[Feature]], options: ReadOptions, diagnostics: Diagnostics
+) -> list[Naming]:
+    key = options.take["key"]
+    namings = [naming_of(features, key) for features in kept]
+    lacking = [at for at, naming in enumerate(namings) if not any(naming.names)]
+    if not key or not lacking or not any(kept):
+        return namings
+    if options.leaves_out(key):
+        raise QcalcError(f"--ignore leaves out {shorten(key)}, which --key needs")
+    if len(lacking) == len(layers):
+        fields = {name: None for features in kept for f in features for name in f.properties}
+        offered = f"; there are {some_of(fields)}" if fields and key not in fields else ""
+        raise QcalcError(f"no feature has a property {shorten(key)}{offered}")
+    titles = some_of(layers[at].name for at in lacking)
+    diagnostics.guess(f"layers without {shorten(key)} go by id or name: {titles}")
+    for at in lacking:
+        namings[at] = naming_of(kept[at], None)
+    return namings
+
+
+def _names(
+    layers: list[Layer], kept: list[list[Feature]], namings: list[Naming], diagnostics: Diagnostics
+) -> list[str]:
+    """Of all features in order. A name that several layers have gets that of its layer too."""
+    named = []
+    for layer, features, naming in zip(layers, kept, namings, strict=True):
+        for name, guess in layer.guesses.items():
+            if name in naming.fields:
+                diagnostics.guess(guess)
+        named += [(layer.name, name) for name in distinct_names(features, naming, diagnostics)]
+    counts = Counter(name for _, name in named)
+    if shared := [name for name in counts if counts[name] > 1]:
+        diagnostics.guess(f"names that layers share are written LAYER/NAME: {some_of(shared)}")
+    names = [f"{title}/{name}" if counts[name] > 1 else name for title, name in named]
+    if len(set(names)) < len(names):
+        raise QcalcError("features of different layers share a name; --key chooses another")
+    return names
+
+
+def _unused_properties(layers: list[Layer], namings: list[Naming]) -> dict[str, list[Any]]:
+    """Their values, with None for one that only repeats the name of its feature."""
+    unused = defaultdict(list)
+    for layer, naming in zip(layers, namings, strict=True):
+        for feature, own, used in zip(layer.features, naming.names, naming.fields, strict=True):
+            if feature.id is not None and not naming.by_id:
+                unused["id"].append(feature.id)
+            plain = plain_name(own)
+            for name, value in feature.properties.items():
+                if name != used:
+                    repeats = isinstance(value, str | int | float) and plain_name(value) == plain
+                    unused[name].append(None if repeats else value)
+    return unused
+
+
+def _without_values(fields: Mapping[str, list[Any]], names: set[str]) -> dict[str, list[Any]]:
+    return {name: [] if name.lower() in names else values for name, values in fields.items()}
+
+
+def _report_layer(
+    layer: Layer, known: Names, options: ReadOptions, diagnostics: Diagnostics
+) -> None:
+    """Points and lines could bear on the answer. For a table, its values decide."""
+    rows = [feature.properties for feature in layer.features]
+    could_bear = bool(rows) and (
+        layer.has_geometry
+        or any(
+            not options.leaves_out(name) and bearing(name, (row[name] for row in rows), known)
+            for name in rows[0]
+        )
+    )
+    diagnostics.unused(layer.name, f"layer without polygons: {layer.name}", int(could_bear))
