@@ -7,7 +7,8 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from qcalc.algebra.calculus import Calculus
-from qcalc.errors import QcalcError
+from qcalc.errors import QcalcError, choose
+from qcalc.formats.annotations.unused_markup import UnusedMarkup
 from qcalc.formats.io.source import BYTE_ORDER_MARK, Source
 from qcalc.formats.reading import Reading
 from qcalc.formats.vocabulary import bundled_vocabulary
@@ -64,15 +65,27 @@ def calculus_and_labels(reading: Reading, title: str) -> tuple[Calculus, dict[st
     return calculus, labels
 
 
+def label_of_type(what: str, type: str, labels: Mapping[str, str], calculus: Calculus) -> str:
+    """A link's type may be several with bars between them, of which one holds."""
+    if type in labels:
+        return labels[type]
+    alternatives = [labels[choose(what, part.strip(), labels)] for part in type.split("|")]
+    if len(alternatives) == 1:
+        return alternatives[0]
+    return " ".join(dict.fromkeys(name for label in alternatives for name in calculus[label]))
+
+
 def with_values(
-    stated: Network, values: Sequence[tuple[str, str]], reading: Reading
+    stated: Network, values: Sequence[tuple[str, str]], unused: UnusedMarkup, reading: Reading
 ) -> tuple[Network, Network | None]:
     """The network with what `--measure` makes of the times' values, and that part alone.
 
     `values` has each time that is dated in any way, with an empty value if it is no plain date.
     """
-    if not values or not reading.options.take["measure"]:
-        reading.diagnostics.ignore(UNUSED_VALUE, len(values))
+    if not values:
+        return stated, None
+    if reading.options.leaves_out("value") or not reading.options.take["measure"]:
+        unused.add_bearing("value", UNUSED_VALUE, len(values))
         return stated, None
     from qcalc.formats.annotations.timex_values import order_of_times, spans_of
     from qcalc.measure.facts import with_facts

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from qcalc.errors import QcalcError, warn
 from qcalc.formats.annotations.annotated_text import Annotation
 from qcalc.formats.annotations.link_changes import NewLink, changes
-from qcalc.formats.annotations.timeml import END_ATTRIBUTES, Kind
+from qcalc.formats.annotations.timeml_shapes import END_ATTRIBUTES, Kind
 from qcalc.formats.syntax.xml_documents import declared_as_utf8, element_end, escaped
 from qcalc.formats.vocabulary import bundled_vocabulary
 from qcalc.model.diagnostics import some_of

@@ -2,68 +2,62 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
-from enum import StrEnum
-from functools import lru_cache
 from typing import NamedTuple
 from xml.parsers import expat
 
-from qcalc.algebra.masks import pack
-from qcalc.errors import QcalcError, choose
+from qcalc.algebra.calculus import Calculus
+from qcalc.errors import QcalcError
 from qcalc.formats.annotations.annotated_text import (
     Annotation,
     Link,
     calculus_and_labels,
     file_text,
+    label_of_type,
     with_values,
 )
+from qcalc.formats.annotations.timeml_document import Document
+from qcalc.formats.annotations.timeml_shapes import (
+    END_ATTRIBUTES,
+    NAME_ELEMENTS,
+    SOURCE,
+    TARGET,
+    TIME_ANCHORS,
+    Kind,
+    Shape,
+    offsets,
+    shape_of,
+)
+from qcalc.formats.annotations.unused_markup import local_name
 from qcalc.formats.reading import Reading
-from qcalc.formats.syntax.xml_documents import XmlWalk, with_blank_declarations
-from qcalc.kernel.indices import indices
-from qcalc.model.diagnostics import Diagnostics, some_of
+from qcalc.formats.syntax.xml_documents import MAX_DEPTH, XmlWalk, with_blank_declarations
 from qcalc.model.network import Network
-from qcalc.model.origins import Note
-from qcalc.model.packed import Packed
 
-
-class Kind(StrEnum):
-    """What a variable is, which decides how a link refers to it."""
-
-    INSTANCE = "instance"
-    TIME = "time"
-    EVENT = "event"
-    UNTOLD = "untold"
-
-
-# The attributes for a link's source and for its target. TimeML 1.2.1 has the first two pairs.
-END_ATTRIBUTES = {
-    Kind.INSTANCE: ("eventInstanceID", "relatedToEventInstance"),
-    Kind.TIME: ("timeID", "relatedToTime"),
-    Kind.EVENT: ("eventID", "relatedToEvent"),
-    Kind.UNTOLD: ("from", "to"),
-}
 _STANDARD_KINDS = (Kind.INSTANCE, Kind.TIME)
-_SPELLINGS = [*END_ATTRIBUTES.items(), (Kind.UNTOLD, ("fromID", "toID"))]
-_SOURCE, _TARGET = range(2)
-_NAME_ELEMENTS = ("DOCID", "DOCNO")
-_TIME_ANCHORS = ("beginpoint", "endpoint", "anchortimeid")
 _UNPLACED_TYPES = ("DURATION", "SET")
+_MAX_LISTED_IDS = 3  # words in an unused element; more are prose
 
 
 def read(reading: Reading) -> Iterator[Network]:
     calculus, labels = calculus_and_labels(reading, "TimeML")
     file = file_text(reading.source)
-    collector = _Collector(reading.file, labels)
+    collector = _Collector(reading, calculus, labels)
     collector.walk(with_blank_declarations(file.text, reading.file))
     documents = collector.documents()
     if not documents:
         raise QcalcError("this XML has no element TimeML", reading.file, 1)
+    if (around := collector.outside) not in documents:
+        if strays := len(around.events) + len(around.instances) + len(around.times):
+            reading.diagnostics.ignore("id outside the element TimeML", strays, in_all=True)
+        if around.unused.names:
+            ids = (id for document in documents for id in document.ids())
+            around.unused.report(reading, Network(calculus), ids, labels, in_all=True)
     for number, document in enumerate(documents, 1):
         name = "" if len(documents) == 1 else document.name.strip() or str(number)
         stated = reading.new_network(calculus, name)
         links = document.fill(stated, reading.diagnostics)
-        network, measured = with_values(stated, document.values, reading)
+        network, measured = with_values(stated, document.values, document.unused, reading)
+        document.unused.report(reading, network, document.ids(), labels)
         count, end, kinds = len(documents), document.end, document.kinds
         network.keep_document(
             Annotation("timeml", file, number, count, links, end, labels, kinds, measured)
@@ -71,90 +65,34 @@ def read(reading: Reading) -> Iterator[Network]:
         yield network
 
 
-class _Document:
-    """Ids are resolved once all is read, since a link may come before what it refers to."""
+class _OpenElement(NamedTuple):
+    """An element whose text or end matters."""
 
-    def __init__(self) -> None:
-        self.name = ""
-        self.end = 0
-        self.links: list[Link] = []
-        self.events: list[str] = []
-        self.instances: list[str] = []
-        self.times: list[str] = []
-        self.values: list[tuple[str, str]] = []  # with their times
-        self.instances_of: dict[str, list[str]] = defaultdict(list)  # by event
-        self.kinds: dict[str, str] = {}  # until `fill`, only of the ends of links
-        self.unused: Counter[str] = Counter()
-
-    def fill(self, network: Network, diagnostics: Diagnostics) -> list[Link]:
-        """Returns the links that became statements, with variables as their ends."""
-        self._check_ids(diagnostics)
-        without_instance = [event for event in self.events if event not in self.instances_of]
-        self.kinds |= dict.fromkeys(without_instance, Kind.EVENT)
-        self.kinds |= dict.fromkeys(self.instances, Kind.INSTANCE)
-        self.kinds |= dict.fromkeys(self.times, Kind.TIME)
-        links = self._resolved_links(diagnostics)
-        _add_links(links, network)
-        network.variables.intern_all([*self.instances, *without_instance, *self.times])
-        for what, count in self.unused.items():
-            diagnostics.ignore(what, count)
-        return links
-
-    def _resolved_links(self, diagnostics: Diagnostics) -> list[Link]:
-        declared = {*self.instances, *self.times}
-        links = []
-        for link in self.links:
-            if link.source in declared and link.target in declared:
-                links.append(link)
-                continue
-            ends = (link.source, link.target)
-            match [[end] if end in declared else self.instances_of.get(end, [end]) for end in ends]:
-                case [source], [target]:
-                    links.append(link._replace(source=source, target=target))
-                case _:
-                    diagnostics.ignore(
-                        "TLINK to an event with several instances, not to one of them"
-                    )
-        return links
-
-    def _check_ids(self, diagnostics: Diagnostics) -> None:
-        counts = Counter([*self.instances, *self.times])
-        if repeated := [name for name, count in counts.items() if count > 1]:
-            diagnostics.guess(
-                f"ids that are declared twice count as one variable each: {some_of(repeated)}; "
-                "give each document an element TimeML of its own"
-            )
-        known = {*counts, *self.events, *self.instances_of}
-        undeclared = [end for end in self.kinds if end not in known]
-        if undeclared and (self.instances or self.events):  # some files are nothing but links
-            diagnostics.guess(f"links refer to ids that nothing declares: {some_of(undeclared)}")
-
-
-def _add_links(links: list[Link], network: Network) -> None:
-    positions = network.variables.intern_all([end for k in links for end in (k.source, k.target)])
-    labels = [link.label for link in links]
-    masks = {label: network.calculus.mask(label) for label in set(labels)}
-    width = network.calculus.algebra.width
-    sources, targets = (indices(positions[side::2]).tobytes() for side in (_SOURCE, _TARGET))
-    packed = Packed(width, sources, targets, pack(map(masks.__getitem__, labels), width))
-    network.extend(packed, lines=[link.line for link in links])
-    if any(link.name for link in links):
-        network.annotate(0, [Note(link.name or None) for link in links])
+    depth: int
+    shape: Shape
+    name: str
+    attributes: dict[str, str]
+    text: list[str]
+    is_in_link: bool
 
 
 class _Collector(XmlWalk):
-    def __init__(self, file: str, labels: Mapping[str, str]) -> None:
-        super().__init__(file)
+    def __init__(self, reading: Reading, calculus: Calculus, labels: Mapping[str, str]) -> None:
+        super().__init__(reading.file)
+        self.outside = Document()  # what lies in no element TimeML
+        self._options = reading.options
+        self._calculus = calculus
         self._labels = labels
-        self._outside = _Document()  # what lies in no element TimeML
-        self._opened: list[_Document] = []
-        self._current = [self._outside]  # a stack, as elements nest
-        self._awaited: set[str] = set()  # tags whose end matters
+        self._opened: list[Document] = []
+        self._current = [self.outside]  # a stack, as elements nest
+        self._awaited: list[_OpenElement] = []
+        self._awaited_depth = 0  # of the last of those
+        self._link_depth = 0  # of the open TLINK, if any
 
-    def documents(self) -> list[_Document]:
-        if len(self._opened) == 1 and self._outside.links:
+    def documents(self) -> list[Document]:
+        if len(self._opened) == 1 and self.outside.links:
             raise QcalcError("there are links outside the element TimeML", self.file)
-        return [*self._opened, self._outside] if self._outside.links else self._opened
+        return [*self._opened, self.outside] if self.outside.links else self._opened
 
     def listen(self, parser: expat.XMLParserType) -> None:
         parser.StartElementHandler = self._start
@@ -162,10 +100,15 @@ class _Collector(XmlWalk):
         parser.EntityDeclHandler = self.refuse_entity
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
-        self.enter()
-        shape = _shape(tag, *attributes)
-        element = shape.element
+        self.depth += 1
+        if self.depth > MAX_DEPTH:
+            raise self.too_deep()
         document = self._current[-1]
+        try:
+            shape = document.shapes[tag, *attributes]
+        except KeyError:
+            shape = self._new_shape(tag, attributes)
+        element = shape.element
         if element == "EVENT" or element == "MAKEINSTANCE":
             _declare_event(shape.keys, attributes, document)
         elif element == "TLINK":
@@ -175,66 +118,105 @@ class _Collector(XmlWalk):
                 raise QcalcError(error.message, self.file, *self.place) from None
         elif element == "TIMEX3":
             _declare_time(shape.keys, attributes, document)
-        elif element in _NAME_ELEMENTS and not document.name:
-            self._awaited.add(tag)
-            self._parser.CharacterDataHandler = self._add_to_name
         elif element == "TIMEML":
-            self._awaited.add(tag)
-            self._opened.append(_Document())
+            self._opened.append(Document())
             self._current.append(self._opened[-1])
+            self._new_shape(tag, attributes)
+            self._await(shape, tag, attributes)
+        elif element in NAME_ELEMENTS and not document.name:
+            self._await(shape, tag, attributes)
         elif shape.is_other_link:
-            document.unused[element] += 1
+            document.unused.add_bearing(local_name(tag), element)
+        elif not shape.is_used and (shape.unknown or element != "SLINK"):
+            self._await(shape, tag, attributes)
+        if shape.unknown and shape.is_used:
+            for name, value in _unknown(shape, attributes).items():
+                self._current[-1].unused.add("attribute", name, value)
 
-    def _end(self, tag: str) -> None:
-        self.leave()
-        if tag not in self._awaited:
-            return
-        if _shape(tag).element == "TIMEML":
+    def _new_shape(self, tag: str, attributes: dict[str, str]) -> Shape:
+        left_out: tuple[str, ...] = ()
+        if self._options.peek["ignore"]:
+            names = (tag, *attributes)
+            left_out = tuple(name for name in names if self._options.leaves_out(local_name(name)))
+        shape = shape_of(tag, tuple(attributes), left_out)
+        document = self._current[-1]
+        if shape.element != "TIMEML" or document is not self.outside:
+            document.shapes[tag, *attributes] = shape
+            document.unused.names |= shape.unused_names
+        return shape
+
+    def _await(self, shape: Shape, tag: str, attributes: dict[str, str]) -> None:
+        is_in_link = self._link_depth > 0
+        self._awaited.append(
+            _OpenElement(self.depth, shape, local_name(tag), attributes, [], is_in_link)
+        )
+        self._listen_to_innermost()
+
+    def _listen_to_innermost(self) -> None:
+        self._awaited_depth = 0
+        self._parser.CharacterDataHandler = None
+        if self._awaited:
+            innermost = self._awaited[-1]
+            self._awaited_depth = innermost.depth
+            if innermost.shape.element != "TIMEML":
+                self._parser.CharacterDataHandler = innermost.text.append
+
+    def _end(self, _tag: str) -> None:
+        depth = self.depth
+        self.depth = depth - 1
+        if depth == self._link_depth:
+            self._link_depth = 0
+        elif depth == self._awaited_depth:
+            self._close(self._awaited.pop())
+            self._listen_to_innermost()
+
+    def _close(self, closed: _OpenElement) -> None:
+        document = self._current[-1]
+        text = "".join(closed.text).strip()
+        if closed.shape.element == "TIMEML":
             self._current.pop().end = self.offset
-        else:
-            self._parser.CharacterDataHandler = None
+        elif closed.shape.element in NAME_ELEMENTS:
+            document.name = text
+        elif closed.is_in_link:  # where an empty element is a flag
+            stated = [*_unknown(closed.shape, closed.attributes).values(), text]
+            document.unused.add("element", closed.name, list(filter(None, stated)) or "yes")
+        else:  # its text is that of the document, whose numbers and dates are only words
+            document.unused.add("element", closed.name, _unknown(closed.shape, closed.attributes))
+            if len(text.split(maxsplit=_MAX_LISTED_IDS)) <= _MAX_LISTED_IDS:
+                document.marked_texts.append((closed.name, text))
+            if self._awaited and self._awaited[-1].shape.element in NAME_ELEMENTS:
+                self._awaited[-1].text.extend(closed.text)
 
-    def _add_to_name(self, text: str) -> None:
-        self._current[-1].name += text
-
-    def _add_link(self, shape: _Shape, attributes: dict[str, str], document: _Document) -> None:
+    def _add_link(self, shape: Shape, attributes: dict[str, str], document: Document) -> None:
         keys = shape.keys
-        sources, targets = shape.ends
-        source = _end_of_link(_SOURCE, sources, attributes, document)
-        target = _end_of_link(_TARGET, targets, attributes, document)
+        source = target = ""
+        if shape.plain_ends:
+            source_name, source_kind, target_name, target_kind = shape.plain_ends
+            source, target = attributes[source_name], attributes[target_name]
+        if source.isalnum() and target.isalnum():  # as nearly all are
+            document.kinds[source] = source_kind
+            document.kinds[target] = target_kind
+        else:
+            source = _end_of_link(SOURCE, shape.ends[SOURCE], attributes, document)
+            target = _end_of_link(TARGET, shape.ends[TARGET], attributes, document)
         type = attributes[keys["reltype"]].strip() if "reltype" in keys else ""
-        label = self._labels.get(type) or self._labels[choose("relType", type, self._labels)]
+        labels = self._labels
+        label = labels.get(type) or label_of_type("relType", type, labels, self._calculus)
         name = attributes[keys["lid"]].strip() if "lid" in keys else None
         document.links.append(Link(source, label, target, name, self.line, self.offset))
+        self._link_depth = self.depth
 
 
-class _Shape(NamedTuple):
-    """What the name of an element and those of its attributes tell."""
-
-    element: str  # in upper case, without a prefix
-    keys: dict[str, str]  # each attribute by its name in lower case, without a prefix
-    # The attributes that could name the source, and the target. The standard ones come first.
-    ends: list[list[tuple[str, Kind]]]
-    is_other_link: bool  # if it is no TLINK. An SLINK is about modality, and orders nothing.
-
-
-# A corpus repeats a few shapes a great many times.
-@lru_cache(maxsize=256)
-def _shape(tag: str, *attributes: str) -> _Shape:
-    element = tag.rpartition(":")[2].upper()
-    keys = {name.rpartition(":")[2].lower(): name for name in attributes}
-    ends = [
-        [(keys[key], kind) for kind, names in _SPELLINGS if (key := names[side].lower()) in keys]
-        for side in (_SOURCE, _TARGET)
-    ]
-    is_other_link = element != "SLINK" and (element.endswith("LINK") or "reltype" in keys)
-    return _Shape(element, keys, ends, is_other_link)
+def _unknown(shape: Shape, attributes: dict[str, str]) -> dict[str, str]:
+    """The values of the attributes that are neither used nor known to describe."""
+    places = offsets(shape, attributes) if shape.unknown else {}
+    return {local_name(name): attributes[name] for name in shape.unknown if name not in places}
 
 
 def _end_of_link(
-    side: int, candidates: list[tuple[str, Kind]], attributes: dict[str, str], document: _Document
+    side: int, candidates: list[tuple[str, Kind]], attributes: dict[str, str], document: Document
 ) -> str:
-    name, kind = candidates[0] if len(candidates) == 1 else _one_of(candidates, attributes)
+    name, kind = _one_of(candidates, attributes)
     end = attributes.get(name, "").strip()
     if not end:
         wanted = " or ".join(END_ATTRIBUTES[kind][side] for kind in _STANDARD_KINDS)
@@ -242,6 +224,9 @@ def _end_of_link(
     if end[0] == "#":  # ISO-TimeML points to an xml:id
         end = end[1:]
     document.kinds[end] = kind
+    if len(candidates) > 1:
+        ids = ((local_name(n), attributes[n].strip().removeprefix("#")) for n, _ in candidates)
+        document.second_ends += [(attribute, id, end) for attribute, id in ids if id]
     return end
 
 
@@ -253,9 +238,7 @@ def _one_of(candidates: list[tuple[str, Kind]], attributes: dict[str, str]) -> t
     return given[0] if len(given) == 1 else ("", Kind.UNTOLD)
 
 
-def _declare_event(
-    keys: Mapping[str, str], attributes: dict[str, str], document: _Document
-) -> None:
+def _declare_event(keys: Mapping[str, str], attributes: dict[str, str], document: Document) -> None:
     """An EVENT has an eid and perhaps an eiid; a MAKEINSTANCE an eiid and an eventID."""
     event = attributes[keys["eid"]].strip() if "eid" in keys else ""
     instance = attributes[keys["eiid"]].strip() if "eiid" in keys else ""
@@ -270,13 +253,13 @@ def _declare_event(
         document.instances.append(instance)
 
 
-def _declare_time(keys: Mapping[str, str], attributes: dict[str, str], document: _Document) -> None:
+def _declare_time(keys: Mapping[str, str], attributes: dict[str, str], document: Document) -> None:
     values = {key: attributes[name].strip() for key, name in keys.items()}
     time = values.get("tid") or values.get("id", "")
     if time:
         document.times.append(time)
     value = values.get("value", "")
-    if value or any(map(values.get, _TIME_ANCHORS)):
+    if value or any(map(values.get, TIME_ANCHORS)):
         is_shifted = values.get("mod", "").upper() not in ("", "NONE", "NA")
         is_plain = not is_shifted and values.get("type", "").upper() not in _UNPLACED_TYPES
         document.values.append((time, value if is_plain else ""))

@@ -66,8 +66,8 @@ def check_entities(text: str, file: str) -> None:
 class XmlWalk:
     """Refuses XML that is not well-formed, or nested too deeply.
 
-    A subclass's `listen` hears what the parser finds. Its handlers of elements call `enter` and
-    `leave`.
+    A subclass's `listen` hears what the parser finds. Its handlers of elements keep `depth` as
+    `enter` and `leave` do.
     """
 
     def __init__(self, file: str) -> None:
@@ -75,7 +75,7 @@ class XmlWalk:
         self._parser = expat.ParserCreate("utf-8")
         self._lines_before = 0  # the document being parsed
         self._bytes_before = 0
-        self._depth = 0
+        self.depth = 0
 
     @property
     def line(self) -> int:
@@ -101,13 +101,16 @@ class XmlWalk:
         parser.EndElementHandler = self.leave
 
     def enter(self, _tag: str = "", _attributes: object = None) -> None:
-        self._depth += 1
-        if self._depth > MAX_DEPTH:
-            message = f"elements are nested more than {MAX_DEPTH:,} deep"
-            raise QcalcError(message, self.file, *self.place)
+        self.depth += 1
+        if self.depth > MAX_DEPTH:
+            raise self.too_deep()
 
     def leave(self, _tag: str = "") -> None:
-        self._depth -= 1
+        self.depth -= 1
+
+    def too_deep(self) -> QcalcError:
+        message = f"elements are nested more than {MAX_DEPTH:,} deep"
+        return QcalcError(message, self.file, *self.place)
 
     def walk(self, text: str) -> None:
         rest = memoryview(text.encode("utf-8", "replace"))
