@@ -7,14 +7,17 @@ from collections.abc import Iterable, Mapping
 
 import attrs
 
+from qcalc.analysis.alignment import aligned
 from qcalc.analysis.documents import by_document
 from qcalc.analysis.sides import Side
 from qcalc.engine.run import Answer, Run
 from qcalc.engine.search import status_with_scenario
 from qcalc.errors import QcalcError
-from qcalc.model.diagnostics import some_of
+from qcalc.formats.annotations.annotated_text import Annotation
+from qcalc.model.diagnostics import Diagnostics, some_of
 from qcalc.model.far_pairs import in_full
 from qcalc.model.network import Network
+from qcalc.model.origins import MEASURED
 from qcalc.model.result import Result, Status
 
 _WORST_FIRST = (Status.UNKNOWN, Status.INCONSISTENT, Status.CLOSED, Status.CONSISTENT)
@@ -61,6 +64,9 @@ def evaluate(
 
     A statement that conflicts with those before it on its own side is set aside: it entails
     nothing, and counts as not entailed. So a contradiction never raises a figure.
+
+    In annotated text, events and times are matched by the words that they stand on. The reference's
+    measured dates are known to both sides, and what follows from them alone counts on neither.
 
     Args:
         predicted: A network, or a collection with one for each document.
@@ -129,11 +135,15 @@ def _of_document(predicted: Network, gold: Network, reduced: bool, run: Run) -> 
     counts: dict[str, int] = {}
 
     def work() -> Answer:
-        both = in_full(gold, run.check).copy()
-        border = len(both)
-        both.update(predicted)  # so that the sides agree on their variables
-        reference = Side(both, range(border), reduced, run)
-        prediction = Side(both, range(border, len(both)), reduced, run)
+        both = in_full(_without_dates(gold), run.check).copy()
+        stated = range(len(both))
+        if isinstance(gold.document, Annotation) and gold.document.measured:
+            both.update(gold.document.measured)
+        dates = range(stated.stop, len(both))
+        # In one network, the sides agree on their variables.
+        both.update(aligned(_without_dates(predicted), gold, Diagnostics(predicted.file)))
+        reference = Side(both, dates, stated, reduced, run)
+        prediction = Side(both, dates, range(dates.stop, len(both)), reduced, run)
         counts.update(
             predicted=len(prediction),
             confirmed=reference.count_entailed(prediction.counted),
@@ -149,6 +159,13 @@ def _of_document(predicted: Network, gold: Network, reduced: bool, run: Run) -> 
         return Answer(status_with_scenario(gold.calculus))
 
     return _with_figures(run.result(work), counts)
+
+
+def _without_dates(network: Network) -> Network:
+    """Of an annotated text, only its links."""
+    if not isinstance(network.document, Annotation):
+        return network
+    return network.without({index for index, note in network.notes.items() if note == MEASURED})
 
 
 def _total(documents: Iterable[Evaluation]) -> Evaluation:

@@ -20,33 +20,36 @@ MAX_MATRIX_VARIABLES = 500
 class Side:
     """Its length is the number of statements that count, with those that were set aside.
 
+    The `given` statements must hold together. They help to entail, but neither they nor what
+    follows from them alone counts.
+
     Attributes:
-        counted: Those that hold together. They entail all that the side is taken to.
+        counted: Those that hold together. With the given ones, they entail all that the side does.
         set_aside: How many conflict with those that were kept before them.
     """
 
-    def __init__(self, both: Network, own: range, reduced: bool, run: Run) -> None:
+    def __init__(self, both: Network, given: range, own: range, reduced: bool, run: Run) -> None:
         self._run = run
-        self._stated = both.select(_informative(both, own, run), all_variables=True)
+        news = _informative(both, own, run)
+        if given and news:
+            known = _entailed(both.select(given, all_variables=True), both.select(news), run)
+            news = [index for index, is_known in zip(news, known, strict=True) if not is_known]
+        self._stated = both.select([*given, *news], all_variables=True)
         kept = self._kept()
         self.set_aside = len(self._stated) - len(kept)
-        self.counted = self._stated.select(kept, all_variables=True)
+        self._held = self._stated.select(kept, all_variables=True)
+        first = range(sum(index < len(given) for index in kept))
         if reduced:
             dropped: set[int] = set()
-            drop_entailed(self.counted, (), dropped, core_finder(self.counted, run), run)
-            self.counted = self.counted.without(dropped)
+            drop_entailed(self._held, first, dropped, core_finder(self._held, run), run)
+            self._held = self._held.without(dropped)
+        self.counted = self._held.without(first)
 
     def __len__(self) -> int:
         return len(self.counted) + self.set_aside
 
     def count_entailed(self, statements: Network) -> int:
-        pairs = [(c.source, c.target) for c in self._run.watched(statements)]
-        result = query(self.counted, pairs=pairs, timeout=self._run.seconds_left)
-        if result.network is None:
-            self._run.check()
-            raise Stopped(Limit.MEMORY)
-        labels = zip(result.network.masks(), statements.masks(), strict=True)
-        return sum(not minimal & ~stated for minimal, stated in labels)
+        return sum(_entailed(self._held, statements, self._run))
 
     def _kept(self) -> list[int]:
         """Each statement that fits those that were kept before it."""
@@ -80,6 +83,16 @@ class Side:
     def _hold_together(self, indices: list[int]) -> bool:
         self._run.check()
         return has_scenario(self._stated.select(indices, all_variables=True), self._run.aside())
+
+
+def _entailed(premises: Network, statements: Network, run: Run) -> list[bool]:
+    pairs = [(c.source, c.target) for c in run.watched(statements)]
+    result = query(premises, pairs=pairs, timeout=run.seconds_left)
+    if result.network is None:
+        run.check()
+        raise Stopped(Limit.MEMORY)
+    labels = zip(result.network.masks(), statements.masks(), strict=True)
+    return [not minimal & ~stated for minimal, stated in labels]
 
 
 def _informative(network: Network, indices: range, run: Run) -> list[int]:

@@ -65,6 +65,7 @@ def figures(predicted, gold, **options):
     return result.precision, result.recall
 
 
+@pytest.mark.filterwarnings("ignore:.*no variable in common")
 def test_a_contradiction_gains_nothing():
     gold = ["a < b", "b < c"]
     assert figures(["a > b"], gold) == (0, 0)

@@ -31,6 +31,7 @@ def register(commands: Commands) -> None:
 
 
 def _evaluate(options: Namespace) -> int:
+    from qcalc.analysis.alignment import aligned
     from qcalc.analysis.awareness import matched
 
     check_method("evaluate", LEARN, options)
@@ -40,6 +41,10 @@ def _evaluate(options: Namespace) -> int:
     gold = list(read_all(options, options.gold))
     predictions, references = matched(predicted, gold)
     left_out = _report_unmatched(predictions, references, options)
+    if options.strict:  # `evaluate` only warns of a doubtful match
+        for name, prediction in predictions.items():
+            if name in references:
+                aligned(prediction, references[name], Diagnostics(prediction.file, strict=True))
     total = qcalc.evaluate(predicted, gold, reduced=not options.unreduced, timeout=options.timeout)
     assert total.documents is not None
     for name, result in total.documents.items():
