@@ -44,6 +44,7 @@ def geopackage_layers(data: bytes, reading: Reading) -> list[Layer]:
             path = Path(folder, "map.gpkg")
             path.write_bytes(data)
             with closing(sqlite3.connect(f"{path.as_uri()}?immutable=1", uri=True)) as database:
+                database.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, len(data))  # of a computed value
                 return _GeoPackage(database, reading).layers()
     except (sqlite3.Error, UnicodeError) as error:
         raise QcalcError(f"cannot read the map, which seems damaged: {error}") from None
@@ -54,7 +55,6 @@ def geopackage_layers(data: bytes, reading: Reading) -> list[Layer]:
 class _GeoPackage:
     def __init__(self, database: sqlite3.Connection, reading: Reading) -> None:
         database.text_factory = lambda text: text.decode(errors="replace")
-        database.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, MAX_WHOLE_BYTES)
         self._database = database
         self._options = reading.options
         self._diagnostics = reading.diagnostics

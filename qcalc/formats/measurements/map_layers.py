@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
@@ -34,6 +35,7 @@ _DESCRIBING_MEMBERS = _DESCRIBING_PROPERTIES | {
     *("metadata", "links", "geometry_name", "xy_coordinate_resolution", "z_coordinate_resolution"),
     *("timestamp", "totalfeatures", "numbermatched", "numberreturned"),
 }
+_WHOLE_NUMBER = re.compile(r"-?[0-9]{1,20}")
 
 
 @dataclass
@@ -86,7 +88,9 @@ def layers_network(
         members = _without_values(layer.members, _DESCRIBING_MEMBERS)
         report_unused_fields(members, "value of the member", known, options, diagnostics)
     for layer in others:
-        _report_layer(layer, known, options, diagnostics)
+        # A file without any polygon gets no verdict, whatever else it has.
+        counts = bool(layer.features) and (not layers or _could_bear(layer, known, options))
+        diagnostics.unused(layer.name, f"layer without polygons: {layer.name}", int(counts))
     return network
 
 
@@ -193,10 +197,15 @@ def _unused_properties(layers: list[Layer], namings: list[Naming]) -> dict[str, 
         for feature, own, used in zip(layer.features, naming.names, naming.fields, strict=True):
             if feature.id is not None and not naming.by_id:
                 unused["id"].append(feature.id)
-            plain = plain_name(own)
+            plain = str(plain_name(own or ""))
+            number = int(plain) if _WHOLE_NUMBER.fullmatch(plain) else None
             for name, value in feature.properties.items():
                 if name != used:
-                    repeats = isinstance(value, str | int | float) and plain_name(value) == plain
+                    is_text = isinstance(value, str)
+                    is_number = type(value) in (int, float)
+                    repeats = (
+                        plain_name(value) == plain if is_text else is_number and value == number
+                    )
                     unused[name].append(None if repeats else value)
     return unused
 
@@ -205,16 +214,10 @@ def _without_values(fields: Mapping[str, list[Any]], names: set[str]) -> dict[st
     return {name: [] if name.lower() in names else values for name, values in fields.items()}
 
 
-def _report_layer(
-    layer: Layer, known: Names, options: ReadOptions, diagnostics: Diagnostics
-) -> None:
+def _could_bear(layer: Layer, known: Names, options: ReadOptions) -> bool:
     """Points and lines could bear on the answer. For a table, its values decide."""
     rows = [feature.properties for feature in layer.features]
-    could_bear = bool(rows) and (
-        layer.has_geometry
-        or any(
-            not options.leaves_out(name) and bearing(name, (row[name] for row in rows), known)
-            for name in rows[0]
-        )
+    return layer.has_geometry or any(
+        not options.leaves_out(name) and bearing(name, (row[name] for row in rows), known)
+        for name in rows[0]
     )
-    diagnostics.unused(layer.name, f"layer without polygons: {layer.name}", int(could_bear))

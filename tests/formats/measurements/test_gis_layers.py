@@ -256,6 +256,11 @@ class TestGeoPackages:
         assert len(network.ignored) == 2
         assert not qcalc.qualify("a.gpkg", ignore="borders,rims", strict=True).ignored
 
+    def test_prose_alone_gets_no_verdict(self):
+        run_sql("a.gpkg", "DELETE FROM towns; CREATE TABLE t AS SELECT 'From a survey' AS origin")
+        with pytest.warns(QcalcWarning), pytest.raises(QcalcError, match="no statement to use"):
+            qcalc.qualify("a.gpkg")
+
     def test_raster_tiles_are_no_damage(self):
         run_sql("a.gpkg", "UPDATE gpkg_contents SET data_type = 'tiles'")
         with pytest.raises(QcalcError, match=r"has raster tiles \(towns\), and no polygons"):

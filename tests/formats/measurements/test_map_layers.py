@@ -96,7 +96,7 @@ def test_what_programs_add_to_geojson_passes():
 @pytest.mark.parametrize("format", FORMATS)
 @pytest.mark.parametrize("codes", [[101.0, 102.0], [101, 102], [" 101", "102  "]])
 def test_a_name_is_the_same_in_every_format_and_type(format, codes):
-    network = measured(format, {"code": codes}, key="code", strict=True)
+    network = measured(format, {"code": codes, "copy": [101.0, 102.0]}, key="code", strict=True)
     assert list(network.variables) == ["101", "102"]
 
 
