@@ -19,17 +19,15 @@ from qcalc.formats.rdf.properties import (
 )
 from qcalc.formats.rdf.quotations import SPELLING_PROPERTIES, quoted_relations
 from qcalc.formats.rdf.rdf_statements import Part
-from qcalc.formats.rdf.terms import (
-    LIST_LINKS,
-    SAME_AS,
-    TYPE,
-)
+from qcalc.formats.rdf.terms import LIST_LINKS, SAME_AS, TYPE
 from qcalc.formats.rdf.triples import Triples, Value
 from qcalc.formats.unused_fields import Names, bearing
 
 _XSD = r"http://www\.w3\.org/2001/XMLSchema#"
 _DATE_TYPE = _XSD + r"(date(Time(Stamp)?)?|g[A-Z]\w+|time|\w*[dD]uration)"
 _NUMBER_OR_BOOLEAN = _XSD + r"(boolean|decimal|double|float|(?i:\w*(int(eger)?|long|short|byte)))"
+# Of one property, which may have millions. Numbers, dates and relations are short.
+_JUDGED_TEXTS = 100
 
 
 class BearingTriples:
@@ -87,17 +85,24 @@ class BearingTriples:
     def _telling(
         self, property: str, values: Collection[Value], names: Callable[[], Names]
     ) -> list[Value]:
-        """Its numbers, dates and the like. Texts are judged together, unless lists hold them."""
+        """Its numbers, dates and the like."""
         if property in self._extents.shape_properties:
             return []
         datatypes = {value.datatype for value in values}
         typed = {t for t in datatypes if re.fullmatch(f"{_DATE_TYPE}|{_NUMBER_OR_BOOLEAN}", t)}
         texts = {value.text for value in values if value.datatype not in typed}
-        if property in LIST_LINKS:
-            texts = {text for text in texts if bearing("", [text], names())}
-        elif texts and not bearing(local_name(property), texts, names()):
-            texts = set()
+        if texts:
+            texts = self._telling_texts(property, texts, names())
         return [value for value in values if value.datatype in typed or value.text in texts]
+
+    def _telling_texts(self, property: str, texts: set[str], names: Names) -> set[str]:
+        """Those of a property are judged together, as a column is. Lists share their property."""
+        if property in LIST_LINKS:
+            return {text for text in texts if bearing("", [text], Names(names.variables))}
+        if not self._variables.isdisjoint(texts) or any(map(names.variables.__contains__, texts)):
+            return texts
+        shortest = sorted(sorted(texts), key=len)[:_JUDGED_TEXTS]
+        return texts if bearing(local_name(property), shortest, names) else set()
 
     def _steps(
         self, links: dict[str, Links], valued: set[str], speakers: set[str]
@@ -138,9 +143,12 @@ class BearingTriples:
         variables = self._variables
         if self._kinds.always_matters(property):
             return len(set(links.pairs()))
-        # A type or a list is only on the way: what it leads to, or what holds it, is counted.
-        if property == TYPE or property in LIST_LINKS or is_standard_description(property):
+        # A type or a list is only on the way: what it leads to counts, or what holds it, if any.
+        if property == TYPE or is_standard_description(property):
             return 0
+        if property in LIST_LINKS:
+            held = self._triples.objects()
+            return sum(s not in held and paths.takes(s, o) for s, o in steps.get(property, ()))
         if property in self._extents.geometry_properties:
             unmeasured = (step for step in steps[property] if not self._is_measured(*step))
             return sum(paths.joins_variables(*step) for step in unmeasured)

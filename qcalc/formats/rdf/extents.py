@@ -6,9 +6,17 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from enum import Flag, auto
+from functools import lru_cache
 
 from qcalc.errors import QcalcError, printable
-from qcalc.formats.rdf.terms import BLANK, EQUIVALENT_PROPERTY, SUBCLASS_OF, SUBPROPERTY_OF, TYPE
+from qcalc.formats.rdf.terms import (
+    BLANK,
+    EQUIVALENT_CLASS,
+    EQUIVALENT_PROPERTY,
+    SUBCLASS_OF,
+    SUBPROPERTY_OF,
+    TYPE,
+)
 from qcalc.formats.rdf.triples import Triples, Value, reaching
 from qcalc.formats.syntax.json_values import MAX_NESTING, check_nesting
 from qcalc.formats.vocabulary import Vocabulary
@@ -24,12 +32,13 @@ class Extent(Flag):
     AREA = auto()
 
 
+_OF_REGIONS: list[set[Extent]] = [set(), {Extent.AREA}, {Extent.AREA, Extent.POINT}]
+
+
 class Extents:
     def __init__(self, triples: Triples, vocabularies: Sequence[Vocabulary]) -> None:
         self._triples = triples
-        equivalents = list(triples.pairs(EQUIVALENT_PROPERTY))
-        self._property_steps = [*triples.pairs(SUBPROPERTY_OF), *equivalents]
-        self._property_steps += [(second, first) for first, second in equivalents]
+        self._property_steps = triples.steps_up(SUBPROPERTY_OF, EQUIVALENT_PROPERTY)
         self._signs: dict[str, Extent] = defaultdict(lambda: Extent.UNKNOWN)  # such as types
         # For each subject, the extents of its literals; and of those under other properties.
         self._drawn: dict[str, set[Extent]] = defaultdict(set)
@@ -47,12 +56,13 @@ class Extents:
         for property, values in self.serialisations.items():
             extents = self._drawn if property in self.shape_properties else self._hinted
             for value in values:
-                extents[value.subject].add(_extent_of_literal(value))
+                if extent := _extent_of_literal(value):
+                    extents[value.subject].add(extent)
         for vocabulary in vocabularies:
             self._note_signs(vocabulary.regions, Extent.AREA)
             self._note_signs(vocabulary.not_regions, Extent.POINT)
         shown = set(self._signs.values()).union(*self._drawn.values(), *self._hinted.values())
-        self.shows_non_regions = not shown <= {Extent.UNKNOWN, Extent.AREA}
+        self.shows_non_regions = not shown <= {Extent.AREA}
         self.geometry_properties: set[str] = set()
         for vocabulary in vocabularies:
             self._note_geometries(vocabulary.geometries)
@@ -63,14 +73,17 @@ class Extents:
             return False
         holders = [resource, *self.best_geometries(resource)]
         shown = self._shown(holders, self._drawn) or self._shown(holders, self._hinted)
-        return not shown or shown - {Extent.POINT} == {Extent.AREA}
+        return shown in _OF_REGIONS
 
     def _shown(self, holders: Iterable[str], literals: Mapping[str, set[Extent]]) -> set[Extent]:
-        return {
-            extent | self._signs.get(holder, Extent.UNKNOWN)
-            for holder in holders
-            for extent in literals.get(holder) or [Extent.UNKNOWN]
-        } - {Extent.UNKNOWN}
+        shown: set[Extent] = set()
+        for holder in holders:
+            sign = self._signs.get(holder)
+            if holder in literals:
+                shown.update(extent | sign if sign else extent for extent in literals[holder])
+            elif sign:
+                shown.add(sign)
+        return shown
 
     def features(self) -> list[str]:
         """The resources that have a geometry, or have a serialisation and are nobody's geometry."""
@@ -103,7 +116,7 @@ class Extents:
             signs = list(self._objects(property))
             matching = set(filter(re.compile(pattern).search, {text for _, text in signs}))
             if property == TYPE:
-                subclasses = list(self._triples.pairs(SUBCLASS_OF))
+                subclasses = self._triples.steps_up(SUBCLASS_OF, EQUIVALENT_CLASS)
                 matching |= {parent for _, parent in subclasses if re.search(pattern, parent)}
                 matching = reaching(matching, subclasses)
                 self.sign_classes |= matching
@@ -142,6 +155,7 @@ _WKT_TOKEN = re.compile(r"[A-Za-z]{3,}|[()]")
 _JSON_TYPE = re.compile(r'"type"\s*:\s*"(\w+)"')
 
 
+@lru_cache
 def extent_of_name(name: str) -> Extent:
     """Of a geometry's type, or of the IRI of its class."""
     local_name = re.split("[#/]", name)[-1]

@@ -10,6 +10,7 @@ from qcalc.algebra.calculus import Calculus
 from qcalc.formats.calculi.loading import load_calculus
 from qcalc.formats.rdf.links import Links
 from qcalc.formats.rdf.terms import (
+    EQUIVALENT_CLASS,
     EQUIVALENT_PROPERTY,
     INVERSE_OF,
     SUBCLASS_OF,
@@ -47,8 +48,11 @@ def applies(vocabulary: Vocabulary, chosen: Calculus | None) -> bool:
 
 def property_meanings(
     vocabularies: Sequence[Vocabulary], chosen: Calculus | None, triples: Triples, name: Namer
-) -> dict[str, list[Meaning]]:
-    """Later vocabularies override earlier ones. No axiom changes what a vocabulary says."""
+) -> tuple[dict[str, list[Meaning]], set[str]]:
+    """Later vocabularies override earlier ones.
+
+    No axiom changes what a vocabulary says. The properties of which one tries are returned too.
+    """
     axioms = _axioms(triples)
     known = {}
     for vocabulary in vocabularies:
@@ -62,6 +66,7 @@ def property_meanings(
             known[property] = Meaning(calculus, label, name(property), of_regions)
 
     meanings = {property: [meaning] for property, meaning in known.items()}
+    redefined = set()
     unvisited = deque(known.items())  # breadth first, for the shortest chains of axioms
     while unvisited:
         property, meaning = unvisited.popleft()
@@ -70,12 +75,14 @@ def property_meanings(
                 name=f"{name(heir)} {name(axiom)} {meaning.name}",
                 reversed=meaning.reversed != (axiom == INVERSE_OF),
             )
-            if heir not in known and not any(
-                _implies(m, inherited) for m in meanings.get(heir, ())
-            ):
+            if any(_implies(own, inherited) for own in meanings.get(heir, ())):
+                continue
+            if heir in known:
+                redefined.add(heir)
+            else:
                 meanings.setdefault(heir, []).append(inherited)
                 unvisited.append((heir, inherited))
-    return meanings
+    return meanings, redefined & triples.links.keys()
 
 
 def _axioms(triples: Triples) -> dict[str, list[tuple[str, str]]]:
@@ -90,10 +97,10 @@ def _axioms(triples: Triples) -> dict[str, list[tuple[str, str]]]:
 
 
 def _implies(first: Meaning, second: Meaning) -> bool:
-    calculus = first.calculus
-    if calculus != second.calculus:
+    calculus = second.calculus
+    if calculus != first.calculus and not is_a_sort_of(first.calculus, calculus):
         return False
-    said = calculus.mask(first.label)
+    said = relation_in(calculus, first.label, first.calculus).mask
     if first.reversed != second.reversed:
         if not calculus.algebra.has_single_converses:
             return False
@@ -114,7 +121,7 @@ def class_meanings(
     vocabularies: Sequence[Vocabulary], chosen: Calculus | None, triples: Triples, name: Namer
 ) -> dict[str, list[Meaning]]:
     """Those of the classes that tell a sort."""
-    subclasses = list(triples.pairs(SUBCLASS_OF))
+    subclasses = triples.steps_up(SUBCLASS_OF, EQUIVALENT_CLASS)
     meanings = defaultdict(list)
     for vocabulary in vocabularies:
         for known, sort in vocabulary.by_iri(vocabulary.sorts).items():
@@ -123,6 +130,19 @@ def class_meanings(
                 calculus = chosen or vocabulary.calculus
                 meanings[kind].append(Meaning(calculus, sort, f"a {name(kind)}{why}"))
     return meanings
+
+
+def of_other_sorts(
+    vocabularies: Sequence[Vocabulary], calculus: Calculus, triples: Triples
+) -> set[str]:
+    """The resources whose types the calculus has no room for, as allen has none for instants."""
+    wider = [v for v in vocabularies if v.sorts and is_a_sort_of(calculus, v.calculus)]
+    found: set[str] = set()
+    classes = class_meanings(wider, None, triples, str)
+    for links, (wide, sort, *_) in sort_statements(classes, triples):
+        if sort not in wide.sorts_in(wide.mask(list(calculus.identity))):
+            found.update(links.named(links.subjects))
+    return found
 
 
 def sort_statements(meanings: Mapping[str, list[Meaning]], triples: Triples) -> Iterator[Stated]:

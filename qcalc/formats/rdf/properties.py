@@ -148,10 +148,7 @@ class PropertyKinds:
 
     def _tied_or_alike(self, triples: Triples) -> set[str]:
         """Those that the file ties to a known relation, or that are called as one is."""
-        steps = list(triples.pairs(SUBPROPERTY_OF))
-        for symmetric in (EQUIVALENT_PROPERTY, INVERSE_OF, SAME_AS):
-            for first, second in triples.pairs(symmetric):
-                steps += [(first, second), (second, first)]
+        steps = triples.steps_up(SUBPROPERTY_OF, EQUIVALENT_PROPERTY, INVERSE_OF, SAME_AS)
         known = (end for _, end in steps if self._is_in_a_vocabulary(end))
         names = (name for v in self._vocabularies for name in v.relations)
         known_names = {name for name in names if not re.fullmatch(_PLAIN_WORD, name)}

@@ -19,6 +19,7 @@ from qcalc.formats.rdf.meanings import (
     Stated,
     applies,
     class_meanings,
+    of_other_sorts,
     property_meanings,
     sort_statements,
 )
@@ -66,7 +67,10 @@ class _Reader:
             self._extents = Extents(triples, known)
         self._name = name = cache(names.name)
         self._unused = UnusedTriples(triples, PropertyKinds(triples, known), self._extents, name)
-        self._meanings = property_meanings(vocabularies, chosen, triples, name)
+        self._meanings, redefined = property_meanings(vocabularies, chosen, triples, name)
+        for property in sorted(redefined):
+            reading.diagnostics.ignore(f"axiom that redefines {name(property)}", in_all=True)
+        self._misfits = of_other_sorts(known, chosen, triples) if chosen else set()
         classes = class_meanings(vocabularies, chosen, triples, name)
         self._sorts = list(sort_statements(classes, triples))
         self._unused.use_classes(classes)
@@ -204,6 +208,8 @@ class _Reader:
     def _network(self, calculus: Calculus, part: Part) -> Network:
         rows = part.rows()
         resources = dict.fromkeys([*rows.resources, *part.dates, *part.shapes])
+        what = f"type of a resource that {calculus.name} has no sort for"
+        self._reading.diagnostics.ignore(what, len(self._misfits & resources.keys()), in_all=True)
         names, prefixes = name_resources(resources, self._triples.prefixes)
         network = self._reading.new_network(calculus)
         self._declare(network, resources, prefixes)

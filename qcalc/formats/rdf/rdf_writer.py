@@ -61,9 +61,7 @@ def write(networks: Iterable[Network], format: str, folder: Path) -> Iterator[st
     prefixes = _prefixes(oxigraph, several, with_empty=format in ("ttl", "trig"))
     source = source_text(several) if is_repair else None
     kept = kept_triples(several, syntax.supports_datasets) if is_repair else []
-    unread = (
-        [added for added in map(added_statements, several) if len(added)] if source else several
-    )
+    unread = filter(len, map(added_statements, several)) if is_repair else several
     stated = [triple for network in unread for triple in _triples(oxigraph, network)]
     if in_own_graphs:
         stated = [oxigraph.Quad(*triple) for triple in stated]

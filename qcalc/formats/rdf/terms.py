@@ -24,6 +24,7 @@ LIST_LINKS = frozenset(STANDARD_PREFIXES["rdf"] + name for name in ("first", "re
 SUBCLASS_OF = STANDARD_PREFIXES["rdfs"] + "subClassOf"
 SUBPROPERTY_OF = STANDARD_PREFIXES["rdfs"] + "subPropertyOf"
 EQUIVALENT_PROPERTY = STANDARD_PREFIXES["owl"] + "equivalentProperty"
+EQUIVALENT_CLASS = STANDARD_PREFIXES["owl"] + "equivalentClass"
 INVERSE_OF = STANDARD_PREFIXES["owl"] + "inverseOf"
 SAME_AS = STANDARD_PREFIXES["owl"] + "sameAs"
 

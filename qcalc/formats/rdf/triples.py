@@ -48,6 +48,7 @@ class Triples:
     def __init__(self, reading: Reading, is_only_counted: Callable[[str], bool]) -> None:
         self._is_only_counted = is_only_counted
         self._keeps_lists = False
+        self._removed: list[Links] = []
         self._keeps_graphs = bool(reading.group_by)
         self.prefixes: dict[str, str] = {}
         self.text, declared = checked_text(reading)
@@ -63,10 +64,21 @@ class Triples:
     def pairs(self, property: str) -> Iterator[tuple[str, str]]:
         return self.links_of(property).pairs()
 
+    def steps_up(self, one_way: str, *both_ways: str) -> list[tuple[str, str]]:
+        """The pairs of an axiom such as rdfs:subClassOf, and of others in both directions."""
+        mutual = [pair for axiom in both_ways for pair in self.pairs(axiom)]
+        return [*self.pairs(one_way), *mutual, *((second, first) for first, second in mutual)]
+
     def properties(self) -> list[str]:
         return list(dict.fromkeys([*self.links, *self.values, *self.quotations, *self.counted]))
 
+    def objects(self) -> set[str]:
+        """The resources that a link leads to, even one that was removed."""
+        every = (*self.links.values(), *self._removed)
+        return {end for links in every for end in links.named(links.objects)}
+
     def remove(self, property: str) -> None:
+        self._removed.append(self.links_of(property))
         for triples in (self.links, self.values, self.quotations, self.counted):
             triples.pop(property, None)
 

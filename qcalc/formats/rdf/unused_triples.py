@@ -10,11 +10,10 @@ from qcalc.formats.rdf.bearing_triples import BearingTriples
 from qcalc.formats.rdf.extents import Extents
 from qcalc.formats.rdf.links import Links
 from qcalc.formats.rdf.meanings import Namer
-from qcalc.formats.rdf.properties import (
-    PropertyKinds,
-)
+from qcalc.formats.rdf.properties import PropertyKinds
 from qcalc.formats.rdf.rdf_statements import Part
 from qcalc.formats.rdf.terms import (
+    EQUIVALENT_CLASS,
     EQUIVALENT_PROPERTY,
     INVERSE_OF,
     LIST_LINKS,
@@ -45,7 +44,7 @@ class UnusedTriples:
         self._name = name
         self._relations: set[str] = set()
         self._classes = set(extents.sign_classes)
-        self._used_links: dict[str, list[Links]] = defaultdict(list)
+        self._used_links: dict[str, set[int]] = defaultdict(set)  # their orders
         self._used_values: dict[str, set[Value]] = defaultdict(set)
 
     def use_relation(self, property: str) -> None:
@@ -56,7 +55,7 @@ class UnusedTriples:
         self._classes.update(classes)
 
     def use_links(self, property: str, links: Links) -> None:
-        self._used_links[property].append(links)
+        self._used_links[property].update(links.orders)
 
     def use_values(self, properties: Iterable[str], values: Collection[Value]) -> None:
         for property in filter(self._triples.values.__contains__, properties):
@@ -103,8 +102,9 @@ class UnusedTriples:
         types = triples.links_of(TYPE)
         if classes := self._classes.intersection(types.named(set(types.objects))):
             used.add(TYPE)
-        if any(subclass in classes for subclass, _ in triples.pairs(SUBCLASS_OF)):
-            used.add(SUBCLASS_OF)
+        for axiom in (SUBCLASS_OF, EQUIVALENT_CLASS):
+            if any(not classes.isdisjoint(pair) for pair in triples.pairs(axiom)):
+                used.add(axiom)
         return used
 
     def _unused_links(self) -> dict[str, Links]:
@@ -112,9 +112,7 @@ class UnusedTriples:
         for property, links in self._triples.links.items():
             if property in self._relations or property in _AXIOMS:
                 continue
-            if used := {
-                order for own in self._used_links.get(property, ()) for order in own.orders
-            }:
+            if used := self._used_links.get(property):
                 unused[property] = links.where(order not in used for order in links.orders)
             else:
                 unused[property] = links

@@ -42,6 +42,11 @@ def said(network):
             False,
         ),
         (":a time:inside :t ; time:hasEnd :t .", "point_interval", False),
+        (
+            "time:Instant owl:equivalentClass :T . :a a :T ; time:inside :t .",
+            "point_interval",
+            False,
+        ),
         (":a time:before :b ; time:notDisjoint :b .", "point_interval", False),
         (":T rdfs:subClassOf time:Instant . :a a :T ; time:inside :t .", "point_interval", False),
         (":a ecrm:P86_falls_within :b ; time:intervalEquals :b .", "allen", True),
@@ -68,6 +73,33 @@ def test_the_extension_of_owl_time_says_what_its_definitions_do():
     for (name, holds), a, b in product(definitions.items(), spans, spans):
         [relation] = measured[a, b]
         assert (relation in labels[name].split()) == holds(spans[a], spans[b])
+
+
+@pytest.mark.parametrize(
+    ("more", "ignored"),
+    [
+        (":a a time:ProperInterval . :z a time:Instant .", []),
+        (":a a time:Instant .", ["type of a resource that allen has no sort for"]),
+    ],
+)
+def test_an_instant_is_no_interval_in_silence(parse, more, ignored):
+    [network] = parse(f":a time:intervalMeets :b . {more}", "allen")
+    assert [entry["what"] for entry in network.ignored] == ignored
+
+
+@pytest.mark.parametrize(
+    ("axiom", "holds"),
+    [
+        ("rdfs:subPropertyOf time:before", True),
+        ("owl:inverseOf time:intervalAfter", True),
+        ("owl:inverseOf time:intervalMeets", False),
+        ("rdfs:subPropertyOf [ rdfs:subPropertyOf time:after ]", False),
+    ],
+)
+def test_an_axiom_against_a_vocabulary_is_reported(parse, axiom, holds):
+    [network] = parse(f":a time:intervalBefore :b . time:intervalBefore {axiom} .")
+    reported = [{"what": "axiom that redefines time:intervalBefore", "count": 1}]
+    assert (len(network), network.ignored) == (1, [] if holds else reported)
 
 
 def test_a_chosen_calculus_of_time(parse):

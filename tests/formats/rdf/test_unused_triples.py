@@ -37,6 +37,7 @@ def ignored(network):
         (":fair :lasts 3 ; :held false .", {"value of :lasts": 1, "value of :held": 1}),
         (":fair :opens '1 May 2020' ; :how 'before' .", {"value of :opens": 1, "value of :how": 1}),
         (":fair :next ':summer' .", {"value of :next": 1}),
+        (":fair :next 'http://example.org/summer'^^xsd:anyURI .", {"value of :next": 1}),
         (":i time:inXSDDate '2020-01-01' .", {"time:inXSDDate": 1}),
         (":town :lies :park . :park :lies :hill .", {":lies": 2}),
         (":pond :within :park .", {":within": 1}),
@@ -48,6 +49,7 @@ def ignored(network):
         (":park :via :gate . :gate :to :town .", {":via": 1, ":to": 1}),
         ("[] :earlier :summer ; :later :fair .", {":earlier": 1, ":later": 1}),
         (":plan :order ( :summer :fair ) .", {":order": 1}),
+        ("( :summer :fair ) a :Plan .", {"rdf:first": 1, "rdf:rest": 1}),
         (":fair :years ( 'about' 1990 ) .", {":years": 1}),
         (
             ":plan :order ( :summer :fair ) . :x time:inXSDDate '2020-01-01' .",
