@@ -37,7 +37,7 @@ FOREIGN = [
     Foreign("a text document", _AS_TABLE, ("doc", "docx", "odt", "rtf"), start=rb"\{\\rtf"),
     Foreign("a brat annotation", "list its relations as a table", ("ann",)),
     Foreign(
-        "a file of Euler/X", _AS_STATEMENTS, start=rb"(?:\s|#.*)*+taxonomy[ \t].*(?:\s|#.*)*+\("
+        "a file of Euler/X", _AS_STATEMENTS, start=rb"(?:\s|#.*)*+taxonomy[ \t].*+(?:\s|#.*)*+\("
     ),
     Foreign(
         "a chronology of ChronoLog",

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from qcalc.errors import QcalcError, warn
 from qcalc.formats.catalogue import (
     DEFAULT,
+    FORMATS,
     WRITTEN,
     Feature,
     Format,
@@ -50,8 +51,9 @@ def write_networks(
         raise QcalcError(f"{chosen.name} is read, but not written; {_WAY_OUT}")
     several = [networks] if isinstance(networks, Network) else networks
     write_text(path, write(_with_warnings(several, chosen, path), chosen.name, folder_of(path)))
-    if named is None:
-        warn_of_suffix(path, DEFAULT.name, _WAY_OUT)
+    if not (named and named.written):  # a workbook gets CSV, and GeoJSON our own JSON
+        kin = next(name for name in WRITTEN if FORMATS[name].load is chosen.load)
+        warn_of_suffix(path, kin, _WAY_OUT)
 
 
 def _with_warnings(

@@ -11,6 +11,7 @@ import re
 from qcalc.errors import QcalcError, shorten
 from qcalc.formats.catalogue import FORMATS, Format, format_by_content, format_by_suffix
 from qcalc.formats.foreign import foreign_by_content, foreign_by_name, root_element
+from qcalc.formats.io.output import suffix_of
 from qcalc.formats.io.source import Source
 
 _XML = ("timeml", "anafora")
@@ -23,9 +24,12 @@ _KNOWN_KEY = (
 _NAME = r'(?:"(?:[^"\\]|\\.)*+"|[^\s"(){}\[\],;|]++)'
 # A directive, or two names about a label: in brackets, of one or two words, or of short ones.
 _QCN_LINE = (
-    rf"(?i)(?:calculus|version|network|variable|prefix|omitted)\b.*|(?:{_NAME}\s*){{1,2}}[({{].*"
+    rf"(?i)(?:calculus|version|network|variable|prefix|omitted)(?:\s.*)?|{_NAME}\s+[<>].*"
+    rf"|(?:{_NAME}\s*){{1,2}}[({{][^(){{}}]*[)}}]\s*{_NAME}.*|(?:{_NAME}\s+){{1,2}}[({{][^(){{}}]+"
     rf"|{_NAME}(?:(?:\s+[^\s\d]\S*){{1,2}}|(?:\s+[^\s\d]\S{{0,4}})+)\s+{_NAME}\s*(?:[|#].*)?"
 )
+_QCN_START = r"(?i)(?:\s|#.*)*+(calculus|version)\s"
+_CALCULUS_SUFFIXES = ("qcalc", "spec", "combination")
 _CSP_LINE = r"(?m)^\s*(\d+\s+\d+\s*\(|\.\s*$|\+?\d+[ \t]*#)"
 _LONGEST_LINE = 300  # characters that are looked at
 _WEAK_SIGNS = ("csp", "csv", "sparq")  # other text shows them by chance
@@ -52,6 +56,8 @@ def _is_sure(found: Format, source: Source) -> bool:
         return _RDF_NAMESPACE in source.head and not foreign_by_content(source)
     if found.name == "json":
         return bool(re.search(_KNOWN_KEY, source.head)) and not foreign_by_content(source)
+    if found.name == "qcn":  # whose sign is a line that prose may quote
+        return bool(re.match(_QCN_START, source.head))
     return found.name not in _WEAK_SIGNS
 
 
@@ -59,6 +65,8 @@ def _other_kind(
     error: QcalcError, source: Source, format: Format, found: Format | None, is_named: bool
 ) -> str | None:
     """What the file is and the way out, unless it may be in the format that it was read as."""
+    if not is_named and _is_calculus(source):
+        return "a calculus, and no network; give it with -c, or to qcalc calculus show"
     if found and _is_sure(found, source):
         return None
     is_text = "\0" not in source.head
@@ -82,6 +90,10 @@ def _other_kind(
     if is_named or _has_lines_of(format, source.head):
         return None
     return f"in no format that qcalc can tell; --format names one of {' '.join(FORMATS)}"
+
+
+def _is_calculus(source: Source) -> bool:
+    return suffix_of(source.name) in _CALCULUS_SUFFIXES or "(def-calculus" in source.head
 
 
 def _is_other_json(head: str) -> bool:

@@ -105,6 +105,8 @@ def test_no_format_steers_a_terminal(monkeypatch, format, by_name):
     [
         ("convert a.qcn", "out.xml", True),
         ("convert a.qcn", "out.csv.bz2", True),
+        ("convert a.qcn", "out.xlsx", True),
+        ("convert a.qcn", "out.geojson", True),
         ("convert a.qcn --to csv", "out.txt", False),
         ("convert a.qcn", "out.QCN.gz", False),
         ("convert a.qcn", "out", False),
