@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
-from math import fsum, inf
+from fractions import Fraction
+from math import inf
 
 import attrs
 import numpy as np
 
+from qcalc.analysis.amounts import nearest_float
 from qcalc.analysis.cores import core_finder
 from qcalc.analysis.places import places_of
+from qcalc.analysis.valued.costs import ExactCosts, whole_numbers
 from qcalc.analysis.valued.optimum import Optimum, import_highs
 from qcalc.analysis.valued.slots import Bases, Costs, Slots
 from qcalc.engine.problem import check_loops
@@ -20,7 +22,7 @@ from qcalc.errors import QcalcError, counted, located
 from qcalc.model.columns import Indices
 from qcalc.model.far_pairs import in_brief
 from qcalc.model.network import Network
-from qcalc.model.origins import not_a_score
+from qcalc.model.origins import FIXED, not_a_score
 from qcalc.model.result import Result, Status
 from qcalc.model.spelling import quote
 
@@ -36,7 +38,8 @@ class Choice(Result):
         bound: No consistent choice has more. None if there is no choice.
         gap: The bound less the score.
         optimal: Whether the score is proved to be the highest. A limit may leave that open.
-        decided: The network without the other candidates, or None if there is no choice.
+        decided: The network without the other candidates, unless they are fixed. None if there is
+            no choice.
         cause: If no choice is consistent, why not, in words.
 
     Example:
@@ -64,7 +67,7 @@ def best(
     """Choose one candidate for each pair, so that all hold together and score most.
 
     The statements that have a score and concern one pair, in either direction, are its candidates.
-    Statements without a score must hold. Needs the extra `scores`.
+    Statements without a score must hold, and so must fixed ones. Needs the extra `scores`.
 
     Args:
         network: The network, which stays as it is.
@@ -96,16 +99,15 @@ def best(
         nothing = dict.fromkeys(["score", "bound", "gap", "decided"])
         return Choice.extending(result, optimal=False, cause=search.cause, **nothing)
     chosen = search.candidates.chosen(search.optimum.scenario)
-    score = fsum(search.candidates.scores[chosen])
-    bound = score if search.optimum.is_proved else -search.optimum.bound
-    others = np.setdiff1d(search.candidates.indices, chosen)
+    optimum = search.optimum
+    others = np.setdiff1d(np.flatnonzero(~search.candidates.must_hold), chosen)
     return Choice.extending(
         result,
         network=network.select(chosen.tolist()),
-        score=score,
-        bound=bound,
-        gap=bound - score,
-        optimal=search.optimum.is_proved,
+        score=search.as_score(optimum.cost),
+        bound=search.as_score(optimum.bound),
+        gap=search.as_score(optimum.bound - optimum.cost),
+        optimal=optimum.is_proved,
         decided=network.without(set(others.tolist())),
         cause=None,
     )
@@ -130,17 +132,20 @@ class _Candidates:
     def __init__(self, network: Network, run: Run) -> None:
         self.slots = Slots(network, run)
         self.scores = np.full(len(network), np.nan)  # by statement
+        self.must_hold = np.ones(len(network), bool)
         for index, note in run.watched(network.notes.items()):
             if note.score is not None:
                 self.scores[index] = note.score
+                self.must_hold[index] = note.cost == FIXED
         self.indices = np.flatnonzero(~np.isnan(self.scores))
         self._slot_of = self.slots.of_statement[self.indices]
 
-    def costs(self) -> Costs:
-        slots = self.slots
-        forbidden = np.where(slots.stated, 0, inf)
-        forbidden[self.indices] = 0
-        return slots.summed(forbidden) - self.gains()
+    def costs(self, run: Run) -> tuple[ExactCosts, Fraction]:
+        """With their unit."""
+        gains = self.gains()
+        is_denied = self.slots.summed(~self.slots.stated & self.must_hold[:, None])
+        table, unit = whole_numbers(-gains, run)
+        return ExactCosts.of(table, np.isfinite(gains) & ~is_denied), unit
 
     def gains(self) -> Costs:
         gains = np.zeros((len(self.slots), self.slots.calculus.algebra.size))
@@ -162,7 +167,9 @@ class _Candidates:
 class _ChoiceSearch:
     """Holds what has been found, whenever a limit may come."""
 
-    candidates: _Candidates  # once there is an `optimum`
+    # Once there is an `optimum`.
+    candidates: _Candidates
+    _unit: Fraction  # of its costs
 
     def __init__(
         self, network: Network, run: Run, progress: Callable[[float, float], None] | None
@@ -171,13 +178,13 @@ class _ChoiceSearch:
         self.cause: str | None = None
         self._network = network
         self._run = run
-        self._report = partial(_report, progress) if progress else None
+        self._progress = progress
         self._highspy = import_highs("best")
 
     def work(self) -> Answer:
         self._network = in_brief(self._network, self._run.check)
         self.candidates = _Candidates(self._network, self._run)
-        costs = self.candidates.costs()
+        costs, self._unit = self.candidates.costs(self._run)
         self.optimum = Optimum(self.candidates.slots, costs, self._run, self._report)
         status = status_with_scenario(self._network.calculus)
         try:
@@ -191,12 +198,19 @@ class _ChoiceSearch:
             return Answer(status, reason=reason_for(stop))
         return Answer(status)
 
+    def as_score(self, cost: int) -> float:
+        return nearest_float(-cost * self._unit)
+
+    def _report(self, optimum: Optimum) -> None:
+        if self._progress:
+            self._progress(self.as_score(optimum.cost), self.as_score(optimum.bound))
+
     def _why_none(self) -> str:
-        """A minimal conflict among the plain statements, and the pairs' candidates taken as one."""
+        """A minimal conflict among what must hold, and the pairs' candidates taken as one."""
         network = self._network
         candidates = self.candidates
         slots = candidates.slots
-        plain = np.flatnonzero(np.isnan(candidates.scores))
+        plain = np.flatnonzero(candidates.must_hold)
         open_slots, firsts = np.unique(slots.of_statement[candidates.indices], return_index=True)
         labels = np.concatenate([slots.stated[plain], np.isfinite(candidates.gains()[open_slots])])
         either = slots.network(labels, np.concatenate([slots.of_statement[plain], open_slots]))
@@ -222,7 +236,3 @@ def _in_words(pairs: list[str], must_hold: str) -> str:
         return f"every candidate for {pairs[0]} {fate}"
     named = "; ".join(pairs[:_NAMED_PAIRS]) + ("; ..." if len(pairs) > _NAMED_PAIRS else "")
     return f"every choice for {counted(len(pairs), 'pair')} ({named}) conflicts{against}"
-
-
-def _report(progress: Callable[[float, float], None], optimum: Optimum) -> None:
-    progress(-optimum.cost, -optimum.bound)

@@ -2,20 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from fractions import Fraction
 from functools import cache, partial
-from math import fsum, inf
+from math import inf
 
 import attrs
 import numpy as np
 
-from qcalc.algebra.calculus import Calculus
 from qcalc.algebra.masks import bits, has, union
 from qcalc.algebra.neighbourhood import neighbours_of
+from qcalc.analysis.amounts import nearest_float, total
 from qcalc.analysis.cores import core_finder
 from qcalc.analysis.places import places_of
+from qcalc.analysis.valued.costs import weighted_costs
 from qcalc.analysis.valued.optimum import Optimum, import_highs
-from qcalc.analysis.valued.slots import Costs, Slots
+from qcalc.analysis.valued.slots import Costs, Labels, Slots
 from qcalc.engine.api import has_scenario
 from qcalc.engine.run import Answer, Run
 from qcalc.engine.search import status_with_scenario
@@ -106,9 +108,13 @@ def relax(network: Network, *, timeout: float | None = None) -> Relaxation:
         result,
         network=relaxed,
         moves=tuple(moves),
-        distance=fsum(move.statement.weight * (len(move.path) - 1) for move in moves),
+        distance=nearest_float(distance_of(moves)),
         least=search.optimum.is_proved,
     )
+
+
+def distance_of(moves: Iterable[Move]) -> Fraction:
+    return total(move.statement.weight for move in moves for _ in move.path[1:])
 
 
 class _RelaxationSearch:
@@ -122,7 +128,9 @@ class _RelaxationSearch:
         self.optimum: Optimum | None = None
         self._network = network
         self._run = run
-        self._rings = _rings_in(network.calculus)
+        self._neighbours = cache(partial(neighbours_of, network.calculus))
+        self._neighbours(0)  # raises if there is no neighbourhood
+        self._rings = cache(partial(_rings, self._neighbours))
         self._highspy = import_highs("relax")
 
     def work(self) -> Answer:
@@ -133,11 +141,13 @@ class _RelaxationSearch:
             self._network = in_full(self._network, run.check)
         self._stated = in_brief(self._network, run.check)
         self._slots = Slots(self._stated, run)
-        costs = self._costs_by_statement()
-        self.optimum = Optimum(self._slots, self._slots.summed(self._slots.turned(costs)), run)
+        steps = self._slots.turned(self._steps_by_statement())
+        weights = np.ones(len(self._stated))
+        weights[list(self._stated.notes)] = [note.cost for note in self._stated.notes.values()]
+        self.optimum = Optimum(self._slots, weighted_costs(self._slots, steps, weights, run), run)
         self.optimum.find(self._highspy)
         if self.optimum.scenario is None:
-            raise self._no_relaxation(costs)
+            raise self._no_relaxation(steps < np.where(weights == FIXED, 1, inf)[:, None])
         return Answer(Status.INCONSISTENT)
 
     def outcome(self) -> tuple[Network, list[Move]]:
@@ -145,16 +155,17 @@ class _RelaxationSearch:
         network = self._network
         masks = list(network.masks())
         moves = []
+        path = cache(self._path)
         # Far pairs, which follow the network's own statements, are fixed.
         bases = self._slots.as_stated(self.optimum.scenario)[: len(masks)]
         for index, base in enumerate(bases.tolist()):
             if not has(masks[index], base):
-                moves.append(Move(network.constraint(index), self._path(masks[index], base)))
+                moves.append(Move(network.constraint(index), path(masks[index], base)))
                 masks[index] = 1 << base
         return network.with_masks(masks), moves
 
-    def _costs_by_statement(self) -> Costs:
-        """Each in the statement's own direction."""
+    def _steps_by_statement(self) -> Costs:
+        """To each base relation, in the statement's own direction."""
         network = self._stated
         kinds: dict[int, int] = {}
         kind_of = [kinds.setdefault(m, len(kinds)) for m in self._run.watched(network.masks())]
@@ -162,11 +173,8 @@ class _RelaxationSearch:
         for mask, kind in self._run.watched(kinds.items()):
             for distance, ring in enumerate(self._rings(mask)):
                 distances[kind, list(bits(ring))] = distance
-        weights = np.ones(len(network))
-        weights[list(network.notes)] = [note.cost for note in network.notes.values()]
-        costs: Costs = distances[kind_of]
-        np.multiply(costs, weights[:, None], out=costs, where=costs > 0)
-        return costs
+        steps: Costs = distances[kind_of]
+        return steps
 
     def _path(self, label: int, end: int) -> tuple[str, ...]:
         calculus = self._network.calculus
@@ -174,12 +182,12 @@ class _RelaxationSearch:
         distance = next(at for at, ring in enumerate(rings) if has(ring, end))
         path = [end]
         for ring in reversed(rings[:distance]):
-            path.append(next(b for b in bits(ring) if has(neighbours_of(calculus, b), path[-1])))
+            path.append(next(b for b in bits(ring) if has(self._neighbours(b), path[-1])))
         return tuple(calculus.base_relations[base] for base in reversed(path))
 
-    def _no_relaxation(self, costs: Costs) -> QcalcError:
+    def _no_relaxation(self, reachable: Labels) -> QcalcError:
         slots = self._slots
-        reach = slots.network(slots.turned(np.isfinite(costs)), slots.of_statement)
+        reach = slots.network(reachable, slots.of_statement)
         finder = core_finder(reach, self._run)
         core = finder.core(range(len(reach)))
         assert core is not None
@@ -190,18 +198,11 @@ class _RelaxationSearch:
         return QcalcError(f"there is no relaxation, since {cause}: {places_of(conflict)}")
 
 
-def _rings_in(calculus: Calculus) -> Callable[[int], list[int]]:
-    """Gives for a label the masks of the base relations that lie 0, 1, 2, ... steps from it."""
-    neighbours = cache(partial(neighbours_of, calculus))
-    neighbours(0)  # raises if there is no neighbourhood
-
-    @cache
-    def rings(label: int) -> list[int]:
-        found = [label]
-        reached = label
-        while ring := union(map(neighbours, bits(found[-1]))) & ~reached:
-            found.append(ring)
-            reached |= ring
-        return found
-
-    return rings
+def _rings(neighbours: Callable[[int], int], label: int) -> list[int]:
+    """The masks of the base relations that lie 0, 1, 2, ... steps from a label."""
+    found = [label]
+    reached = label
+    while ring := union(map(neighbours, bits(found[-1]))) & ~reached:
+        found.append(ring)
+        reached |= ring
+    return found

@@ -10,6 +10,7 @@ from math import comb, lcm
 
 import attrs
 
+from qcalc.analysis.amounts import exact, nearest_float, total
 from qcalc.analysis.cores import Finder, core_finder
 from qcalc.analysis.hitting_sets import Hitter
 from qcalc.engine.interruption import SAT_BACK_END
@@ -89,22 +90,19 @@ def repair(network: Network, *, timeout: float | None = None, method: str = "aut
         result,
         network=dropped,
         repaired=repaired,
-        weight=float(search.cost(search.best)),
+        weight=nearest_float(search.cost(search.best)),
         least=result.status is not Status.UNKNOWN,
     )
 
 
 def _program_pays(network: Network) -> bool:
-    """Its arithmetic is exact only for weights that are short decimals."""
     variables = len(network.variables)
     is_dense = len(network) >= max(MIN_STATEMENTS, MIN_SHARE_OF_PAIRS * comb(variables, 2))
     if not is_dense or network.far_pairs or not find_spec("highspy"):
         return False
-    from qcalc.analysis.valued.optimum import common_step
     from qcalc.analysis.valued.triangles import can_search_locally
 
-    weights = [1, *(note.cost for note in network.notes.values())]
-    return can_search_locally(network.calculus, variables) and common_step(weights) > 0
+    return can_search_locally(network.calculus, variables)
 
 
 class _RepairSearch:
@@ -153,9 +151,7 @@ class _RepairSearch:
         return Answer(Status.INCONSISTENT)
 
     def cost(self, statements: Iterable[int]) -> Fraction:
-        """Exact, and as the user wrote it."""
-        counts = Counter(map(self._stated_cost, statements))
-        return sum((count * Fraction(str(cost)) for cost, count in counts.items()), Fraction())
+        return total(map(self._stated_cost, statements))
 
     def _finder(self) -> Finder:
         """For the network with the far pairs that count."""
@@ -168,7 +164,7 @@ class _RepairSearch:
 
     def _common_denominator(self) -> int:
         costs = {note.cost for note in self.network.notes.values()} - {FIXED}
-        return lcm(*(Fraction(str(cost)).denominator for cost in costs))
+        return lcm(*(exact(cost).denominator for cost in costs))
 
     def _core_without(self, finder: Finder, dropped: set[int]) -> list[int] | None:
         return finder.core([index for index in range(len(self.network)) if index not in dropped])

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
+from fractions import Fraction
 
 from qcalc.algebra.relation import Relation
+from qcalc.analysis.amounts import exact, nearest_float
 from qcalc.errors import QcalcError
 from qcalc.model.constraint import Constraint
+from qcalc.model.merging import as_fixed_measurements
 from qcalc.model.network import Network
 from qcalc.model.origins import FIXED
 
@@ -20,7 +23,8 @@ def votes(*predictions: Network) -> Network:
     label that says nothing, with no vote, so that `best` can leave it open.
 
     Args:
-        *predictions: Networks of one calculus. Fixed statements and sorts are no votes, and hold.
+        *predictions: Networks of one calculus. Fixed statements, measurements and sorts are no
+            votes, and hold.
 
     Returns:
         A network with a candidate for each label that has a vote.
@@ -43,8 +47,10 @@ def votes(*predictions: Network) -> Network:
         if prediction.has_scores:
             raise QcalcError("this has scores, and votes are plain predictions", prediction.file)
         starts.add(len(everything))
-        everything.update(prediction)
-    tallies: dict[Ends, dict[Relation, float]] = {}
+        # A file that has statements beside its measurements has marked the latter already.
+        is_unmarked = prediction.is_measured and not prediction.has_origins
+        everything.update(as_fixed_measurements(prediction) if is_unmarked else prediction)
+    tallies: dict[Ends, dict[Relation, Fraction]] = {}
     holding = []
     cast: set[tuple[Ends, Relation]] = set()  # by the prediction at hand
     for index, statement in enumerate(everything):
@@ -56,19 +62,19 @@ def votes(*predictions: Network) -> Network:
         ends, label = _as_first_stated(statement, tallies)
         tally = tallies.setdefault(ends, {})
         if (ends, label) not in cast:  # to say it twice is one vote
-            tally[label] = tally.get(label, 0) + statement.weight
+            tally[label] = tally.get(label, 0) + exact(statement.weight)
             cast.add((ends, label))
     counted = everything.select(holding, all_variables=True)
     counted.file = " + ".join(dict.fromkeys(p.file for p in predictions if p.file)) or None
     for (source, target), tally in tallies.items():
-        tally.setdefault(counted.calculus.universal, 0)
+        tally.setdefault(counted.calculus.universal, Fraction())
         for label, score in tally.items():
-            counted.add(source, label, target, score=score)
+            counted.add(source, label, target, score=nearest_float(score))
     return counted
 
 
 def _as_first_stated(
-    statement: Constraint, tallies: dict[Ends, dict[Relation, float]]
+    statement: Constraint, tallies: dict[Ends, dict[Relation, Fraction]]
 ) -> tuple[Ends, Relation]:
     back = statement.target, statement.source
     is_one_pair = statement.relation.calculus.algebra.has_single_converses

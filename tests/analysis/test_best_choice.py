@@ -105,7 +105,7 @@ def test_a_limit_gives_a_consistent_choice_between_its_reports():
     scores, bounds = zip(*reports, strict=True)
     assert list(scores) == sorted(scores) and list(bounds) == sorted(bounds, reverse=True)
     assert (choice.score, choice.bound) == pytest.approx(reports[-1])
-    assert choice.gap == choice.bound - choice.score > 0
+    assert choice.gap == pytest.approx(choice.bound - choice.score) and choice.gap > 0
     assert qcalc.best(network, timeout=0).status is Status.UNKNOWN
 
 
@@ -147,3 +147,50 @@ def test_arrays_as_a_model_gives_them():
 def test_what_is_no_score(score):
     with pytest.raises(QcalcError, match="a score is a finite number or -inf"):
         network_of("pa").add("a", "<", "b", score=score)
+
+
+def test_a_fixed_candidate_holds_whether_or_not_it_is_chosen():
+    network = network_of("pa")
+    network.add("a", "< =", "b", score=0.1, fixed=True)
+    network.add("a", ">", "b", score=0.9)
+    assert qcalc.best(network).score == 0.1
+    network.add("a", "<", "b", score=0.5)
+    choice = qcalc.best(network)
+    assert choice.score == 0.5 and [c.score for c in choice.decided] == [0.1, 0.5]
+    network.add("b", "<", "a", score=0.2, fixed=True)
+    assert qcalc.best(network).cause.startswith("statements that must hold conflict")
+
+
+def test_votes_outweigh_neither_measurements_nor_fixed_statements(write):
+    write("dates.csv", "name,start,end\na,1,2\nb,3,4\n")
+    [dates] = qcalc.read_networks("dates.csv", "allen")
+    fixed = network_of("allen")
+    fixed.add("b", "<", "c", fixed=True)
+    wrong = network_of("allen", "a > b", "b > c")
+    decided = qcalc.best(qcalc.votes(wrong, dates, fixed, wrong, wrong)).decided
+    assert (decided["a", "b"].cell, decided["b", "c"].cell) == ("<", "<")
+
+
+def test_votes_add_up_exactly_and_know_a_number_by_its_digits():
+    first, second = network_of("pa"), network_of("pa")
+    first.add(0, "<", 1, weight=0.1)
+    second.add("1", ">", "0", weight=0.2)
+    assert [c.score for c in qcalc.votes(first, second)] == [0.3, 0]
+
+
+def test_the_integer_phase_gets_only_the_time_that_is_left(monkeypatch):
+    import highspy
+
+    calls = []
+    plain = highspy.Highs.run
+
+    def run(highs):
+        if highs.getLp().integrality_:
+            calls.append(highs.getRunTime())
+        return plain(highs)
+
+    monkeypatch.setattr(highspy.Highs, "run", run)
+    monkeypatch.setattr(optimum, "has_triangles", lambda _: False)
+    for seed in range(5):
+        qcalc.best(noise("pa", [*"<=>"], 8, 0.9, seed), timeout=600)
+    assert calls and not any(calls)  # seconds that it would add to its limit, and never use up

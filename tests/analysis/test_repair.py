@@ -32,13 +32,11 @@ def test_repairs_are_least(finder, method, plain, random):
     assert sorted(positions(result.network) + positions(result.repaired)) == sorted(every)
 
 
-def test_dense_networks_go_to_the_program_unless_their_weights_are_too_fine():
+def test_dense_networks_go_to_the_program():
     [dense] = qcalc.generate("pa", 12, 11, 2.2)
     chosen = qcalc.repair(dense)
     assert (chosen.method, chosen.least) == ("program", True)
     assert chosen.weight == qcalc.repair(dense, method="learn").weight > 0
-    dense.add(0, "<", 1, weight=1 / 3)
-    assert qcalc.repair(dense).method == "learn"
 
 
 @pytest.mark.parametrize("method", ["learn", "program"])

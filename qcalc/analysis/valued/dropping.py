@@ -5,6 +5,7 @@ from types import ModuleType
 
 import numpy as np
 
+from qcalc.analysis.valued.costs import weighted_costs
 from qcalc.analysis.valued.optimum import Optimum
 from qcalc.analysis.valued.slots import Slots
 from qcalc.engine.run import Run
@@ -29,5 +30,5 @@ def drop_cheapest(
             is_met = slots.stated[np.arange(len(network)), offered[slots.of_statement]]
             offer(set(np.flatnonzero(~is_met).tolist()))
 
-    denials = np.where(slots.stated, 0, np.array(costs, float)[:, None])
-    Optimum(slots, slots.summed(denials), run, report).find(highspy)
+    denials = weighted_costs(slots, np.where(slots.stated, 0.0, 1.0), np.array(costs, float), run)
+    Optimum(slots, denials, run, report).find(highspy)

@@ -47,17 +47,3 @@ class Nogoods(NamedTuple):
         """By nogood, summed over its sides. In any mixture of scenarios that is 1 or more."""
         by_side = (shares[self.slots] * ~self.labels).sum(axis=1)
         return np.bincount(self.owners, by_side, self.number)
-
-    def bound(self, costs: Costs, prices: NDArray[np.float64]) -> tuple[float, Costs]:
-        """What any scenario costs at least, and how much more it does with each base relation.
-
-        This is Lagrange's relaxation. Every scenario leaves each nogood by some side, so it may be
-        charged the nogood's price, and be paid that for each side by which it leaves. The bound
-        holds for any prices of 0 or more, and so does not rest on the solver that found them.
-        """
-        reduced = costs.copy()
-        side_prices = np.repeat(prices, self.sizes)
-        for base, is_inside in enumerate(self.labels.T):
-            reduced[:, base] -= np.bincount(self.slots, side_prices * ~is_inside, len(costs))
-        least = reduced.min(axis=1, keepdims=True)
-        return float(prices.sum() + least.sum()), reduced - least

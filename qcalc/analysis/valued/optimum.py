@@ -1,22 +1,23 @@
-"""Closes in on the cheapest scenario from both sides.
+"""Closes in on the cheapest scenario from both sides, in exact arithmetic.
 
 From above come local search and rounding, whose every result the engine must confirm. From below
 comes a linear program that gains rows as its solutions break them, and turns to integers last.
+Where floats cannot tell the best scenarios apart, the costs are reduced or the problem is split.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
-from math import ceil, inf
+from math import inf
 from types import ModuleType
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from qcalc.analysis.valued.conflicts import Conflicts
+from qcalc.analysis.valued.costs import Bound, ExactCosts
 from qcalc.analysis.valued.nogoods import Nogoods
-from qcalc.analysis.valued.program import Program
+from qcalc.analysis.valued.program import TOLERANCE, Program
 from qcalc.analysis.valued.slots import Bases, Costs, Labels, Slots, on_slots, singletons
 from qcalc.analysis.valued.triangles import (
     LocalSearch,
@@ -28,14 +29,11 @@ from qcalc.engine.api import has_scenario
 from qcalc.engine.run import Run
 from qcalc.errors import import_extra
 
-# Unless all costs are short decimals, a scenario is cheapest if none is cheaper by this share.
-TOLERANCE = 1e-7
-MAX_DECIMALS = 6
-ROUNDING = 1e-9  # the relative error that the difference of two short decimals may have
-# A program is made afresh when its largest cost is so many times that of a whole scenario.
-MAX_SPREAD = 100
+MIN_REDUCTION = 100  # the factor by which costs must shrink, to be worth solving for again
+MAX_TIES = 3  # scenarios that the integer program cannot tell from the best, before we split
 SHAKES = 30  # after each start of the local search
 WHOLE = 0.999  # a share
+_PENALTY = 2  # for what a branch rules out, as a multiple of all that a scenario may cost
 
 
 def import_highs(user: str) -> ModuleType:
@@ -47,110 +45,203 @@ class Optimum:
 
     Attributes:
         scenario: The cheapest so far, or None.
-        cost: Its cost.
-        bound: No scenario costs less.
+        cost: Its cost, once there is one.
     """
 
+    cost: int
+    # Once a first scenario is known.
+    _highspy: ModuleType
+    _program: Program
+    _affordable: Costs  # the estimates, without what costs more than that scenario
+
     def __init__(
-        self, slots: Slots, costs: Costs, run: Run, report: Callable[[Optimum], None] | None = None
+        self,
+        slots: Slots,
+        costs: ExactCosts,
+        run: Run,
+        report: Callable[[Optimum], None] | None = None,
     ) -> None:
         """`report` is called at each advance."""
         self.scenario: Bases | None = None
         self._slots = slots
         self._run = run
         self._report = report
-        # Inside, the cheapest base relation of each slot costs 0, if it has any that is finite.
-        least = np.nan_to_num(costs.min(axis=1, keepdims=True), posinf=0)
-        self._offset = float(least.sum())
-        self._costs = costs - least
-        self._step = common_step(self._costs)
-        self._upper = inf
-        self._lower = 0.0
+        self._costs = costs
+        self._step = costs.step()
+        self._estimates = costs.estimates(run)
+        self._lower = costs.offset
+        self._is_split = False  # from then on, a bound holds for one branch only
         self._triangles = Triangles(slots, run) if has_triangles(slots.calculus) else None
         self._local = None
         if self._triangles and can_search_locally(slots.calculus, slots.variables):
-            self._local = LocalSearch(slots, self._triangles, self._costs, run)
+            self._local = LocalSearch(slots, self._triangles, self._estimates, run)
 
     @property
-    def cost(self) -> float:
-        return self._offset + self._upper
-
-    @property
-    def bound(self) -> float:
-        if self.is_proved:
-            return self.cost
-        if self._step:
-            return self._offset + self._step * ceil(self._lower / self._step - (1 - WHOLE))
-        return self._offset + self._lower
+    def bound(self) -> int:
+        """No scenario costs less."""
+        return self.cost - max(0, self.cost - self._lower) // self._step * self._step
 
     @property
     def is_proved(self) -> bool:
-        return self.scenario is not None and self._lower >= self._upper - self._gap
+        return self.scenario is not None and self._rules_out_better(self._lower)
 
     def find(self, highspy: ModuleType) -> None:
-        """Afterwards the scenario is the cheapest, or None if all cost infinitely much."""
-        if not self._offer(np.isfinite(self._costs), self._costs.argmin(axis=1)):
+        """Afterwards the scenario is the cheapest, or None if the costs allow none."""
+        if not self._offer(self._costs.allowed, self._estimates.argmin(axis=1)):
             return
-        self._search_locally(self._costs)
-        while not self.is_proved:
-            affordable = np.where(self._costs <= self._upper, self._costs, inf)
-            self._close_in(Program(highspy, affordable, self._run), affordable)
+        self._search_locally(self._estimates)
+        if self.is_proved:
+            return
+        is_affordable = self._bound_without_prices(self._costs).affordable(self.cost)
+        self._affordable = np.where(is_affordable, self._estimates, inf)
+        self._highspy = highspy
+        self._program = Program(highspy, self._affordable, self._run)
+        # Each branch has the size of costs at which the integer program last failed on it.
+        branches: list[tuple[ExactCosts, int | None]] = [(self._costs.within(is_affordable), None)]
+        while branches:
+            costs, too_coarse = branches.pop()
+            if not (relaxed := self._solve_relaxation(costs)):
+                continue
+            costs, shares = relaxed
+            if too_coarse is None or MIN_REDUCTION * self._room(costs) < too_coarse:
+                if self._solve_in_integers(costs):
+                    continue
+                too_coarse = self._room(costs)
+            branches += [(half, too_coarse) for half in self._halves(costs, shares)]
+        self._is_split = False
+        self._raise_bound(self.cost)
 
-    @property
-    def _gap(self) -> float:
-        return WHOLE * self._step if self._step else TOLERANCE * self._upper
+    def _rules_out_better(self, bound: int) -> bool:
+        return bound > self.cost - self._step
 
-    def _close_in(self, program: Program, costs: Costs) -> None:
-        """Until the proof, or until the program is too coarse for it."""
+    def _room(self, costs: ExactCosts) -> int:
+        """What a better scenario may spend on all slots together."""
+        return self.cost - costs.offset
 
-        def is_worth_a_round() -> bool:
-            return not self.is_proved and program.largest_cost <= MAX_SPREAD * self._upper
+    def _bound_without_prices(self, costs: ExactCosts) -> Bound:
+        return Bound(costs, Nogoods.none(costs.table.shape[1]), np.zeros(0), 1)
 
-        shares = singletons(costs.argmin(axis=1), costs.shape[1]).astype(float)
-        floors = costs  # no scenario with a base relation costs less than its entry
-        while is_worth_a_round() and self._add_nogoods(program, shares, costs):
-            floors = self._solve_linear(program, costs)
-            shares = program.shares()
-            self._search_locally(np.where(np.isfinite(costs), 1 - shares, inf))
-        while is_worth_a_round():
-            shares = self._solve_in_integers(program, floors)
-            if not self.is_proved and not self._add_nogoods(program, shares, costs):
-                self._raise_bound(self._upper)  # the program's optimum has just been offered
+    def _solve_relaxation(self, costs: ExactCosts) -> tuple[ExactCosts, Costs] | None:
+        """What is left of the costs, and the linear program's shares. None if nothing is better."""
+        if self._rules_out_better(costs.offset):
+            return None
+        unit = self._set_costs(costs)
+        while not self._rules_out_better((bound := self._solve_linear(costs, unit)).value):
+            if MIN_REDUCTION * (self.cost - bound.value) < unit:
+                reduced = bound.reduced_costs(self.cost)
+                if self._rules_out_better(reduced.offset):
+                    return None
+                if MIN_REDUCTION * self._room(reduced) < unit:
+                    costs = reduced
+                    unit = self._set_costs(costs)
+                    continue
+            shares = self._program.shares()
+            cost_before = self.cost
+            if self._program.nogoods.number and not self._is_split:
+                self._search_locally(np.where(np.isfinite(self._affordable), 1 - shares, inf))
+            if self._rules_out_better(bound.value):
+                return None
+            if not self._add_nogoods(shares) and self.cost == cost_before:
+                return costs.within(bound.affordable(self.cost)), shares
+        return None
 
-    def _add_nogoods(self, program: Program, shares: Costs, costs: Costs) -> bool:
+    def _set_costs(self, costs: ExactCosts) -> int:
+        """Gives the unit in which the linear program has them."""
+        unit = self._room(costs)
+        self._program.set_costs(costs.in_units_of(unit, _PENALTY))
+        return unit
+
+    def _solve_linear(self, costs: ExactCosts, unit: int) -> Bound:
+        program = self._program
+        if not program.nogoods.number:
+            return self._bound_without_prices(costs)
+        while True:
+            is_solved = program.iterate()
+            bound = Bound(costs, program.nogoods, program.prices(), unit)
+            self._raise_bound(bound.value)
+            if is_solved or self._rules_out_better(bound.value):
+                return bound
+
+    def _solve_in_integers(self, costs: ExactCosts) -> bool:
+        """True once no better scenario is left; False if HiGHS is too coarse to show that.
+
+        It seeks scenarios up to a margin above the best, which covers its tolerances. Those that
+        are known to be no better pay that margin as a penalty.
+        """
+        unit = max(self._step, costs.table.max())
+        floats = np.where(costs.allowed, costs.in_units_of(unit, 1), inf)
+        margin = max(unit // round(1 / TOLERANCE), self._step // 2)
+        ties: list[Bases] = []
+        while len(ties) <= MAX_TIES:
+            assert self.scenario is not None
+            if self._rules_out_better(costs.offset):
+                return True
+            cost_before = self.cost
+            program = Program(self._highspy, floats, self._run)
+            program.add(self._program.nogoods)
+            penalty = 2 * margin - self._step
+            if penalty > 0:
+                known = [self._nothing_cheaper_than(tie) for tie in (self.scenario, *ties)]
+                program.discourage(Nogoods.joined(known), penalty / unit)
+            cutoff = self._room(costs) + penalty
+            try:
+                program.solve_in_integers(self.scenario, cutoff / unit, margin / unit / 2)
+            finally:
+                above, below = program.integer_bound.as_integer_ratio()
+                bound = costs.offset + unit * above // below - margin
+                self._raise_bound(bound)
+            if self._rules_out_better(bound):
+                return True
+            shares = program.shares().round()
+            if not self._add_nogoods(shares) and self.cost == cost_before:
+                ties.append(shares.argmax(axis=1))
+            if self._rules_out_better(bound):
+                return True
+        return False
+
+    def _nothing_cheaper_than(self, known: Bases) -> Nogoods:
+        """A better scenario is cheaper on some slot."""
+        spent = on_slots(self._estimates, known)
+        slots = np.flatnonzero(spent)
+        return Nogoods(np.array([len(slots)]), slots, self._estimates[slots] >= spent[slots, None])
+
+    def _halves(self, costs: ExactCosts, shares: Costs) -> list[ExactCosts]:
+        """Split the slot whose cost the shares leave most open. The cheaper half comes last."""
+        estimates = np.where(costs.allowed, self._estimates, 0)
+        least = np.where(costs.allowed, estimates, inf).min(axis=1)
+        most = estimates.max(axis=1)
+        if (least == most).all():
+            self._offer(costs.allowed, costs.allowed.argmax(axis=1))
+            return []
+        shares = np.where(shares > 1 - WHOLE, shares, 0)
+        means = (shares * estimates).sum(axis=1) / shares.sum(axis=1).clip(1 - WHOLE)
+        spreads = (shares * abs(estimates - means[:, None])).sum(axis=1)
+        slot = np.where(least < most, spreads, -1).argmax()
+        threshold = np.clip(means[slot], least[slot], np.nextafter(most[slot], 0))
+        dearer, cheaper = np.ones((2, *estimates.shape), bool)
+        cheaper[slot] = estimates[slot] <= threshold
+        dearer[slot] = ~cheaper[slot]
+        self._is_split = True
+        self._run.stats["branches"] += 1
+        return [costs.within(dearer), costs.within(cheaper)]
+
+    def _add_nogoods(self, shares: Costs) -> bool:
         """False if the shares leave all nogoods that can be found."""
         self._run.stats["rounds"] += 1
-        nogoods = self._nogoods_against(shares, costs)
+        nogoods = self._nogoods_against(shares)
         if nogoods.number:
-            program.add(nogoods)
+            self._program.add(nogoods)
         return nogoods.number > 0
 
-    def _nogoods_against(self, shares: Costs, costs: Costs) -> Nogoods:
+    def _nogoods_against(self, shares: Costs) -> Nogoods:
         """Some that the shares do not leave."""
-        if self._triangles and (nogoods := self._triangles.violated(shares, costs)).number:
+        triangles = self._triangles
+        if triangles and (nogoods := triangles.violated(shares, self._affordable)).number:
             return nogoods
         rounded = shares.argmax(axis=1)
         nogoods, labels = self._conflicts.loosen(rounded)
         self._offer(labels, rounded)
         return nogoods.select(nogoods.shares_outside(shares) < WHOLE)
-
-    def _solve_linear(self, program: Program, costs: Costs) -> Costs:
-        """Gives for each base relation what a scenario with it costs at least."""
-        while True:
-            is_solved = program.iterate()
-            bound, surcharges = program.nogoods.bound(costs, program.prices())
-            self._raise_bound(bound)
-            if is_solved or self.is_proved:
-                return bound + surcharges
-
-    def _solve_in_integers(self, program: Program, floors: Costs) -> Costs:
-        assert self.scenario is not None
-        is_ruled_out = floors > self._upper * (1 + TOLERANCE)
-        try:
-            program.solve_in_integers(is_ruled_out, self.scenario, self._gap / 2)
-        finally:
-            self._raise_bound(program.integer_bound)
-        return program.shares().round()
 
     def _search_locally(self, guide: Costs) -> None:
         if self._local is None or self.is_proved or not self._local.build(guide):
@@ -161,11 +252,12 @@ class Optimum:
     def _offer_found(self, bases: Bases) -> None:
         """Of the local search, which leaves loops to the engine."""
         is_loop = np.equal(self._slots.pairs.sources, self._slots.pairs.targets)
-        if on_slots(self._costs, bases)[~is_loop].sum() >= self._upper:
+        cheapest = self._estimates.argmin(axis=1)
+        if self._costs.at(np.where(is_loop, cheapest, bases)) >= self.cost:
             return
-        labels = singletons(bases, self._costs.shape[1])
-        labels[is_loop] = np.isfinite(self._costs[is_loop])
-        self._offer(labels, self._costs.argmin(axis=1))
+        labels = singletons(bases, self._estimates.shape[1])
+        labels[is_loop] = self._costs.allowed[is_loop]
+        self._offer(labels & self._costs.allowed, cheapest)
 
     def _offer(self, labels: Labels, preferred: Bases) -> bool:
         """Keep the engine's scenario within the labels, if it is cheaper. False if it has none."""
@@ -177,15 +269,15 @@ class Optimum:
             scenario = None
         if scenario is None:
             return False
-        cost = float(on_slots(self._costs, scenario).sum())
-        if cost < self._upper:
+        cost = self._costs.at(scenario)
+        if self.scenario is None or cost < self.cost:
             self.scenario = scenario
-            self._upper = cost
+            self.cost = cost
             self._advance()
         return True
 
-    def _raise_bound(self, bound: float) -> None:
-        if bound > self._lower:
+    def _raise_bound(self, bound: int) -> None:
+        if bound > self._lower and not self._is_split:
             self._lower = bound
             self._advance()
 
@@ -195,16 +287,4 @@ class Optimum:
 
     @cached_property
     def _conflicts(self) -> Conflicts:
-        return Conflicts(self._slots, self._costs, self._run)
-
-
-def common_step(costs: ArrayLike) -> float:
-    """A power of ten of which all costs are multiples, and that their sums resolve; or else 0."""
-    finite = np.unique(np.extract(np.isfinite(costs), costs))
-    for decimals in range(MAX_DECIMALS + 1):
-        multiples = finite * 10**decimals
-        if multiples.max(initial=0) > 1 / TOLERANCE:
-            break
-        if (abs(multiples - multiples.round()) <= ROUNDING * np.minimum(multiples, 100)).all():
-            return 10.0**-decimals
-    return 0.0
+        return Conflicts(self._slots, self._estimates, self._run)

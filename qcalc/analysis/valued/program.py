@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qcalc.analysis.valued.nogoods import Nogoods
-from qcalc.analysis.valued.slots import Bases, Costs, singletons
+from qcalc.analysis.valued.slots import Bases, Costs, on_slots, singletons
 from qcalc.engine.interruption import interruptible
 from qcalc.engine.run import Limit, Run, Stopped
 from qcalc.errors import QcalcError
@@ -16,6 +16,7 @@ from qcalc.model.columns import Indices
 
 # HiGHS has absolute tolerances of 1e-6 and less. The largest cost is scaled to this.
 LARGEST_COST = 1e3
+TOLERANCE = 1e-5  # the error that we allow its bounds in integers, as a share of the largest cost
 ITERATIONS_PER_CHECK = 500  # of the simplex method, after which the bound is brought up to date
 _OPTIONS = {
     "output_flag": False,
@@ -35,29 +36,38 @@ _NO_COLUMN = -1
 class Program:
     """A column is the share of one base relation on one slot, and a row says to leave one nogood.
 
-    The cheapest base relation of a slot, which costs 0, has no column and takes what the others
+    The base relation of a slot that is cheapest at first has no column, and takes what the others
     leave. So the empty basis is a good start, and a slot needs no columns until a nogood has it.
     """
 
     def __init__(self, highspy: Any, costs: Costs, run: Run) -> None:
+        """Base relations with an infinite cost never get a share."""
         self.nogoods = Nogoods.none(costs.shape[1])
-        self.largest_cost = float(costs[np.isfinite(costs)].max())
         self.integer_bound = 0.0  # as far as `solve_in_integers` has come
         self._highspy = highspy
-        self._costs = costs
         self._run = run
-        self._scale = LARGEST_COST / self.largest_cost
+        self._cutoff = 0.0
         self._cheapest = costs.argmin(axis=1)
-        self._may_have_column = np.isfinite(costs) & ~singletons(self._cheapest, costs.shape[1])
+        self._is_finite = np.isfinite(costs)
+        self._may_have_column = self._is_finite & ~singletons(self._cheapest, costs.shape[1])
         self._columns = np.full(costs.shape, _NO_COLUMN)
         self._is_nogood = np.zeros(0, bool)  # by row; the others keep a slot's shares to 1
         self._is_interrupted = False
         self._highs = highspy.Highs()
         self._set(**_OPTIONS)
         self._highs.cbMipInterrupt += self._watch
+        self.set_costs(costs)
 
     def interrupt(self) -> None:
         self._is_interrupted = True
+
+    def set_costs(self, costs: Costs) -> None:
+        """The rows and the basis stay."""
+        self._scale = LARGEST_COST / float(costs[self._is_finite].max() or 1)
+        self._costs = costs - on_slots(costs, self._cheapest)[:, None]
+        has_column = self._columns != _NO_COLUMN
+        columns = self._columns[has_column].astype(np.int32)
+        self._highs.changeColsCost(len(columns), columns, self._scale * self._costs[has_column])
 
     def add(self, nogoods: Nogoods) -> None:
         self._add_columns(np.unique(nogoods.slots))
@@ -74,7 +84,7 @@ class Program:
     def iterate(self) -> bool:
         """Go on for a while with the linear program. True once it is solved."""
         self._set(presolve="off", simplex_iteration_limit=ITERATIONS_PER_CHECK)
-        is_solved = self._solve()
+        is_solved = self._solve("kIterationLimit") == "kOptimal"
         self._run.stats["iterations"] += self._highs.getInfo().simplex_iteration_count
         return is_solved
 
@@ -87,40 +97,62 @@ class Program:
     def shares(self) -> Costs:
         values = np.append(self._highs.getSolution().col_value, 0)  # the last is for no column
         shares: Costs = values[self._columns]
-        shares[np.arange(len(shares)), self._cheapest] = 1 - shares.sum(axis=1)
+        has_columns = (self._columns != _NO_COLUMN).any(axis=1)
+        cheapest_now = np.where(self._is_finite, self._costs, np.inf).argmin(axis=1)
+        rest = np.where(has_columns, self._cheapest, cheapest_now)
+        shares[np.arange(len(shares)), rest] = 1 - shares.sum(axis=1)
         return shares
 
-    def solve_in_integers(self, is_ruled_out: NDArray[np.bool_], start: Bases, gap: float) -> None:
-        """Until `integer_bound` is within `gap` of the solution's cost."""
-        has_column = self._columns != _NO_COLUMN
-        columns = self._columns[has_column].astype(np.int32)
-        count = len(columns)
-        uppers = np.where(is_ruled_out[has_column], 0.0, 1.0)
-        self._highs.changeColsBounds(count, columns, np.zeros(count), uppers)
+    def discourage(self, nogoods: Nogoods, penalty: float) -> None:
+        """Add rows that may be broken, at one penalty for them all. No rows may follow."""
+        self.add(nogoods)
+        rows = np.arange(self._highs.getNumRow(), dtype=np.int32)[-nogoods.number :]
+        self._highs.addCol(penalty * self._scale, 0, 1, len(rows), rows, np.ones(len(rows)))
+
+    def solve_in_integers(self, start: Bases, cutoff: float, gap: float) -> None:
+        """Until `integer_bound` is within `gap` of the solution's cost, or reaches `cutoff`.
+
+        This must be the program's only run. The linear solver holds its time limit against the sum
+        of all runs, and the integer solver against a clock of its own.
+        """
+        count = self._highs.getNumCol()
+        columns = np.arange(count, dtype=np.int32)
         self._highs.changeColsIntegrality(count, columns, np.ones(count, np.uint8))
-        values = singletons(start, has_column.shape[1])[has_column].astype(float)
-        self._highs.setSolution(count, columns, values)
-        no_limit = self._highspy.kHighsIInf
-        self._set(presolve="on", simplex_iteration_limit=no_limit, mip_abs_gap=gap * self._scale)
-        if not self._solve():
+        if on_slots(self._is_finite, start).all():
+            has_column = self._columns != _NO_COLUMN
+            values = np.ones(count)  # with the penalty
+            values[self._columns[has_column]] = singletons(start, has_column.shape[1])[has_column]
+            self._highs.setSolution(count, columns, values)
+        else:
+            self._set(objective_bound=cutoff * self._scale)
+        self._cutoff = cutoff
+        self._set(mip_abs_gap=gap * self._scale)
+        status = self._solve("kInfeasible", "kObjectiveBound", "kModelEmpty")
+        if status == "kTimeLimit":
             raise Stopped(Limit.TIME)
         self._run.stats["integer_programs"] += 1
-        self.integer_bound = self._highs.getInfo().mip_dual_bound / self._scale
+        if status == "kOptimal":
+            self._note_bound(self._highs.getInfo().mip_dual_bound)
+        elif status != "kModelEmpty":
+            self.integer_bound = cutoff
 
     def _watch(self, event: Any) -> None:
-        self.integer_bound = max(self.integer_bound, event.data_out.mip_dual_bound / self._scale)
+        self._note_bound(event.data_out.mip_dual_bound)
         event.interrupt(self._is_interrupted)
 
-    def _solve(self) -> bool:
+    def _note_bound(self, scaled: float) -> None:
+        self.integer_bound = min(self._cutoff, max(self.integer_bound, scaled / self._scale))
+
+    def _solve(self, *also_expected: str) -> str:
+        """Gives the name of HiGHS's status."""
         self._run.check()
         self._set(time_limit=self._highs.getRunTime() + self._run.seconds_left)
         interruptible(self, self._highs.run, self._run)
         status = self._highs.getModelStatus()
-        statuses = self._highspy.HighsModelStatus
-        if status not in (statuses.kOptimal, statuses.kIterationLimit, statuses.kTimeLimit):
+        if status.name not in ("kOptimal", "kTimeLimit", *also_expected):
             cause = self._highs.modelStatusToString(status)
             raise QcalcError(f"HiGHS could not solve the program of these costs: {cause}")
-        return bool(status == statuses.kOptimal)
+        return str(status.name)
 
     def _set(self, **options: object) -> None:
         for name, value in options.items():

@@ -28,7 +28,7 @@ Bases = Indices  # a base relation for each slot
 
 # On noisy intervals, fill made the search ten times as quick at 30 variables, and slower at 100.
 MAX_FILLED_VARIABLES = 50
-_BYTES_PER_CELL = 64  # of such a table, for all the tables that a search holds
+_BYTES_PER_CELL = 200  # of such a table, for all the tables that a search holds
 
 
 class Slots:
@@ -74,10 +74,11 @@ class Slots:
         converses = by_statement[:, list(self.calculus.algebra.converses)]
         return np.where(self._is_reversed[:, None], converses, by_statement)
 
-    def summed(self, by_statement: Costs) -> Costs:
-        costs = np.zeros((len(self), by_statement.shape[1]))
-        np.add.at(costs, self.of_statement, by_statement)
-        return costs
+    def summed(self, by_statement: NDArray[Cell]) -> NDArray[Cell]:
+        """The rows of each slot's statements, added up. For truth values that is "or"."""
+        sums = np.zeros((len(self), by_statement.shape[1]), by_statement.dtype)
+        np.add.at(sums, self.of_statement, by_statement)
+        return sums
 
     def network(self, labels: Labels, slots: Indices | None = None) -> Network:
         """With a statement for each label. By default there is one label for each slot."""
@@ -152,9 +153,9 @@ def as_bases(labels: Labels) -> Bases:
     return bases
 
 
-def on_slots(costs: Costs, bases: Bases) -> NDArray[np.float64]:
-    """What each slot costs in a scenario."""
-    return costs[np.arange(len(bases)), bases]
+def on_slots(table: NDArray[Cell], bases: Bases) -> NDArray[Cell]:
+    """Each slot's entry for its base relation in a scenario."""
+    return table[np.arange(len(bases)), bases]
 
 
 def _unpacked(rows: NDArray[np.uint8], calculus: Calculus) -> Labels:

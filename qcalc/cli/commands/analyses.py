@@ -7,6 +7,7 @@ from argparse import Namespace
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import islice
+from math import inf
 from operator import attrgetter
 from time import monotonic
 from typing import TYPE_CHECKING, Any
@@ -41,7 +42,7 @@ def register(commands: Commands) -> None:
         run = partial(_ask, name, methods, batch_for)
         return add_question(commands, name, run, methods, variables)
 
-    add("explain", _explain, LEARN)
+    explain = add("explain", _explain, LEARN)
     repair = add("repair", _repair, [*LEARN, "program"])
     repair.methods = {
         "auto": "the method that suits the network",
@@ -50,7 +51,7 @@ def register(commands: Commands) -> None:
     }
     reduce = add("reduce", _reduce, LEARN)
     minimal = add("minimal", _minimal, LEARN)
-    for parser in (repair, reduce, minimal):
+    for parser in (explain, repair, reduce, minimal):
         add_result_output(parser)
     query = add("query", query_batch, [], ["source", "target"])
     summary = "a further pair or triple to ask about; may be repeated, after the files"
@@ -103,13 +104,26 @@ def _explanation_lines(result: qcalc.Explanation) -> Iterator[str]:
 
 def _repair(options: Namespace) -> Batch[qcalc.Repair]:
     ask = partial(qcalc.repair, method=options.method)
-    return Batch(ask, _repair_lines, written=attrgetter("repaired"))
+    return Batch(ask, _repair_lines, written=attrgetter("repaired"), fields=least_fields)
+
+
+def least_fields(result: qcalc.Repair | qcalc.Relaxation) -> dict[str, object]:
+    return {"optimal": result.least} | overflowed_fields(result)
+
+
+def overflowed_fields(result: Result) -> dict[str, object]:
+    """Totals beyond the range of floats, as text, since JSON has no infinite numbers."""
+    findings = display.findings(result).items()
+    return {name: str(value) for name, value in findings if value in (inf, -inf)}
 
 
 def _repair_lines(result: qcalc.Repair) -> Iterator[str]:
+    from qcalc.analysis.amounts import in_digits, total
+
     if result.network:
+        weight = in_digits(total(c.weight for c in result.network))
         proof = "the least possible" if result.least else "not proved least"
-        yield f"  # drop these, of weight {result.weight:g}, {proof}:"
+        yield f"  # drop these, of weight {weight}, {proof}:"
     yield from display.network_lines(result)
 
 

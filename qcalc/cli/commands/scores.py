@@ -13,6 +13,7 @@ from qcalc import Network, QcalcError
 from qcalc.cli import display
 from qcalc.cli.arguments import add_question, add_result_output, check_method
 from qcalc.cli.batch import Batch, run_batch
+from qcalc.cli.commands.analyses import least_fields, overflowed_fields
 from qcalc.cli.inputs import read_all
 from qcalc.errors import format_place, printable, warn
 from qcalc.model.spelling import quote, spell
@@ -41,6 +42,7 @@ def _best(options: Namespace) -> int:
         partial(qcalc.best, timeout=options.timeout),
         _choice_lines,
         written=attrgetter("decided"),
+        fields=overflowed_fields,
         prints_network=options.json or not options.output,
         progress_text=_score_and_bound,
         items=_counted_votes(options) if options.votes else None,
@@ -66,13 +68,21 @@ def _score_and_bound(score: float, bound: float) -> str:
 
 
 def _choice_lines(result: qcalc.Choice) -> Iterator[str]:
+    from qcalc.analysis.amounts import in_digits, total
+
     if result.cause:
         yield printable(f"  # {result.cause}")
-    if result.optimal:
-        yield f"  # score {result.score:.10g}, the highest possible"
-    elif result.score is not None:
-        yield f"  # score {result.score:.10g}, at most {result.gap:.6g} below the highest possible"
+    if result.network is not None:
+        score = in_digits(total(c.score or 0 for c in result.network))
+        shortfall = "" if result.optimal else f"at most {_rounded_up(result.gap or 0)} below "
+        yield f"  # score {score}, {shortfall}the highest possible"
     yield from display.network_lines(result)
+
+
+def _rounded_up(gap: float) -> str:
+    from decimal import ROUND_CEILING, Context
+
+    return f"{float(Context(6, ROUND_CEILING).create_decimal(str(gap))):g}"
 
 
 def _relax(options: Namespace) -> int:
@@ -82,9 +92,12 @@ def _relax(options: Namespace) -> int:
 
 
 def _relaxation_lines(result: qcalc.Relaxation) -> Iterator[str]:
+    from qcalc.analysis.amounts import exact, in_digits
+    from qcalc.analysis.relaxation import distance_of
+
     if result.moves:
         proof = "the least possible" if result.least else "not proved least"
-        yield f"  # move these, by a distance of {result.distance:g}, {proof}:"
+        yield f"  # move these, by a distance of {in_digits(distance_of(result.moves))}, {proof}:"
     for move in result.moves:
         before = move.statement
         after = qcalc.Constraint(
@@ -93,14 +106,14 @@ def _relaxation_lines(result: qcalc.Relaxation) -> Iterator[str]:
         path = " to ".join(map(quote, move.path))
         remarks = [f"from {path}"]
         if before.weight != 1:
-            remarks.append(f"each step at a weight of {before.weight:g}")
+            remarks.append(f"each step at a weight of {in_digits(exact(before.weight))}")
         if origin := format_place(before.file, before.line) or before.name:
             remarks.append(origin)
         yield printable(f"  {spell(after)}  # {', '.join(remarks)}")
 
 
 def _relaxation_fields(result: qcalc.Relaxation) -> dict[str, object]:
-    return {"moves": list(map(_json_move, result.moves))}
+    return {"moves": list(map(_json_move, result.moves))} | least_fields(result)
 
 
 def _json_move(move: qcalc.Move) -> dict[str, object]:
