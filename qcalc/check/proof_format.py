@@ -2,14 +2,8 @@
 
 from __future__ import annotations
 
-import gzip
-import io
 import re
-import sys
-import zlib
 from collections.abc import Iterable, Iterator
-from functools import partial
-from pathlib import Path
 from typing import NamedTuple
 
 from qcalc.errors import QcalcError, shorten
@@ -19,6 +13,7 @@ from qcalc.model.spelling import in_quotes
 VERSION = "1"
 MAX_LINE = 1 << 26  # characters
 
+_LITERAL = re.compile(r"(\S+)\s+(\S+)\s+(\S+)")
 _NUMBER = r"\s+([0-9]{1,10})"
 _LABEL = r"\s+([0-9a-f]+)"
 # What follows each keyword: a pattern, and the same for a message.
@@ -66,6 +61,8 @@ def proof_text(network: Network, scenario: Network | None, refutation: str | Non
 def parsed(texts: Iterable[str], file: str | None = None) -> Iterator[Line]:
     """The lines that are no comment and not blank."""
     for number, text in enumerate(texts, 1):
+        if len(text) > MAX_LINE:
+            raise QcalcError(f"a line is longer than {MAX_LINE:,} characters", file, number)
         words = text.split(None, 1)
         if not words or words[0].startswith("#"):
             continue
@@ -81,31 +78,6 @@ def parsed(texts: Iterable[str], file: str | None = None) -> Iterator[Line]:
         yield Line(number, keyword, match.groups())
 
 
-def literals_of(lemma: Line) -> list[tuple[int, int, int]]:
-    words = lemma.fields[1].split()
-    triples = zip(words[0::3], words[1::3], words[2::3], strict=True)
-    return [(int(u), int(v), int(label, 16)) for u, v, label in triples]
-
-
-def lines_in_file(file: str) -> Iterator[str]:
-    """It may be compressed with gzip, or be "-" for standard input."""
-    try:
-        with Path(file).open("rb") if file != "-" else _standard_input() as stream:
-            yield from _decoded(stream)
-    except EOFError:
-        raise QcalcError("the compressed proof is cut off", file) from None
-    except (OSError, zlib.error) as error:
-        cause = getattr(error, "strerror", None) or error
-        raise QcalcError(f"cannot read the proof: {cause}", file) from None
-
-
-def _standard_input() -> io.BufferedReader:
-    return open(sys.stdin.fileno(), "rb", closefd=False)
-
-
-def _decoded(stream: io.BufferedReader) -> Iterator[str]:
-    start = stream.peek(2)[:2]
-    data = gzip.GzipFile(fileobj=stream) if start == b"\x1f\x8b" else stream
-    encoding = "utf-16" if start in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
-    text = io.TextIOWrapper(data, encoding, errors="replace")
-    return iter(partial(text.readline, MAX_LINE), "")
+def literals_of(lemma: Line) -> Iterator[tuple[int, int, int]]:
+    for literal in _LITERAL.finditer(lemma.fields[1]):
+        yield int(literal[1]), int(literal[2]), int(literal[3], 16)

@@ -11,11 +11,14 @@ from typing import overload
 import attrs
 
 from qcalc.algebra.calculus import ATOMIC, Calculus
-from qcalc.check.proof_format import VERSION, Line, lines_in_file, literals_of, parsed
+from qcalc.algebra.preconditions import require_involution, require_sorts
+from qcalc.check.proof_files import lines_in_file
+from qcalc.check.proof_format import VERSION, Line, literals_of, parsed
 from qcalc.check.refutation import Checker, FalseStep
 from qcalc.check.scenario import verify_scenario
 from qcalc.errors import QcalcError, shorten
 from qcalc.model.network import Network
+from qcalc.model.packed import Pair
 from qcalc.model.result import Status
 
 Proof = str | os.PathLike[str]
@@ -31,7 +34,7 @@ class Verification:
     Attributes:
         status: The verdict that is proved, or `unknown` if none is.
         fault: If none is, why not, with the line of the proof. Otherwise None.
-        promises: The theorems that a `consistent` rests on, as the calculus cites them.
+        promises: The theorems that the verdict rests on, as the calculus cites them.
         steps: The lines of the scenario or the refutation that were checked.
         seconds: The time that it took.
 
@@ -134,12 +137,11 @@ class Proofs:
         kind = self._next(*_BODIES).keyword
         self._body = self._until_end(_BODIES[kind])
         calculus = network.calculus
-        if relations.split() != list(calculus.base_relations):
+        if relations.split(maxsplit=calculus.algebra.size) != list(calculus.base_relations):
             raise FalseStep(f"the proof has other base relations than {calculus.name}")
         if int(variables) != len(network.variables):
             raise FalseStep(f"the proof has {variables} variables, not {len(network.variables)}")
-        if not calculus.algebra.has_single_converses:
-            raise FalseStep(f"there are no proofs in a calculus such as {calculus.name}")
+        _require_provable(calculus)
         if kind == "undecided":
             raise FalseStep("the search was stopped, and left no proof")
         if kind == "scenario":
@@ -167,6 +169,16 @@ class Proofs:
         return QcalcError(message, self._file, self._number or None)
 
 
+def _require_provable(calculus: Calculus) -> None:
+    if not calculus.algebra.has_single_converses:
+        raise FalseStep(f"there are no proofs in a calculus such as {calculus.name}")
+    try:
+        require_involution(calculus)
+        require_sorts(calculus)
+    except QcalcError as error:
+        raise FalseStep(error.message) from None
+
+
 def _check_refutation(network: Network, lines: Iterable[Line]) -> None:
     checker = Checker(network)
     for line in lines:
@@ -186,23 +198,24 @@ def _check_refutation(network: Network, lines: Iterable[Line]) -> None:
 def _checked_scenario(network: Network, lines: Iterable[Line]) -> tuple[Status, tuple[str, ...]]:
     calculus = network.calculus
     n = len(network.variables)
-    triples = []
+    fixed: dict[Pair, int] = {}
     for line in lines:
         u, v, mask = int(line.fields[0]), int(line.fields[1]), int(line.fields[2], 16)
         if max(u, v) >= n or mask.bit_count() != 1 or mask > calculus.algebra.universal:
             raise FalseStep("this is no base relation between two of the network's variables")
-        triples.append((u, v, mask))
-    scenario = network.with_triples(triples)
+        fixed[u, v] = fixed.get((u, v), mask) & mask
+    scenario = network.with_triples((u, v, mask) for (u, v), mask in fixed.items())
     try:
         verify_scenario(network, scenario)
     except QcalcError as error:
         raise FalseStep(error.message) from None
-    if not calculus.promised("decides"):
-        return Status.CLOSED, ()
-    promises = [f"closure decides scenarios ({_source(calculus, 'decides', 'bipath')})"]
-    if sum(u != v for u, v in scenario.pairs()) < n * (n - 1) // 2:
+    decides = calculus.promised("decides")
+    promises = []
+    if decides:
+        promises.append(f"closure decides scenarios ({_source(calculus, 'decides', 'bipath')})")
+    if calculus.algebra.size > 1 and sum(u != v for u, v in scenario.pairs()) < n * (n - 1) // 2:
         promises.append(f"scenarios of parts can be joined ({_source(calculus, 'patchwork')})")
-    return Status.CONSISTENT, tuple(promises)
+    return Status.CONSISTENT if decides else Status.CLOSED, tuple(promises)
 
 
 def _source(calculus: Calculus, *kinds: str) -> str:

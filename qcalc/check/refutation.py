@@ -3,9 +3,12 @@
 It trusts the network's statements and the calculus's table, and nothing else. It holds a label
 for each ordered pair of variables, as a mask of base relations. Every solution lies within those
 labels, unless it breaks what an open lemma assumes.
+
+Converse must undo itself, and sorts must obey the identity law. No other law is assumed. Without
+sorts, the table says nothing of a variable with itself, so no step may narrow that label.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from functools import lru_cache
 
 from qcalc.algebra.masks import bits, has
@@ -59,13 +62,17 @@ class Checker:
                 raise FalseStep(f"lemma {number} may hold otherwise, since {self._spell(*pair)}")
         self._remove(u, v, self._algebra.universal & ~clause[u, v])
 
-    def lemma(self, number: int, literals: Sequence[tuple[int, int, int]]) -> None:
+    def lemma(self, number: int, literals: Iterable[tuple[int, int, int]]) -> None:
         """Assume that the clause fails, until a label is empty."""
         if self._open:
             raise FalseStep(f"lemma {self._open[0]} has not been proved")
         clause: Clause = {}
         self._open = number, clause
         for u, v, mask in literals:
+            if u == v and not self._algebra.is_sorted:
+                raise FalseStep("a pair has two distinct variables")
+            if mask > self._algebra.universal:
+                raise FalseStep("a label has more base relations than the calculus")
             clause[u, v] = clause.get((u, v), 0) | mask
             self._remove(u, v, mask)
 

@@ -2,6 +2,7 @@
 
 from functools import cache
 from heapq import heappop, heappush
+from itertools import permutations
 
 from qcalc.algebra.masks import has
 from qcalc.algebra.relation import Relation
@@ -46,6 +47,11 @@ def verify_scenario(network: Network, scenario: Network) -> None:
         return
     rows = _base_relations(scenario)
     fixes_every_pair = all(len(row) == len(rows) - 1 for row in rows)
+    if network.calculus.algebra.size == 1:
+        # No pair needs stating, and one triangle stands for all.
+        fixes_every_pair = True
+        for u, v in permutations(range(min(3, len(rows))), 2):
+            rows[u][v] = 0
     if not fixes_every_pair and not (network.calculus.promised("patchwork") and _is_chordal(rows)):
         raise QcalcError("the scenario leaves pairs open that cannot be shown to have a relation")
     _verify_statements(network, scenario)
