@@ -14,6 +14,9 @@ from qcalc.algebra.relation import Relation
 from qcalc.algebra.subsets import Subset
 from qcalc.algebra.table_laws import BINARY_LAWS, TERNARY_LAWS, Failures, Law, cycle_law
 
+# Base relations, up to which triangles are quick to check in a table without single converses.
+MAX_QUICK_CHECK = 100
+
 
 @attrs.frozen
 class LawCheck:
@@ -72,6 +75,17 @@ def check_calculus(calculus: Calculus) -> list[LawCheck]:
 def check_laws(calculus: Calculus) -> list[LawCheck]:
     laws = TERNARY_LAWS if calculus.arity == 3 else BINARY_LAWS
     return [_check_law(name, law, calculus) for name, law in laws.items()]
+
+
+def first_broken_law(calculus: Calculus) -> LawCheck | None:
+    """Of those that show a slip in a table. Many true tables are not associative."""
+    laws = dict(TERNARY_LAWS if calculus.arity == 3 else BINARY_LAWS)
+    laws.pop("associativity", None)
+    if not calculus.algebra.has_single_converses and calculus.algebra.size > MAX_QUICK_CHECK:
+        laws.pop("converse of compositions", None)
+        laws.pop("cycle law")
+    checks = (_check_law(name, law, calculus) for name, law in laws.items())
+    return next((check for check in checks if not check.holds), None)
 
 
 @lru_cache(maxsize=32)

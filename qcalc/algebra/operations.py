@@ -11,6 +11,8 @@ from operator import and_
 from qcalc.algebra.masks import bits, union
 from qcalc.errors import QcalcError
 
+MAX_TABLE = 1200  # base relations, up to which a table is built; it then takes 300 MB
+
 
 class Algebra(ABC):
     """The operations of a calculus, without its names. No law is taken for granted.

@@ -9,7 +9,7 @@ from math import prod
 from operator import and_
 
 from qcalc.algebra.masks import bits, union
-from qcalc.algebra.operations import Algebra
+from qcalc.algebra.operations import MAX_TABLE, Algebra
 
 Tuples = tuple[tuple[int, ...], ...]
 
@@ -91,7 +91,7 @@ class Product(Algebra):
         return Product(factors, None if self.orthogonal else self.tuples)
 
     def restrictiveness(self) -> tuple[int, ...]:
-        if not self.orthogonal:
+        if not self.orthogonal and self.size <= MAX_TABLE:
             return super().restrictiveness()
         weights = [factor.restrictiveness() for factor in self.factors]
         return tuple(prod(w[b] for w, b in zip(weights, t, strict=True)) for t in self.tuples)

@@ -9,6 +9,7 @@ import attrs
 
 from qcalc.algebra.masks import bits, union, within
 from qcalc.algebra.neighbourhood import neighbours_of
+from qcalc.algebra.short_labels import short_words
 from qcalc.algebra.subsets import Subset
 from qcalc.algebra.ternary import Permutation, as_ternary
 
@@ -121,7 +122,7 @@ class Relation:
         return self.mask.bit_count()
 
     def __repr__(self) -> str:
-        return "{" + ", ".join(self) + "}"
+        return "{" + ", ".join(short_words(self.calculus, self.mask)) + "}"
 
 
 class RelationSet(Set[Relation]):

@@ -26,6 +26,7 @@ class Subset:
     """The members are the intersections of one mask from each family.
 
     An ordinary set is one family. A product of sets has one for each factor, and is never listed.
+    Where its factors depend on each other, several choices of masks may give the same member.
     """
 
     names: tuple[str, ...]
@@ -75,10 +76,9 @@ def product_subset(names: tuple[str, ...], algebra: Product, factors: tuple[Subs
         for family in factor.families
     )
     subset = Subset(names, families, True, factors)
-    if algebra.orthogonal and algebra.size > MAX_LISTED:
+    is_long = prod(map(len, families)) > MAX_COMBINATIONS
+    if is_long or (algebra.orthogonal and algebra.size > MAX_LISTED):
         return subset
-    if prod(map(len, families)) > MAX_COMBINATIONS:
-        raise QcalcError("the product of these split sets is too large to list; use smaller ones")
     members = frozenset(subset)
     return Subset(names, (members if 0 in subset else members - {0},), True, factors)
 

@@ -9,6 +9,7 @@ from typing import TypeAlias
 
 from qcalc.algebra.calculus import Calculus
 from qcalc.algebra.masks import bits, has, within
+from qcalc.algebra.operations import Algebra
 from qcalc.algebra.relation import Relation
 from qcalc.algebra.ternary import Permutation, as_ternary
 
@@ -71,11 +72,36 @@ def cycle_law(calculus: Calculus) -> Failures:
     algebra = calculus.algebra
     back = cache(algebra.converse)
     compose = cache(algebra.compose)
-    for a, b in product(range(algebra.size), repeat=2):
+    for a, b in _suspect_entries(algebra):
         for c in bits(algebra.entry(a, b)):
             for left, right, needed in ((back(1 << a), 1 << c, b), (1 << c, back(1 << b), a)):
                 if not has(compose(left, right), needed):
                     yield _unsupported(calculus, (a, b, c), left, right, 1 << needed)
+
+
+def _suspect_entries(algebra: Algebra) -> Iterator[tuple[int, int]]:
+    """Those that may break the cycle law, found by comparing whole rows and columns.
+
+    As a matrix of bits, the row of r must be the transpose of that of r˘, and so must the column.
+    """
+    bases = range(algebra.size)
+    if not algebra.has_single_converses:
+        return product(bases, bases)
+    size = algebra.size
+    back = algebra.converses
+    table = list(algebra.entries())
+    spelt = cache(lambda mask: f"{mask:0{size}b}"[::-1])
+
+    def differing(lines: list[list[int]]) -> list[bool]:
+        matrices = ("".join(map(spelt, line)) for line in lines)
+        return [
+            any(matrix[c::size] != spelt(mask) for c, mask in enumerate(lines[back[r]]))
+            for r, matrix in enumerate(matrices)
+        ]
+
+    rows = differing([table[a * size : (a + 1) * size] for a in bases])
+    columns = differing([table[b::size] for b in bases])
+    return ((a, b) for a, b in product(bases, bases) if rows[a] or columns[b])
 
 
 def associativity(calculus: Calculus) -> Failures:

@@ -11,7 +11,7 @@ import qcalc.kernel._native as native
 from qcalc.algebra.calculus import Calculus
 from qcalc.algebra.heuristics import Order
 from qcalc.algebra.masks import pack, unpack
-from qcalc.algebra.operations import Algebra
+from qcalc.algebra.operations import MAX_TABLE, Algebra
 from qcalc.algebra.preconditions import require_involution, require_sorts
 from qcalc.algebra.product import Product
 from qcalc.algebra.subsets import Subset
@@ -20,7 +20,6 @@ from qcalc.model.packed import Packed
 
 MAX_NARROW = 16  # base relations, up to which a label can index a table
 MAX_MEDIUM = 128  # up to which its nibbles can
-MAX_TABLE = 1200  # base relations; the table then takes 300 MB
 MAX_FACTOR = 64  # base relations; a factor's label is one word
 _MAX_WEIGHT_SUM = 1 << 29  # the kernel adds weights in 32 bits
 _VECTOR_BYTES = 48  # what a label of any length takes beyond its bits
@@ -62,6 +61,7 @@ class Kernel:
         is_sorted: bool = False,
         supports: Sequence[int] = (),
     ) -> None:
+        _require_size(algebra)
         self._width = algebra.width
         self._universal = algebra.universal
         fixed = next((label for label in _FIXED_LABELS if algebra.size <= label.bits), None)
@@ -151,6 +151,7 @@ def kernel_for(calculus: Calculus) -> Kernel:
 
 @lru_cache(maxsize=32)
 def _compile(calculus: Calculus, instructions: str) -> Kernel:
+    _require_size(calculus.algebra)
     require_involution(calculus)
     require_sorts(calculus)
     algebra = calculus.algebra.mirrored()
@@ -175,14 +176,15 @@ def chosen_instructions() -> str:
 def _composing_factors(algebra: Algebra) -> list[Algebra]:
     """Those through which a large algebra is composed; none if it needs its table."""
     factors = list(_independent_factors(algebra))
-    if all(factor.size <= MAX_FACTOR for factor in factors):
-        return factors
-    if algebra.size > MAX_TABLE:
+    return factors if all(factor.size <= MAX_FACTOR for factor in factors) else []
+
+
+def _require_size(algebra: Algebra) -> None:
+    if algebra.size > MAX_TABLE and not _composing_factors(algebra):
         raise QcalcError(
             f"a calculus of more than {MAX_TABLE:,} base relations must be a product of "
             f"independent components of at most {MAX_FACTOR} each"
         )
-    return []
 
 
 def _independent_factors(algebra: Algebra) -> Iterator[Algebra]:

@@ -8,11 +8,11 @@ from functools import lru_cache
 import qcalc.kernel._native as native
 from qcalc.algebra.calculus import Calculus
 from qcalc.algebra.masks import has, union
-from qcalc.algebra.operations import Table
+from qcalc.algebra.operations import MAX_TABLE, Table
 from qcalc.algebra.preconditions import require_sorts
 from qcalc.algebra.subsets import Subset
 from qcalc.errors import QcalcError
-from qcalc.kernel.compiled import MAX_TABLE, Kernel, chosen_instructions
+from qcalc.kernel.compiled import Kernel, chosen_instructions
 from qcalc.model.packed import Packed, Triple
 
 
@@ -82,8 +82,8 @@ def two_way_kernel_for(calculus: Calculus) -> TwoWayKernel:
 
 @lru_cache(maxsize=32)
 def _compile(calculus: Calculus, instructions: str) -> TwoWayKernel:
-    require_sorts(calculus)
     if 2 * calculus.algebra.size > MAX_TABLE:
         limit = f"at most {MAX_TABLE // 2} base relations"
         raise QcalcError(f"reasoning with sets as converses takes {limit}")
+    require_sorts(calculus)
     return TwoWayKernel(calculus, instructions)

@@ -7,7 +7,7 @@ from itertools import islice
 from qcalc.algebra.calculus import Calculus
 from qcalc.algebra.masks import bits, has, within
 from qcalc.algebra.product import Product
-from qcalc.algebra.relation import Relation
+from qcalc.algebra.short_labels import MAX_SPELT_OUT, short_words
 from qcalc.model.spelling import one_or_group, quote
 
 MAX_WORDS = 3  # in one label; more are easier to read by their short names
@@ -35,7 +35,17 @@ def in_long_names(calculus: Calculus, mask: int) -> str:
             return prefix + words[0]
         if len(words) <= MAX_WORDS:
             return f"{prefix}{{{' or '.join(words)}}}"
-    return one_or_group(list(Relation(calculus, mask)))
+    words = short_words(calculus, mask)
+    algebra = calculus.algebra
+    is_long = len(words) > MAX_SPELT_OUT
+    if is_long and isinstance(algebra, Product) and (factors := algebra.factorise(mask)):
+        return ",".join(map(_factor_in_words, calculus.components, factors))
+    return one_or_group(words)
+
+
+def _factor_in_words(component: Calculus, mask: int) -> str:
+    words = in_long_names(component, mask)
+    return f"({words})" if words.startswith("not ") else words
 
 
 def _words(calculus: Calculus, mask: int) -> Iterator[str]:

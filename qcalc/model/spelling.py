@@ -7,6 +7,7 @@ from math import inf
 
 from qcalc.algebra.calculus import Calculus
 from qcalc.algebra.relation import Relation
+from qcalc.algebra.short_labels import short_words
 from qcalc.model.constraint import Constraint
 
 _PLAIN_WORD = re.compile(r'[^\s|{}()"#]+')
@@ -56,7 +57,7 @@ def _spell_label(relation: Relation) -> str:
         for alias, mask in relation.calculus.aliases:
             if mask == relation.mask:
                 return quote(alias)
-    return one_or_group(list(relation))
+    return one_or_group(short_words(relation.calculus, relation.mask))
 
 
 def spell_notes(constraint: Constraint) -> str:

@@ -8,7 +8,11 @@ from hypothesis import strategies as st
 from strategies import networks, random_label, seeds
 
 import qcalc
-from qcalc import QcalcError, Status
+from qcalc import QcalcError, Relation, Status
+from qcalc.algebra import subsets
+from qcalc.algebra.combination import with_splits
+from qcalc.algebra.product import Product
+from qcalc.kernel import kernel_for
 
 rcc8, pa, allen, qs = map(qcalc.load_calculus, ["rcc8", "pa", "allen", "rcc8_qs"])
 
@@ -238,3 +242,40 @@ class TestCorpus:
         path = write("a.combination", COMBINATION.format(CORPUS / "gqr", *sections))
         with pytest.raises(QcalcError, match=f"^a.combination:{message}"):
             qcalc.load_calculus(path)
+
+
+@settings(max_examples=25)
+@given(networks(["rcc8_qs"], most=4))
+def test_a_dependent_product_of_sets_is_searched_without_being_listed(network):
+    expected = oracle.satisfiable(network)
+    listed = network.calculus
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(subsets, "MAX_COMBINATIONS", 0)
+        network.calculus = with_splits(listed)
+    assert len(network.calculus.split().families) == 2
+    assert succeeded(qcalc.solve(network)) == expected
+
+
+def test_a_dependent_product_too_large_to_reason_in_is_refused_without_its_table(monkeypatch):
+    monkeypatch.setattr(Product, "entry", None)
+    monkeypatch.setattr(Product, "entries", None)
+    wide = qcalc.combine(allen, qcalc.load_calculus("rectangle"), entails={"=": "=,="})
+    with pytest.raises(qcalc.QcalcError, match="more than 1,200 base relations"):
+        kernel_for(wide)
+
+
+@given(seeds)
+def test_long_labels_are_spelt_by_their_factors_and_read_back(random):
+    calculus = qcalc.load_calculus(random.choice(["rectangle", "block", "rcc8_qs"]))
+    label = calculus[random.sample(calculus.base_relations, 3)]
+    for _ in range(random.randint(0, 4)):
+        parts = (random.choice(["*", random.choice(c.base_relations)]) for c in calculus.components)
+        label |= Relation(calculus, calculus.find(",".join(parts)) or 0)
+    assert calculus[repr(label).replace(", ", " ")] == label
+
+
+def test_a_label_typed_by_its_factors_is_shown_so(cli, write):
+    statements = "stool d,d room\ndesk f,s room\nstool {*,< *,m} desk\n"
+    lines = cli("explain", write("a.qcn", "calculus rectangle\n" + statements)).out.splitlines()
+    assert lines[3].startswith("  stool {*,< *,m} desk")
+    assert "follows stool {< m o s d},{> mi oi d f} desk." in lines[4]

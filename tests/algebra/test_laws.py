@@ -1,7 +1,12 @@
 import pytest
-from helpers import CORPUS, ORDER, needs_corpus
+from helpers import CORPUS, ORDER, ROOT, needs_corpus
+from hypothesis import given
+from strategies import seeds
 
 import qcalc
+from qcalc import load_calculus
+from qcalc.algebra.laws import obeys_cycle_law
+from qcalc.algebra.operations import Table
 
 
 def failures(calculus):
@@ -85,3 +90,37 @@ def test_check_finds_the_odd_calculi(cli):
     outcome = cli("calculus", "check", CORPUS / "odd-calculi/qtc-b11.spec", "--json")
     assert outcome.code == 1
     assert not next(record for record in outcome.records if record["law"] == "identity")["holds"]
+
+
+def test_a_table_with_a_slip_gets_a_warning_wherever_it_is_loaded(write):
+    write("slip.qcalc", (ROOT / "tests/cases/slip.qcalc").read_text())
+    write("a.qcn", "calculus slip.qcalc\na close b\n")
+    write("both.qcalc", "version 1\ncalculus both\ncomponent x = pa\ncomponent y = slip.qcalc\n")
+    for load in (lambda: list(qcalc.read_networks("a.qcn")), lambda: load_calculus("both.qcalc")):
+        with pytest.warns(qcalc.QcalcWarning, match=r"slip\.qcalc:12: the table fails") as caught:
+            load()
+        assert len(caught) == 1
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", ["indu", "point_interval", "cycord", "rcc8_qs"])
+def test_true_tables_get_no_warning(write, name):
+    qcalc.write_calculus("copy.qcalc", load_calculus(name))
+    load_calculus("copy.qcalc")
+
+
+@given(seeds)
+def test_the_quick_search_for_a_broken_cycle_law_misses_none(random):
+    rcc5 = load_calculus("rcc5")
+    entries = list(rcc5.algebra.entries())
+    entries[random.randrange(25)] ^= random.choice([0, 1, 2, 4, 8, 16])
+    table = Table(rcc5.algebra.identity, rcc5.algebra.converses, tuple(entries))
+    calculus = qcalc.Calculus("changed", rcc5.base_relations, table)
+    base = [calculus[name] for name in calculus.base_relations]
+    holds = all(
+        s <= r.converse @ t and r <= calculus[t] @ s.converse
+        for r in base
+        for s in base
+        for t in r @ s
+    )
+    assert obeys_cycle_law(calculus) == holds

@@ -11,7 +11,7 @@ from qcalc.algebra.subsets import Subset
 from qcalc.errors import shorten, suggestion
 from qcalc.formats.calculi.combination_statements import read_combined
 from qcalc.formats.calculi.descriptions import with_descriptions
-from qcalc.formats.calculi.set_rules import ALL, evaluate
+from qcalc.formats.calculi.set_rules import ALL, check_nesting, evaluate
 from qcalc.formats.calculi.statements import Statements
 from qcalc.formats.calculi.table_statements import read_tabled
 from qcalc.formats.syntax.grammar import Node, parse
@@ -28,6 +28,7 @@ _KEYWORDS = [
 
 def read_calculus(text: str, path: str, load: Callable[[str], Calculus]) -> Calculus:
     """`load` finds the components of a combination."""
+    check_nesting(text, path)
     file = Statements(parse("calculus", text, path), path)
     for version in file.by_kind["version"]:
         file.version = check_version(version.children[0], path, CALCULUS_VERSIONS)

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 import attrs
 
 from qcalc.algebra.calculus import Calculus
-from qcalc.errors import QcalcError, shorten, suggestion
+from qcalc.errors import QcalcError, format_place, shorten, suggestion, warn
 from qcalc.formats.io.cache import cached, stamp_of
 from qcalc.formats.io.output import write_text
 from qcalc.formats.io.source import FileName, exists, is_folder, read_text
@@ -127,7 +127,26 @@ def load_relative(name: FileName, folder: Path, within: tuple[Path, ...] = ()) -
         raise QcalcError(f"{path} is a component of itself")
     if len(within) > MAX_NESTING:
         raise QcalcError(f"combinations are nested more than {MAX_NESTING} deep")
-    return attrs.evolve(_read(path, (*within, resolved)), path=str(resolved))
+    calculus = attrs.evolve(_read(path, (*within, resolved)), path=str(resolved))
+    if not within:
+        _warn_of_broken_laws(calculus, path)
+    return calculus
+
+
+def _warn_of_broken_laws(calculus: Calculus, path: Path) -> None:
+    """A combination has the faults of its components. The bundled calculi have none."""
+    for component in dict.fromkeys(calculus.components):
+        _warn_of_broken_laws(component, path)
+    if calculus.components or _loaded.get(calculus.name) is calculus:
+        return
+    from qcalc.algebra.laws import first_broken_law
+
+    if broken := first_broken_law(calculus):
+        warn(
+            format_place(broken.file or str(path), broken.line),
+            f"the table fails the check of {broken.law}: {broken.counterexample}; it is used as "
+            "written, and may refute real configurations; qcalc calculus check tests every law",
+        )
 
 
 def reference(calculus: Calculus, folder: Path) -> str | None:

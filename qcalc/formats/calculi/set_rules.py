@@ -1,5 +1,6 @@
 """The expressions that define named sets in a calculus file."""
 
+import re
 from collections.abc import Callable
 from functools import reduce
 from operator import and_, or_
@@ -13,6 +14,8 @@ from qcalc.formats.syntax.grammar import Node
 from qcalc.formats.syntax.words import at, unquote
 
 ALL = "all"
+MAX_NESTING = 100  # parentheses and `not`s within each other
+_TOKEN = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|#.*|[(){}|]|[^\s(){}|"#]+')
 
 
 def evaluate(rule: Node, calculus: Calculus, label: Callable[[Node], int], file: str) -> Subset:
@@ -64,7 +67,25 @@ def evaluate(rule: Node, calculus: Calculus, label: Callable[[Node], int], file:
                 return Subset(("",), (frozenset(everything()),))
             return calculus.subset(words[0])
 
-    try:
-        return subset(rule)
-    except RecursionError:
-        raise QcalcError("this rule is nested too deeply") from None
+    return subset(rule)
+
+
+def check_nesting(text: str, file: str) -> None:
+    """Refuse rules that are nested too deeply, before the far slower parser reads them."""
+    if text.count("(") + text.count("not") <= MAX_NESTING:
+        return
+    outer = [0]  # the depth just inside each open parenthesis
+    depth = 0
+    for token in _TOKEN.finditer(text):
+        word = token[0]
+        if word in ("not", "("):
+            depth += 1
+            if word == "(":
+                outer.append(depth)
+        elif word not in ("closure", "intersections") and not word.startswith("#"):
+            if word == ")" and len(outer) > 1:
+                outer.pop()
+            depth = outer[-1]
+        if depth > MAX_NESTING:
+            message = f"this rule is nested more than {MAX_NESTING} deep; name parts of it"
+            raise QcalcError(message, file, text.count("\n", 0, token.start()) + 1)

@@ -5,7 +5,6 @@ from __future__ import annotations
 from pathlib import Path
 
 from qcalc.algebra.calculus import Calculus
-from qcalc.algebra.laws import check_laws
 from qcalc.algebra.masks import bits, has, union, within
 from qcalc.algebra.neighbourhood import symmetric
 from qcalc.algebra.operations import Algebra, binary_table
@@ -70,21 +69,8 @@ def read_lisp(path: Path, name: str) -> Calculus:
         title=definition.title,
         places=tables.places,
     )
-    if definition.is_ternary():
-        _note_broken_laws(calculus, faults)
     faults.report()
     return calculus
-
-
-def _note_broken_laws(calculus: Calculus, faults: Faults) -> None:
-    """SparQ's ternary tables do not all compose in one order, and no file says its own."""
-    for check in check_laws(calculus):
-        if not check.holds:
-            case = f"the table fails the check of {check.law}: {check.counterexample}"
-            faults.note(
-                case, "it is used as written, and may refute real configurations", check.line
-            )
-            return
 
 
 class _Definition:

@@ -81,3 +81,17 @@ def test_a_loop_is_refused_where_the_identity_law_fails(write):
     order = write("order.qcalc", ORDER.replace("identity eq", "identity lt"))
     with pytest.raises(QcalcError, match="identity law"):
         qcalc.solve(network_of(order, "a eq a"))
+
+
+@pytest.mark.parametrize(
+    "opening, closing", [("not ", ""), ("(", ")"), ("intersections(base or base and ", ")")]
+)
+def test_rules_nest_up_to_a_limit(write, opening, closing):
+    def load(depth):
+        rule = opening * depth + "base" + closing * depth
+        text = f"version 1\ncalculus c\ncomponent x = pa\ncomponent y = pa\nset S = {rule}\n"
+        return qcalc.load_calculus(write("c.qcalc", text))
+
+    assert load(100).sets["S"]
+    with pytest.raises(qcalc.QcalcError, match=r"c\.qcalc:5: .* nested more than 100 deep"):
+        load(101)

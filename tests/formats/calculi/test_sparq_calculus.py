@@ -79,9 +79,10 @@ def test_a_doubtful_entry_allows_more(write, new, told, read_as):
 
 
 @pytest.mark.parametrize("empty", ["(lower lower)", "(lower lower ())", "(lower lower nil)"])
-@pytest.mark.filterwarnings("error")
 def test_an_empty_entry_is_not_left_out(write, empty):
-    heights = heights_with(write, "(lower lower lower)", empty)
+    with pytest.warns(QcalcWarning, match="the table fails") as caught:
+        heights = heights_with(write, "(lower lower lower)", empty)
+    assert len(caught) == 1
     assert not heights["lower"] @ "lower"
 
 
