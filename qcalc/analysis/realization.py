@@ -17,6 +17,8 @@ from qcalc.engine.api import SOLVE
 from qcalc.engine.methods import sparse
 from qcalc.engine.options import Options
 from qcalc.engine.run import Answer, Run
+from qcalc.errors import warn
+from qcalc.model.far_pairs import in_full
 from qcalc.model.network import Network
 from qcalc.model.packed import Pair
 from qcalc.model.result import Result, Status
@@ -48,6 +50,8 @@ class Realization(Result):
 def realize(network: Network, *, timeout: float | None = None) -> Realization:
     """Find a value for each variable. The values are checked against every statement.
 
+    Of measured dates or coordinates they keep only the order, and a `QcalcWarning` says so.
+
     Args:
         network: A network of points or intervals, or of an independent product of such calculi.
         timeout: The time limit, in seconds.
@@ -71,17 +75,20 @@ def realize(network: Network, *, timeout: float | None = None) -> Realization:
 
     def work() -> Answer:
         nonlocal named_values
-        bases = _bases_of_a_scenario(network, run)
+        whole = in_full(network, run.check)
+        bases = _bases_of_a_scenario(whole, run)
         if bases is None:
             return Answer(Status.INCONSISTENT)
         values = _values(calculus, len(network.variables), bases, run)
-        for (u, v), mask in run.watched(network.pairs().items()):
+        for (u, v), mask in run.watched(whole.pairs().items()):
             if not has(mask, _relation(calculus, values[u], values[v])):
                 raise AssertionError(f"the values found break a statement of {network}")
         named_values = dict(zip(network.variables, values, strict=True))
         return Answer(Status.CONSISTENT)
 
     result = run.result(work)
+    if network.is_measured and named_values:
+        warn(network.file, "these numbers show the order only, and are not the measured values")
     return Realization.extending(result, values=named_values)
 
 

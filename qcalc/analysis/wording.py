@@ -97,7 +97,8 @@ class _Narrator:
         self._starts[fact] = start
         if fact.mask:
             return f"From {_listed(premises)} follows {self._say(fact, start)}."
-        return f"But {_listed(premises)} cannot {'both' if len(premises) == 2 else 'all'} hold."
+        but = "But " if previous or fact.within else ""
+        return f"{but}{_listed(premises)} cannot {'both' if len(premises) == 2 else 'all'} hold."
 
     def _premises(self, fact: Fact) -> tuple[int, list[str]]:
         """In words, and the end of the fact from which they read best."""

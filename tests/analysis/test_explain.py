@@ -53,7 +53,7 @@ def test_the_chain_in_words(cli, write):
     ("statements", "steps"),
     [
         (["a < a"], ["a before a cannot hold."]),
-        (["a < b", "b < = a"], ["But b {before or equals} a and b after a cannot both hold."]),
+        (["a < b", "b < = a"], ["b {before or equals} a and b after a cannot both hold."]),
         (
             ["a < b", "b < c", "c < a"],
             [
@@ -117,7 +117,7 @@ def test_each_sentence_follows_from_what_was_said_before(network):
         so_far = qcalc.Network(calculus, network.variables)
         for statement in known:
             so_far.add(*statement)
-        is_conflict = step.lstrip().startswith("But") or step.endswith("cannot hold.")
+        is_conflict = step.lstrip().startswith("But") or step.endswith(" hold.")
         for u, premise, v in said if is_conflict else premises:
             assert so_far[u, v] <= premise, step
         if "ase " in step or "Otherwise" in step:
@@ -149,3 +149,10 @@ def test_an_argument_that_no_one_would_follow_is_left_to_a_proof(monkeypatch):
     _, knot = qcalc.read_networks(ROOT / "tests/samples/proved.qcn")
     [step] = qcalc.explain(knot).steps
     assert step.startswith("It takes 12 steps in 1 case to show this; qcalc solve --proof")
+
+
+def test_an_argument_of_one_sentence_does_not_open_with_but(cli, write):
+    write("a.qcn", "calculus allen\nnap d shift\nnap < tea\nnap mi shift\n")
+    told = cli("explain", "a.qcn", "-o", "b.qcn").out
+    assert told.endswith("  # nap met-by shift and nap during shift cannot both hold.\n")
+    assert [len(conflict) for conflict in qcalc.read_networks("b.qcn")] == [2]
