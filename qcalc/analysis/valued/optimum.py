@@ -168,7 +168,8 @@ class Optimum:
         It seeks scenarios up to a margin above the best, which covers its tolerances. Those that
         are known to be no better pay that margin as a penalty.
         """
-        unit = max(self._step, costs.table.max())
+        # The unit is large enough for a float of the cutoff to show the margin.
+        unit = max(self._step, costs.table.max(), self._room(costs) // 10**6)
         floats = np.where(costs.allowed, costs.in_units_of(unit, 1), inf)
         margin = max(unit // round(1 / TOLERANCE), self._step // 2)
         ties: list[Bases] = []

@@ -62,8 +62,8 @@ class Program:
         self._is_interrupted = True
 
     def set_costs(self, costs: Costs) -> None:
-        """The rows and the basis stay."""
-        self._scale = LARGEST_COST / float(costs[self._is_finite].max() or 1)
+        """In units that make the largest about 1. The rows and the basis stay."""
+        self._scale = LARGEST_COST / float(costs[self._is_finite].max(initial=TOLERANCE))
         self._costs = costs - on_slots(costs, self._cheapest)[:, None]
         has_column = self._columns != _NO_COLUMN
         columns = self._columns[has_column].astype(np.int32)
