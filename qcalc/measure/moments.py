@@ -1,9 +1,13 @@
-"""The ends of intervals as exact numbers: plain ones, or seconds for dates."""
+"""The ends of intervals as exact numbers: plain ones, or seconds for dates.
+
+This is the one parser of ISO 8601, for tables, XML Schema's literals and TimeML's values alike.
+`notations` adds the ways in which people write dates.
+"""
 
 from __future__ import annotations
 
 import re
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from enum import StrEnum
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -22,6 +26,8 @@ _ISO = re.compile(
     r" ?(?P<zone>[Zz]|[-+]\d\d(?::?\d\d){0,2})?",
     re.ASCII,
 )
+_PART_OF_YEAR = re.compile(r"(?P<year>\d{4})-(?P<part>Q[1-4]|H[12])", re.ASCII)
+_MONTHS_IN = {"Q": 3, "H": 6}
 _CLOCK_UNITS = (3600, 60, 1)  # seconds
 _CLOCK_LIMITS = (24, 60, 60)
 SECONDS_PER_DAY = 86_400
@@ -51,6 +57,10 @@ def moment_of(value: Any) -> Moment:
             return _from_text(value.strip())
         if isinstance(value, date):
             return _from_date(value)
+        if isinstance(value, time) and value.tzinfo is None:
+            return moment_of(datetime.combine(date.min, value) - datetime.min)
+        if isinstance(value, timedelta):
+            return Moment(Kind.TIME, Fraction(value // timedelta.resolution, 10**6))
         if type(value).__name__ == "datetime64":
             return _from_numpy(value)
         return Moment(Kind.NUMBER, Fraction(str(value)))
@@ -60,25 +70,17 @@ def moment_of(value: Any) -> Moment:
         raise UnknownNotation(message) from None
 
 
-def date_of(text: str) -> Moment:
-    """For text that is known to be an ISO date, so that `2009` and `-0026` are years."""
-    try:
-        return iso_date(text.strip())
-    except ValueError:
-        raise QcalcError(f"{shorten(text)} is no ISO date such as 2024-03-01") from None
-
-
 def calendar_date(year: int, month: int | None = None, day: int | None = None) -> Moment:
     """In the Gregorian calendar, where the year 0 is 1 BC. Raises ValueError if there is none."""
     if month is None:
-        first, following = _day_number(year, 1, 1), _day_number(year + 1, 1, 1)
-    elif day is None:
-        first = _day_number(year, month, 1)
-        following = _day_number(year + month // 12, month % 12 + 1, 1)
-    else:
-        first = _day_number(year, month, day)
-        following = first + 1
-    return _days(first, following - first)
+        return _months(year, 1, 12)
+    return _months(year, month, 1) if day is None else _days(_day_number(year, month, day), 1)
+
+
+def _months(year: int, month: int, count: int) -> Moment:
+    first = _day_number(year, month, 1)
+    years_on, following = divmod(month - 1 + count, 12)
+    return _days(first, _day_number(year + years_on, following + 1, 1) - first)
 
 
 def _day_number(year: int, month: int, day: int) -> int:
@@ -117,6 +119,9 @@ def _from_text(text: str) -> Moment:
 
 def iso_date(text: str) -> Moment:
     """Raises ValueError for any other text."""
+    if part := _PART_OF_YEAR.fullmatch(text):
+        months = _MONTHS_IN[part["part"][0]]
+        return _months(int(part["year"]), months * (int(part["part"][1]) - 1) + 1, months)
     found = _ISO.fullmatch(text)
     if found is None:
         raise ValueError(text)
@@ -128,6 +133,22 @@ def iso_date(text: str) -> Moment:
     if found["clock"]:
         moment = Moment(Kind.DATE, moment.number + _time_of_day(found))
     return in_zone(moment, found["zone"]) if found["zone"] else moment
+
+
+def iso_span(text: str) -> tuple[Moment, Fraction]:
+    """The start and the length of the last unit that a date names, down to a digit of a second.
+
+    The time 24:00 names the last such unit of its day.
+    """
+    moment = iso_date(text)
+    found = _ISO.fullmatch(text)
+    if not found or not found["clock"]:
+        return moment, Fraction(moment.length)
+    unit = Fraction(
+        _CLOCK_UNITS[len(_fields(found["clock"])) - 1], 10 ** len(found["fraction"] or "")
+    )
+    ends_day = _time_of_day(found) == SECONDS_PER_DAY
+    return moment._replace(number=moment.number - unit * ends_day), unit
 
 
 def in_zone(moment: Moment, zone: str) -> Moment:

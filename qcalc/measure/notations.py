@@ -34,7 +34,7 @@ _MONTHS = (
 _WEEKDAYS = ("sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday")
 _ERA = r"(?:b\.?c\.?(?:e\.?)?|a\.?d\.?|c\.?e\.?)"
 _CLOCK = (
-    r"(?P<hour>\d\d?)(?=:| ?[ap]\.?m)"
+    r"(?P<hour>\d{1,4})(?=:| ?[ap]\.?m)"
     r"(?::(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d(?:\.\d{1,40})?))?)?"
     r"(?: ?(?P<half>[ap])\.?m\.?)?"
 )
@@ -53,8 +53,10 @@ _MONTH = r"(?P<month>\d\d?)"
 _NAME = r"(?P<month>[a-z]{3,9})\.?"
 _YEAR = r"'?(?P<year>\d{1,4})"
 _FULL_YEAR = r"(?P<year>\d{4})"
+_EARLY_YEAR = r"(?P<year>\d{3})"
 _IN_ANY_ORDER = [
     rf"{_FULL_YEAR}{_GAP}{_MONTH}(?:{_GAP}{_DAY})?",
+    rf"{_EARLY_YEAR}-(?P<month>\d\d)(?:-(?P<day>\d\d))?",
     rf"{_FULL_YEAR}{_GAP}{_NAME}(?:{_GAP}{_DAY})?",
     rf"{_DAY}(?:{_GAP}| of )?{_NAME}{_GAP}?{_YEAR}",
     rf"{_NAME}{_GAP}{_DAY}{_GAP}{_YEAR}",
@@ -80,8 +82,8 @@ _FORMS = {
 def written_date(text: str, notation: Notation) -> Moment:
     """A weekday, if one is written, must be that of the date."""
     text = _plain(text)
-    if clock := _TIME_ALONE.fullmatch(text):
-        return Moment(Kind.TIME, _time_of_day(clock))
+    if _TIME_ALONE.fullmatch(text):
+        return written_time(text)
     whole = _WHOLE.fullmatch(text) if len(text) <= _LONGEST else None
     if whole is None or (whole["era"] and whole["era_before"]):
         raise ValueError(text)
@@ -91,10 +93,28 @@ def written_date(text: str, notation: Notation) -> Moment:
         raise ValueError(text)
     if not whole["hour"]:
         return moment
-    if moment.length != SECONDS_PER_DAY:
+    if moment.length != SECONDS_PER_DAY or _time_of_day(whole) > SECONDS_PER_DAY:
         raise ValueError(text)
     moment = Moment(Kind.DATE, moment.number + _time_of_day(whole))
     return in_zone(moment, whole["zone"]) if whole["zone"] else moment
+
+
+def written_time(text: str) -> Moment:
+    """A time without a date. It may pass 24 hours, as in timetables and on stopwatches."""
+    clock = _TIME_ALONE.fullmatch(_plain(text))
+    if clock is None:
+        raise ValueError(text)
+    return Moment(Kind.TIME, _time_of_day(clock))
+
+
+def could_have_a_pattern(text: str) -> bool:
+    """Whether it is worth advising `--date-format`. None reads "c. 1420" or "ongoing"."""
+    words = re.findall(r"[^\W\d_]{3,}", text)
+    numbers = len(re.findall(r"\d+", text))
+    is_vague = re.search(
+        r"(?i)[~?<>]|\b(c|ca|circa|about|before|after|early|mid|late)\b|\d'?s\b", text
+    )
+    return not is_vague and numbers > 0 and (numbers + len(words) > 1 or has_era(text))
 
 
 def has_era(text: str) -> bool:
@@ -155,7 +175,4 @@ def _time_of_day(clock: re.Match[str]) -> Fraction:
         if hour > 12:
             raise ValueError(clock[0])
         hour = hour % 12 + (12 if clock["half"] == "p" else 0)
-    seconds = 3600 * hour + 60 * int(clock["minute"] or 0) + Fraction(clock["second"] or 0)
-    if seconds > SECONDS_PER_DAY:
-        raise ValueError(clock[0])
-    return seconds
+    return 3600 * hour + 60 * int(clock["minute"] or 0) + Fraction(clock["second"] or 0)

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import qcalc
 from qcalc import QcalcError
-from qcalc.measure.moments import date_of, moment_of
+from qcalc.measure.moments import iso_date, moment_of
 
 zones = st.none() | st.integers(-1439, 1439).map(lambda m: timezone(timedelta(minutes=m)))
 
@@ -37,7 +37,7 @@ def test_zones_and_fractions(text, same):
     [("-0001", "0000"), ("0000", "0001"), ("0000-02-29", "0000-03"), ("2023-12", "2024-W01")],
 )
 def test_a_date_lasts_until_the_next(text, following):
-    assert date_of(text).number + date_of(text).length == date_of(following).number
+    assert iso_date(text).number + iso_date(text).length == iso_date(following).number
 
 
 def test_no_digit_is_dropped():

@@ -5,30 +5,20 @@ from __future__ import annotations
 import re
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
-from datetime import date
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import accumulate, combinations
 from typing import NamedTuple
 
 from qcalc.algebra.calculus import Calculus
+from qcalc.errors import QcalcError
 from qcalc.formats.rdf.triples import Value
 from qcalc.measure.listing import PairListing, network_of_objects
+from qcalc.measure.moments import Kind, iso_date
 from qcalc.model.network import Network
 
-_DATE = re.compile(
-    r"(?P<year>-?\d{4,12})(-(?P<month>\d\d)(-(?P<day>\d\d)"
-    r"(T(?P<hour>[01]\d|2[0-4]):(?P<minute>[0-5]\d):(?P<second>[0-5]\d(\.\d{1,40})?))?)?)?"
-    r"(?P<zone>Z|(?P<sign>[-+])(?P<hours>0\d|1[0-4]):(?P<minutes>[0-5]\d))?",
-    re.ASCII,
-)
-_MINUTE = 60  # seconds
-_HOUR = 60 * _MINUTE
-_DAY = 24 * _HOUR
-_FARTHEST_ZONE = 14 * _HOUR
-# The Gregorian calendar repeats itself.
-_CYCLE_YEARS = 400
-_CYCLE_DAYS = 146_097
+_FARTHEST_ZONE = 14 * 3600  # seconds from UTC
+_LONG_YEAR = re.compile(r"\d{5}")  # XML Schema gives it no sign, and has no dates without hyphens
 
 
 class Window(NamedTuple):
@@ -37,9 +27,13 @@ class Window(NamedTuple):
     start: Fraction
     end: Fraction
     is_closed: bool  # whether the end itself is possible
+    has_zone: bool = True  # those without share one, which may be any
 
     def widened(self, margin: Fraction | int) -> Window:
-        return Window(self.start - margin, self.end + margin, self.is_closed)
+        return self._replace(start=self.start - margin, end=self.end + margin)
+
+    def in_utc(self) -> Window:
+        return self if self.has_zone else self.widened(_FARTHEST_ZONE)._replace(has_zone=True)
 
     def may_reach(self, time: Fraction) -> bool:
         return time < self.end or (time == self.end and self.is_closed)
@@ -47,14 +41,13 @@ class Window(NamedTuple):
 
 def instant_windows(dates: Iterable[Value]) -> tuple[dict[str, Window], list[Value]]:
     """Also gives the dates used: not those that are malformed, or disagree about one instant."""
-    parsed = {value: found for value in dates if (found := _parse(value.text))}
-    some_have_zones = any(has_zone for _, has_zone in parsed.values())
+    parsed = {value: window for value in dates if (window := _window(value.text.strip()))}
     stated = defaultdict(list)
-    for value, (window, has_zone) in parsed.items():
-        is_adrift = some_have_zones and not has_zone
-        stated[value.subject].append(window.widened(_FARTHEST_ZONE) if is_adrift else window)
+    for value, window in parsed.items():
+        stated[value.subject].append(window)
     windows = {}
-    for instant, several in stated.items():
+    for instant, own in stated.items():
+        several = _comparable(own)
         first_to_end = min(several, key=lambda window: (window.end, window.is_closed))
         common = first_to_end._replace(start=max(window.start for window in several))
         if common.may_reach(common.start):
@@ -62,36 +55,18 @@ def instant_windows(dates: Iterable[Value]) -> tuple[dict[str, Window], list[Val
     return windows, [value for value in parsed if value.subject in windows]
 
 
-def _parse(text: str) -> tuple[Window, bool] | None:
-    """The year, month, day or moment, and whether it has a time zone."""
-    found = _DATE.fullmatch(text.strip())
-    if not found:
-        return None
-    year, month, day = (int(found[field] or 1) for field in ("year", "month", "day"))
+def _window(text: str) -> Window | None:
+    """The year, month, day or moment."""
     try:
-        start = _midnight(year, month, day)
-    except ValueError:
+        kind, start, length = iso_date(f"+{text}" if _LONG_YEAR.match(text) else text)
+    except (ValueError, QcalcError):
         return None
-    if found["hour"]:
-        start += int(found["hour"]) * _HOUR + int(found["minute"]) * _MINUTE
-        start += Fraction(found["second"])
-        end = start
-    elif found["day"]:
-        end = start + _DAY
-    elif found["month"] and month < 12:
-        end = _midnight(year, month + 1, 1)
-    else:
-        end = _midnight(year + 1, 1, 1)
-    offset = int(found["hours"] or 0) * _HOUR + int(found["minutes"] or 0) * _MINUTE
-    if found["sign"] == "-":
-        offset = -offset
-    return Window(start - offset, end - offset, start == end), bool(found["zone"])
+    return Window(start, start + length, not length, kind == Kind.ZONED_DATE)
 
 
-def _midnight(year: int, month: int, day: int) -> Fraction:
-    cycles, year_in_cycle = divmod(year - 1, _CYCLE_YEARS)
-    days = cycles * _CYCLE_DAYS + date(year_in_cycle + 1, month, day).toordinal()
-    return Fraction(days * _DAY)
+def _comparable(windows: Sequence[Window]) -> Sequence[Window]:
+    is_mixed = len({window.has_zone for window in windows}) > 1
+    return [window.in_utc() for window in windows] if is_mixed else windows
 
 
 def instant_network(
@@ -104,16 +79,27 @@ def instant_network(
     for name in names:
         network.add_sort(name, "point")
     is_small = listing.lists_all_pairs(len(names))
-    for u, v in combinations(range(len(names)), 2) if is_small else _neighbours(windows):
-        first, second = windows[u], windows[v]
+    for u, v in combinations(range(len(names)), 2) if is_small else _needed_pairs(windows):
+        first, second = _comparable([windows[u], windows[v]])
         possible = {
             "p<p": first.start < second.end,
-            "p=p": first.may_reach(second.start),
+            "p=p": first.may_reach(second.start) and second.may_reach(first.start),
             "p>p": second.start < first.end,
         }
         if not all(possible.values()):
             network.add(names[u], [order for order in possible if possible[order]], names[v])
     return network
+
+
+def _needed_pairs(windows: Sequence[Window]) -> list[tuple[int, int]]:
+    """The neighbours among all windows, and among those without a zone, which compare exactly."""
+    zoneless = {u: window for u, window in enumerate(windows) if not window.has_zone}
+    pairs = set()
+    for own in (dict(enumerate(_comparable(windows))), zoneless):
+        order = sorted(own, key=own.__getitem__)
+        near = _neighbours([own[u] for u in order])
+        pairs |= {(min(order[u], order[v]), max(order[u], order[v])) for u, v in near}
+    return sorted(pairs)
 
 
 def _neighbours(windows: list[Window]) -> Iterator[tuple[int, int]]:

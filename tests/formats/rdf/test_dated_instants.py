@@ -10,6 +10,7 @@ from qcalc.measure.listing import PairListing
 
 START = "@prefix : <http://example.org/> . @prefix time: <http://www.w3.org/2006/time#> .\n"
 OPEN = "p<p p=p p>p"
+HOURS = 7 * 3600
 
 
 @pytest.mark.parametrize(
@@ -35,6 +36,13 @@ def test_order(write, first, second, order):
     assert not network.ignored
 
 
+def test_times_without_a_zone_are_ordered_whatever_a_third_has(write):
+    times = {"a": "2024-03-01T12:00:00", "b": "2024-03-01T19:00:00", "c": "2024-03-01T00:00:00Z"}
+    text = "".join(f":{name} time:inXSDDate '{time}' . " for name, time in times.items())
+    [network] = read_quietly(write("a.ttl", START + text), measure=True)
+    assert (" ".join(network[":a", ":b"]), " ".join(network[":c", ":a"])) == ("p<p", OPEN)
+
+
 def test_bad_and_conflicting_dates_are_reported(write):
     text = ":a time:inXSDDate '2020' . :b time:inXSDDate '2021-02-29' ."
     text += ":c time:inXSDDate '2020', '2021' ."
@@ -47,8 +55,8 @@ def test_the_pairs_left_out_follow(seed):
     random = Random(seed)
     windows = {}
     for name in "abcdefghij":
-        start, length = Fraction(random.randrange(8)), random.choice([0, 0, 1, 3])
-        windows[name] = Window(start, start + length, not length)
+        start, length = Fraction(random.randrange(8) * HOURS), random.choice([0, 0, 1, 3]) * HOURS
+        windows[name] = Window(start, start + length, not length, random.random() < seed / 10)
     calculus = qcalc.load_calculus("point_interval")
     whole = instant_network(windows, calculus, 0, PairListing(all_pairs=True))
     closed = qcalc.close(
