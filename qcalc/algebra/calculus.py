@@ -11,6 +11,7 @@ import attrs
 
 import qcalc.support.html as html
 from qcalc.algebra.masks import bits, has, union
+from qcalc.algebra.name_hints import relation_hint
 from qcalc.algebra.operations import Algebra
 from qcalc.algebra.product import Product
 from qcalc.algebra.relation import Relation, RelationSet
@@ -192,8 +193,10 @@ class Calculus:
             for component, part in zip(self.components, parts, strict=True):
                 component.resolve(part)  # raises for an unknown name
             raise QcalcError(f"the interdependencies of {self.name} rule out {word}")
-        known = [name for calculus in (*self.components, self) for name in calculus._names()]
-        raise QcalcError(f"{self.name} has no relation {shorten(word)}{suggestion(word, known)}")
+        owners = (*self.components, self)
+        meanings = {name: (c.name, mask) for c in owners for name, mask in c._spellings.items()}
+        hint = relation_hint(word, meanings, self.base_relations)
+        raise QcalcError(f"{self.name} has no relation {shorten(word)}{hint}")
 
     def find(self, word: str) -> int | None:
         """Internal: the mask of a name, in any letter case that leaves no doubt."""
@@ -210,9 +213,6 @@ class Calculus:
     def aliases_of(self, base: int) -> list[str]:
         """Internal: the other names of a base relation."""
         return [alias for alias, mask in self.aliases if mask == 1 << base]
-
-    def _names(self) -> list[str]:
-        return [*self.base_relations, *self.sort_names, *(alias for alias, _ in self.aliases)]
 
     def _find_in_components(self, word: str, algebra: Product) -> int | None:
         """A tuple such as `tpp,*`, or a relation of one component, which stands for its tuples."""
