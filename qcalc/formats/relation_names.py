@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from qcalc.algebra.calculus import Calculus
 from qcalc.algebra.masks import union
-from qcalc.errors import QcalcError
+from qcalc.errors import QcalcError, shorten
 
 # The mappings that a table may use without naming them.
 _FOR_TABLES = ("timeml", "simple-features", "euler")
+_PHRASE = re.compile(r"[^\W\d_]+(?:\s+[^\W\d_]+)+")
+_JOINERS = ("-", "_", "")  # between the words of a name
+_SPELT_OUT = 4  # letters, of a word that is no abbreviation
 
 
 class RelationNames:
@@ -27,10 +31,52 @@ class RelationNames:
 
     def label(self, label: str | Iterable[str]) -> int:
         if isinstance(label, str):
-            return _with_bars(self._label, label)
+            phrase = self.phrase(label)
+            return _with_bars(self._label, label) if phrase is None else phrase
         if isinstance(label, list):
             return union(map(self.label, label))
         return self.calculus.mask(label)
+
+    def phrase(self, text: str) -> int | None:
+        """The one relation that some words name together, as "met by" names met-by."""
+        if not _PHRASE.fullmatch(text) or self._find_mapped(text) is not None:
+            return None
+        words = text.split()
+        if "or" in words[1:-1] and not self._knows_each(["or"]):
+            return union(map(self.label, re.split(r"\s+or\s+", text)))
+        if self._knows_each(words) and not self.are_spelt_out(words):
+            return None  # N E is N or E, though NE is a name too
+        names = (joiner.join(words) for joiner in _JOINERS)
+        return next((self._word(name) for name in names if self._knows_each([name])), None)
+
+    def are_spelt_out(self, words: Iterable[str]) -> bool:
+        """Whether they are words of a language, which may make a phrase."""
+        own = {name.casefold() for name in self.calculus.base_relations if not name.islower()}
+        return all(len(word) >= _SPELT_OUT and word.casefold() not in own for word in words)
+
+    def doubt_about(self, text: str) -> str | None:
+        """A warning, if the words of a label are both alternatives and a phrase."""
+        words = text.split()
+        if not _PHRASE.fullmatch(text) or "or" in words or self._find_mapped(text) is not None:
+            return None
+        if not (self._knows_each(words) and self.are_spelt_out(words)):
+            return None
+        as_either = f"write {shorten('{' + ' '.join(words) + '}')} for either"
+        if self.phrase(text) is None:
+            if not _reads_as_a_clause(words):
+                return None
+            told = f"{shorten(text)} was read as {' or '.join(words)}, but may be one phrase"
+            return f"{told}; {as_either}, or give the phrase a meaning with --mapping"
+        told = f"{shorten(text)} was read as one relation, and not as {' or '.join(words)}"
+        return f"{told}; join its words as its name does, or {as_either}"
+
+    def _knows_each(self, words: Iterable[str]) -> bool:
+        try:
+            for word in words:
+                self._word(word)
+        except QcalcError:
+            return False
+        return True
 
     def _word(self, word: str) -> int:
         mask = self._find_mapped(word)
@@ -66,38 +112,66 @@ class TableNames:
         self._own = own
         self._in_any_calculus = {"VAGUE": "*"} if is_settled else {}
         self._masks: dict[str, int] = {}
-        self._has_borrowed = False
+        self._borrowed: set[str] = set()
 
     def label(self, label: str) -> int:
         if label not in self._masks:
             try:
                 self._masks[label] = self._own.label(label)
             except QcalcError:
-                self._masks[label] = self._with_bundled.label(label)
-                self._has_borrowed = True
+                self._masks[label] = self._borrowed_label(label)
+                self._borrowed.add(label)
         return self._masks[label]
 
-    def clashes(self) -> Iterator[tuple[str, str]]:
-        """The labels so far that the bundled names in use mean otherwise, with that meaning."""
-        if not self._has_borrowed:
-            return
+    def doubts(self) -> Iterator[tuple[str, str]]:
+        """The labels so far that could mean something else, each with a warning."""
+        calculus = self._own.calculus
         for label, mask in self._masks.items():
-            meaning = None if label in self._own.mapped else self._bundled.get(label)
-            if meaning and self._own.calculus.mask(meaning) != mask:
-                yield label, meaning
+            names = self._with_bundled if label in self._borrowed else self._own
+            if doubt := names.doubt_about(label):
+                yield label, doubt
+            if not self._borrowed or label in self._own.mapped:
+                continue
+            meaning = self._bundled.get(label)
+            if meaning and calculus.mask(meaning) != mask:
+                taken = f"{shorten(label)} was read as {calculus.name} has it"
+                other = f"the table's other names suggest {shorten(meaning)}"
+                yield label, f"{taken}, though {other}; --mapping decides"
+
+    def _borrowed_label(self, label: str) -> int:
+        try:
+            return self._with_bundled.label(label)
+        except QcalcError as error:
+            if _PHRASE.fullmatch(label):  # a hint at one of its words would mislead
+                error.message = f"{self._own.calculus.name} has no relation {shorten(label)}"
+            if not error.message.endswith("?"):
+                error.message += "; --mapping gives other names a meaning"
+            raise
 
     @cached_property
     def _bundled(self) -> dict[str, str]:
-        from qcalc.formats.vocabulary import bundled_vocabulary  # most tables need none
-
-        fitting = [v for v in map(bundled_vocabulary, _FOR_TABLES) if v.fits(self._own.calculus)]
-        names = {name: label for v in fitting for name, label in v.relations.items()}
-        return self._in_any_calculus | names
+        return self._in_any_calculus | _bundled_names(self._own.calculus)
 
     @cached_property
     def _with_bundled(self) -> RelationNames:
         free = {n: label for n, label in self._bundled.items() if not knows(self._own, [n])}
         return RelationNames(self._own.calculus, {**free, **self._own.mapped})
+
+
+@lru_cache(maxsize=32)
+def known_words(calculus: Calculus) -> frozenset[str]:
+    """In lower case, every name of a relation that a table may use without a mapping."""
+    owners = calculus.components or [calculus]  # a product's own names are made of theirs
+    words = [name for owner in owners for name in (*owner.base_relations, *dict(owner.aliases))]
+    words += [*dict(calculus.aliases), *_bundled_names(calculus)]
+    return frozenset(map(str.casefold, words))
+
+
+def _bundled_names(calculus: Calculus) -> dict[str, str]:
+    from qcalc.formats.vocabulary import bundled_vocabulary  # most tables need none
+
+    fitting = [v for v in map(bundled_vocabulary, _FOR_TABLES) if v.fits(calculus)]
+    return {name: label for v in fitting for name, label in v.relations.items()}
 
 
 def knows(names: RelationNames | TableNames, labels: Collection[str]) -> bool:
@@ -107,6 +181,11 @@ def knows(names: RelationNames | TableNames, labels: Collection[str]) -> bool:
     except QcalcError:
         return False
     return True
+
+
+def _reads_as_a_clause(words: list[str]) -> bool:
+    """Whether a verb leads to a preposition, as in "starts during" and not in "before meets"."""
+    return words[0].lower().endswith("s") and not words[-1].lower().endswith("s")
 
 
 def _with_bars(mask_of: Callable[[str], int], text: str) -> int:

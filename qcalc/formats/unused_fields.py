@@ -7,11 +7,13 @@ under any heading but that of a description. Some headings could, whatever stand
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Container, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Set
 from typing import NamedTuple
 
-from qcalc.errors import QcalcError, shorten
-from qcalc.formats.relation_names import RelationNames, TableNames
+from qcalc.algebra.calculus import Calculus
+from qcalc.errors import shorten
+from qcalc.formats.reading import Reading
+from qcalc.formats.relation_names import known_words
 from qcalc.model.diagnostics import Diagnostics
 from qcalc.model.network import Network
 from qcalc.model.read_options import ReadOptions
@@ -28,10 +30,12 @@ _DESCRIPTIONS = frozenset(
     uuid version wbs website wikidata wikipedia
     """.split()  # noqa: SIM905
 )
+# After one of these, even a code or a reference is about another object.
+_RELATIVES = frozenset(["parent", "child", "next", "previous", "predecessor", "successor"])
 # Whole headings, without case or punctuation: numbers of rows, and what GIS programs add.
 _BOOKKEEPING = re.compile(
     r"(row|line|record|unique|task|activity|issue|object|global|ogc|feature|statement)?"
-    r"(f?id|gid|key|no|nr|num|number|index)|row|line|unnamed\d+|assignedto|shape(area|leng(th)?)"
+    r"(f?id|gid|key|no|nr|num|number|index)|row|line|name|title|unnamed\d+|assignedto|shape(area|leng(th)?)"
     r"|(created|modified|updated)(at|on|by)?"
 )
 _TELLING_HEADINGS = {
@@ -55,6 +59,9 @@ _QUANTITY_WORD = re.compile(
     r"|[a-z]|st|nd|rd|th|am|pm|utc|gmt|bce?|ad|ce|bp|[km]a|ca|circa|about|to|of|at|[kcm]m|ms|pt"
     r"|dt|[fs][fs]|inf"
 )
+_PLAIN_NUMBER = re.compile(r"-?\d+(\.\d+)?")
+_LABEL_WORD = re.compile(r"[^\s,;|{}()]+")
+_DATE = re.compile(r"\d+([-./])\d\d?\1\d|\d:\d\d")
 _CODE = re.compile(r"[a-z][-_]?\d+")  # as A1 or e12, unless it is the name of a variable
 _GEOMETRY_OR_ZONE = re.compile(
     r"(srid=\d+;)?(multi)?(point|linestring|polygon|geometrycollection)\s*[zm]*\s*\(.*"
@@ -62,22 +69,34 @@ _GEOMETRY_OR_ZONE = re.compile(
     re.DOTALL,
 )
 _PROSE_WORDS = 4  # or more
-_LONGEST_VALUE = 200  # characters; more is prose, or a shape
+_LONGEST = 200  # characters; more is prose, or a shape
 _SEPARATOR = re.compile(r"\s*[,;|]\s*")
 
 
 class Names(NamedTuple):
     """What the text of a value may name."""
 
-    variables: Container[object] = ()
-    is_relation: Callable[[str], bool] = lambda _: False
+    variables: Set[str] = frozenset()
+    calculi: Iterable[Calculus] = ()
+    link_types: Set[str] = frozenset()  # a format's own names of relations, in lower case
 
     @classmethod
     def of(cls, *networks: Network) -> Names:
         variables = {str(v) for network in networks for v in network.variables}
-        calculi = dict.fromkeys(network.calculus for network in networks)
-        known = [TableNames(RelationNames(calculus, {})) for calculus in calculi]
-        return cls(variables, lambda text: any(_is_label(names, text) for names in known))
+        return cls(variables, {network.calculus for network in networks})
+
+    def has_variable(self, texts: Collection[str]) -> bool:
+        lists = filter(_SEPARATOR.search, texts)
+        parts = (part for text in lists if len(text) < _LONGEST for part in _SEPARATOR.split(text))
+        return not (self.variables.isdisjoint(texts) and self.variables.isdisjoint(parts))
+
+    def has_relation(self, texts: Collection[str]) -> bool:
+        for known in (self.link_types, *map(known_words, self.calculi)) if texts else ():
+            for text in (text.casefold() for text in texts if len(text) < _LONGEST):
+                words = _LABEL_WORD.findall(text)
+                if words and (known >= set(words) or "-".join(words) in known):
+                    return True
+        return False
 
 
 def report_unused_fields(
@@ -97,54 +116,86 @@ def report_unused_fields(
         diagnostics.unused(field, what, len(values) if reason else 0, in_all=in_all)
 
 
+def report_unused_keys(
+    objects: Iterable[Mapping[str, object]],
+    noun: str,
+    network: Network,
+    reading: Reading,
+    *,
+    in_all: bool = False,
+) -> None:
+    """Report what is left in some objects of a file, once their network is made."""
+    if fields := values_by_key(objects):
+        names = Names.of(network)
+        report_unused_fields(
+            fields, noun, names, reading.options, reading.diagnostics, in_all=in_all
+        )
+
+
+def values_by_key(objects: Iterable[Mapping[str, object]]) -> dict[str, list[object]]:
+    fields: dict[str, list[object]] = {}
+    for members in objects:
+        for key, value in members.items():
+            fields.setdefault(str(key), []).append(value)
+    return fields
+
+
 def bearing(heading: str, values: Iterable[object], names: Names) -> str | None:
-    """Why a field could bear on the answer, as in "has numbers or dates"; or None.
+    """Why a field could bear on the answer, as in "has numbers"; or None.
 
     Values are text, numbers, dates, or lists and mappings of those. The caller leaves out a value
     that only repeats the name of its own object.
     """
+    words = _words(heading)
+    if is_description(heading) and len(words) <= 1:
+        return None
+    texts = {text for text in set(_texts(values)) if text.casefold() not in _NOTHING}
+    for reason, pattern in _TELLING_HEADINGS.items():
+        if texts and words and pattern.fullmatch(_key(heading)):
+            return reason
+    numbers = set(filter(_PLAIN_NUMBER.fullmatch, texts))  # the usual case, kept quick
+    kinds = {text: _kind_of_value(text) for text in texts - numbers}
+    worded = [text for text, kind in kinds.items() if not kind]
+    if names.has_variable(worded):
+        return "names variables"
     if is_description(heading):
         return None
-    texts = set(_texts(values))
-    texts -= {text for text in texts if text.casefold() in _NOTHING}
-    if not texts:
+    if names.has_relation(worded):
+        return "names relations"
+    telling = len(texts) - len(worded)
+    if not telling or telling < sum(len(text.split()) >= _PROSE_WORDS for text in worded):
         return None
-    key = re.sub(r"[\W_]", "", heading.casefold())
-    for reason, pattern in _TELLING_HEADINGS.items():
-        if key and pattern.fullmatch(key):
-            return reason
-    if found := next(filter(None, (_kind_of_name(text, names) for text in sorted(texts))), None):
-        return found
-    kinds = list(filter(None, map(_kind_of_value, sorted(texts))))
-    prose = sum(len(text.split()) >= _PROSE_WORDS for text in texts)
-    return kinds[0] if kinds and 2 * prose <= len(texts) + len(kinds) else None
+    return min(filter(None, kinds.values()), default="has numbers")
 
 
 def is_description(heading: str) -> bool:
-    words = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).casefold())
-    if words and not _DESCRIPTIONS.isdisjoint({words[-1], words[-1].removesuffix("s")}):
-        return True
-    return heading == "#" or bool(_BOOKKEEPING.fullmatch(re.sub(r"[\W_]", "", heading.casefold())))
+    """Whether the heading is known to describe its object, as "owner" or "Task ID" does."""
+    last_word = "".join(_words(heading)[-1:])
+    if not _DESCRIPTIONS.isdisjoint({last_word, last_word.removesuffix("s")}):
+        return _words(heading)[0] not in _RELATIVES
+    return heading == "#" or bool(_BOOKKEEPING.fullmatch(_key(heading)))
+
+
+def _words(heading: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).casefold())
+
+
+def _key(heading: str) -> str:
+    return re.sub(r"[\W_]", "", heading.casefold())
 
 
 def _texts(values: Iterable[object]) -> Iterator[str]:
     waiting = list(values)  # no depth of nesting uses the stack
     while waiting:
         value = waiting.pop()
-        if isinstance(value, Mapping):
-            waiting += [item for key, item in value.items() if not is_description(str(key))]
+        if isinstance(value, str | int | float):
+            yield str(value).strip()
+        elif isinstance(value, Mapping):
+            waiting += [entry for entry in value.items() if not is_description(str(entry[0]))]
         elif isinstance(value, list | tuple):
             waiting += value
         elif value is not None:
             yield str(value).strip()
-
-
-def _kind_of_name(text: str, names: Names) -> str | None:
-    if len(text) > _LONGEST_VALUE or _kind_of_value(text):
-        return None
-    if text in names.variables or any(part in names.variables for part in _SEPARATOR.split(text)):
-        return "names variables"
-    return "names relations" if names.is_relation(text) else None
 
 
 def _kind_of_value(text: str) -> str | None:
@@ -153,14 +204,9 @@ def _kind_of_value(text: str) -> str | None:
         return "says yes or no"
     if _GEOMETRY_OR_ZONE.fullmatch(folded):
         return "has dates or geometry"
-    if len(text) > _LONGEST_VALUE or not re.search(r"\d", text) or _CODE.fullmatch(folded):
+    if len(text) > _LONGEST or not re.search(r"\d", text) or _CODE.fullmatch(folded):
         return None
     words = re.findall(r"[^\W\d_]+", folded)
-    return "has numbers or dates" if all(map(_QUANTITY_WORD.fullmatch, words)) else None
-
-
-def _is_label(names: TableNames, text: str) -> bool:
-    try:
-        return bool(names.label(text))
-    except QcalcError:
-        return False
+    if not all(map(_QUANTITY_WORD.fullmatch, words)):
+        return None
+    return "has dates or geometry" if _DATE.search(text) else "has numbers"

@@ -1,14 +1,42 @@
 """Decimal numbers as people type them. It loads quickly, since every table and .qcn needs it."""
 
 import re
-from math import inf
+from collections.abc import Iterable
+from math import inf, isinf
 
 from qcalc.errors import QcalcError, shorten
+
+# One mark with three digits after it, which may part decimals or thousands.
+_OPEN_MARK = re.compile(r"[-−+]?[1-9]\d{0,2}[.,]\d{3}")
+# By the decimal mark: a number with marks between its thousands.
+_GROUPED = {
+    ".": re.compile(r"[-−+]?[1-9]\d{0,2}([,' \u00a0\u202f]\d{3})+(\.\d+)?"),
+    ",": re.compile(r"[-−+]?[1-9]\d{0,2}([.' \u00a0\u202f]\d{3})+(,\d+)?"),
+}
+_LAST_MARK = re.compile(r"([.,])\d+([eE][-+]?\d+|\s?%)?$")
+
+
+def has_open_mark(text: str) -> bool:
+    return _OPEN_MARK.fullmatch(text) is not None
+
+
+def decimal_mark(texts: Iterable[str]) -> str | None:
+    """The one decimal mark of a column of numbers, if some leave no doubt and none disagrees."""
+    found = ((text, _LAST_MARK.search(text)) for text in texts if not has_open_mark(text))
+    marks = {last[1] for text, last in found if last and text.count(last[1]) == 1}
+    return marks.pop() if len(marks) == 1 else None
+
+
+def with_decimal_point(text: str, mark: str) -> str:
+    """A number of a column with that decimal mark, less any marks between its thousands."""
+    if _GROUPED[mark].fullmatch(text):
+        text = re.sub(rf"[^-−+\d{mark}]", "", text)
+    return text.replace(mark, ".") if text.count(mark) == 1 else text
 
 
 def decimal_text(text: str) -> str:
     """A number with a decimal point, from one that may have a decimal comma or a true minus."""
-    if re.fullmatch(r"[-−+]?[1-9]\d{0,2},\d{3}", text):
+    if "," in text and has_open_mark(text):
         cause = f"the comma in {shorten(text)} may mark decimals or thousands"
         raise QcalcError(f"{cause}; drop it or use a point")
     if text.count(",") == 1 and "." not in text:
@@ -18,15 +46,19 @@ def decimal_text(text: str) -> str:
 
 def parse_weight(text: str) -> float:
     try:
-        return float("inf" if text.lower() == "fixed" else decimal_text(text))
+        weight = float("inf" if text.lower() == "fixed" else decimal_text(text))
     except ValueError:
         raise QcalcError(f"a weight is a number above 0, not {shorten(str(text))}") from None
+    if isinf(weight) and any(map(str.isdigit, text)):
+        raise QcalcError(f"the weight {shorten(str(text))} is too large; write 'fixed' for that")
+    return weight
 
 
 def parse_score(text: str) -> float | None:
     """None if it is no score. A lone comma marks decimals, since no model groups thousands."""
+    number = text.replace(",", ".").replace("−", "-")
     try:
-        score = float(text.replace(",", ".").replace("−", "-"))
+        score = float(f"{number[:-1].rstrip()}e-2" if number.endswith("%") else number)
     except ValueError:
         return None
     return score if score < inf and "_" not in text else None

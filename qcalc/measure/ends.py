@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_right
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache, partial
@@ -22,9 +23,9 @@ from qcalc.measure.numbers import AmbiguousNumber, check_read_as_decimals, order
 from qcalc.model.diagnostics import Diagnostics
 from qcalc.model.read_options import ReadOptions
 
-_UNKNOWN = {"", "NaT", "<NA>", "NA", "N/A"}
+_UNKNOWN = {"", "nat", "<na>", "na", "n/a", "nan", "-", "--", "–", "—", "−"}
 _YEAR = re.compile(r"[-+]?\d{4}|-\d{5,12}|\d{8}", re.ASCII)  # or a day without its hyphens
-_YEAR_AMONG_ERAS = re.compile(r"[1-9]\d{0,2}", re.ASCII)
+_SHORT_YEAR = re.compile(r"[1-9]\d{0,2}", re.ASCII)
 _DIGITS_OF_A_DATE = re.compile(r"(1\d|2[01])\d\d(0[1-9]|1[0-2])(\d\d)*")
 _WAY_OUT = "say how dates are written with --date-format, such as %d/%m/%Y"
 
@@ -35,12 +36,14 @@ class Entry(NamedTuple):
     end: Any
     line: int | None = None
     group: str = ""  # only the entries of one group are compared
+    times: tuple[Any, Any] = (None, None)  # of day, where a table has them apart from the dates
 
 
 class Ends(NamedTuple):
     spans: list[Span]  # one for each entry
     kind: Kind | None  # None if no end is known
     has_whole_units: bool  # days, years or integers, which an inclusive end includes
+    moments: list[Moment | None]  # starts and ends in turn, as they were written
 
 
 class _Misfit(NamedTuple):
@@ -51,19 +54,48 @@ class _Misfit(NamedTuple):
 
 
 def read_ends(entries: Sequence[Entry], options: ReadOptions, diagnostics: Diagnostics) -> Ends:
-    return _Columns(entries, options, diagnostics).read()
+    ends = _Columns(entries, options, diagnostics).read()
+    if not options.peek["inclusive_end"]:
+        for position in _coarse_dates(entries, ends.moments):
+            entry = entries[position // 2]
+            written = shorten(str((entry.start, entry.end)[position % 2]))
+            told = f"{written} was taken for its first instant, though another date falls within it"
+            way_out = "write it out, or give --inclusive-end if ends include their day or year"
+            diagnostics.guess(f"{told}; {way_out}", entry.line)
+            break
+    return ends
 
 
 def is_an_end(text: str, date_format: str | None) -> bool:
     """Whether it is a number or a date, in any way of reading."""
-    if _plain_moment(text):
-        return True
+    return any(_readings(text, date_format))
+
+
+def is_unknown(value: Any) -> bool:
+    return value is None or str(value).strip().lower() in _UNKNOWN
+
+
+def is_time_of_day(value: Any) -> bool:
+    return _time_of_day(value) is not None
+
+
+def is_a_day(value: Any, date_format: str | None) -> bool:
+    """Whether it is a date without a time, in some way of reading."""
+    return any(
+        moment.length == SECONDS_PER_DAY or (moment.kind == Kind.DATE and _is_midnight(moment))
+        for moment in _readings(value, date_format)
+    )
+
+
+def _readings(value: Any, date_format: str | None) -> Iterator[Moment]:
+    if plain := _plain_moment(value):
+        yield plain
     from qcalc.measure.notations import NOTATIONS, written_date
 
     readers = [partial(written_date, notation=notation) for notation in NOTATIONS]
     if date_format:
-        return _attempt(partial(_by_pattern, pattern=date_format), text) is not None
-    return any(_attempt(read, text) for read in readers)
+        readers = [partial(_by_pattern, pattern=date_format)]
+    yield from filter(None, (_attempt(read, str(value)) for read in readers))
 
 
 class _Columns:
@@ -76,6 +108,8 @@ class _Columns:
         self._diagnostics = diagnostics
         # Starts and ends take turns, here and in every list of moments.
         self._values = [_cleaned(value) for entry in entries for value in (entry.start, entry.end)]
+        times = (time for entry in entries for time in entry.times)
+        self._times = [None if is_unknown(time) else _time_of_day(time) for time in times]
 
     def read(self) -> Ends:
         if pattern := self._date_format:
@@ -153,7 +187,7 @@ class _Columns:
         return moments
 
     def _check_agreement(self, ends: Ends, other: Ends, order: str, other_order: str) -> None:
-        if ends == other or self._orders(ends) == self._orders(other):
+        if ends.spans == other.spans or self._orders(ends) == self._orders(other):
             return
         pairs = enumerate(zip(_flat(ends), _flat(other), strict=True))
         position = next(at for at, (one, another) in pairs if one != another)
@@ -183,7 +217,8 @@ class _Columns:
         except AmbiguousNumber as error:
             raise self._error(error.message, self._values.index(error.text)) from None
 
-    def _ends(self, moments: list[Moment | None]) -> Ends:
+    def _ends(self, days: list[Moment | None]) -> Ends:
+        moments = list(map(_at_time, days, self._times))
         kind = self._common_kind(moments)
         sign = -1 if self._backwards and kind == Kind.NUMBER else 1
         unit = _implied_unit(moments, kind) if self._inclusive_end else 0
@@ -199,7 +234,7 @@ class _Columns:
             if start is not None and end is not None and start >= end and (start > end or included):
                 raise self._error(self._reversal(self._entries[at], kind), 2 * at)
             spans.append((start, end))
-        return Ends(spans, kind, has_whole_units)
+        return Ends(spans, kind, has_whole_units, moments)
 
     def _common_kind(self, moments: list[Moment | None]) -> Kind | None:
         kind = next((moment.kind for moment in moments if moment), None)
@@ -213,13 +248,36 @@ class _Columns:
     def _reversal(self, entry: Entry, kind: Kind | None) -> str:
         cause = f"{entry.name!r} must end after it starts"
         if kind != Kind.NUMBER:
-            return cause
+            is_coarse = len(str(entry.end)) < len(str(entry.start)) and not self._inclusive_end
+            return cause + "; with --inclusive-end, an end includes its day or year" * is_coarse
         if self._backwards:
             return f"{cause}, and with --backwards the start is the greater number"
         return f"{cause}; if numbers count back from the present, use --backwards"
 
     def _error(self, message: str, position: int) -> QcalcError:
         return QcalcError(message, self._diagnostics.file, self._entries[position // 2].line)
+
+
+def _coarse_dates(entries: Sequence[Entry], moments: Sequence[Moment | None]) -> Iterator[int]:
+    """The positions of the years, months and days that another row has a date within."""
+    if len({moment.length for moment in moments if moment}) < 2:
+        return
+    groups: dict[str, list[tuple[Fraction, int]]] = {}
+    for position, moment in enumerate(moments):
+        if moment:
+            groups.setdefault(entries[position // 2].group, []).append((moment.number, position))
+    for dates in map(sorted, groups.values()):
+        for start, position in dates:
+            moment = moments[position]
+            first = bisect_right(dates, (start, len(moments)))
+            end = start + (moment.length if moment else 0)
+            within = (other for number, other in dates[first : first + 2] if number < end)
+            if any(other // 2 != position // 2 for other in within):
+                yield position
+
+
+def _at_time(day: Moment | None, time: Moment | None) -> Moment | None:
+    return Moment(day.kind, day.number + time.number) if day and time else day
 
 
 def _position(misfit: _Misfit) -> int:
@@ -232,7 +290,7 @@ def _flat(ends: Ends) -> Iterator[Fraction | None]:
 
 def _cleaned(value: Any) -> Any:
     """None if it is unknown."""
-    if value is None or str(value).strip() in _UNKNOWN:
+    if is_unknown(value):
         return None
     return value.strip() if isinstance(value, str) else value
 
@@ -242,6 +300,17 @@ def _plain_moment(value: Any) -> Moment | None:
         return moment_of(value)
     except QcalcError:
         return None
+
+
+def _time_of_day(value: Any) -> Moment | None:
+    from qcalc.measure.notations import written_time
+
+    moment = _attempt(written_time if isinstance(value, str) else moment_of, value)
+    return moment if moment and moment.kind == Kind.TIME else None
+
+
+def _is_midnight(moment: Moment) -> bool:
+    return not moment.length and not moment.number % SECONDS_PER_DAY
 
 
 def _attempt(read: Callable[[Any], Moment], value: Any) -> Moment | None:
@@ -258,15 +327,19 @@ def _why_unread(value: Any) -> str:
         pass
     except QcalcError as error:
         return error.message
+    from qcalc.measure.notations import could_have_a_pattern
+
     told = f"{shorten(str(value))} is no finite number, no ISO date such as 2024-03-01T09:30"
-    return f"{told}, and no date written like those before it; {_WAY_OUT}"
+    exact_or_empty = "write it exactly, or leave the cell empty if it is unknown"
+    way_out = _WAY_OUT if could_have_a_pattern(str(value)) else exact_or_empty
+    return f"{told}, and no date written like those before it; {way_out}"
 
 
 def _beside_dates(read: Callable[[str], Moment], among_eras: bool, text: str) -> Moment:
     year = text.replace("−", "-")
     if _YEAR.fullmatch(year):
         return iso_date(year)
-    if among_eras and _YEAR_AMONG_ERAS.fullmatch(year):
+    if _SHORT_YEAR.fullmatch(year) and (among_eras or len(year) == 3):
         return iso_date(year.zfill(4))
     return read(text)
 
@@ -288,5 +361,4 @@ def _implied_unit(moments: list[Moment | None], kind: Kind | None) -> int:
     known = list(filter(None, moments))
     if kind == Kind.NUMBER:
         return int(all(moment.number.denominator == 1 for moment in known))
-    is_midnight = (not moment.length and not moment.number % SECONDS_PER_DAY for moment in known)
-    return SECONDS_PER_DAY if kind == Kind.DATE and all(is_midnight) else 0
+    return SECONDS_PER_DAY if kind == Kind.DATE and all(map(_is_midnight, known)) else 0

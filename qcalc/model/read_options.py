@@ -202,8 +202,8 @@ def _names(given: str | Iterable[str] | None) -> list[str]:
 
 
 def _loosely(name: str) -> str:
-    """The name without case or punctuation, so that one with a comma can be given too."""
-    return re.sub(r"[\W_]", "", name.casefold()) or name
+    """The name without case or punctuation, but for the colon after a prefix."""
+    return re.sub(r"[^\w:]|_|:$", "", name.casefold()) or name
 
 
 def _parse_columns(text: str) -> Columns:

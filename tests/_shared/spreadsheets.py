@@ -2,6 +2,7 @@
 
 import io
 from datetime import date
+from typing import NamedTuple
 from xml.sax.saxutils import escape
 from zipfile import ZipFile
 
@@ -9,6 +10,17 @@ MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 PACKAGE = "http://schemas.openxmlformats.org/package/2006/relationships"
 OPEN_DOCUMENT = "urn:oasis:names:tc:opendocument:xmlns"
+
+
+# The styles 1, 2 and 3 show a date, a time, and both.
+STYLES = "".join(f'<xf numFmtId="{number}"/>' for number in (0, 14, 20, 22))
+
+
+class Cell(NamedTuple):
+    """The XML of a cell in each format, from its own attributes up to its closing tag."""
+
+    xlsx: str
+    ods: str
 
 
 def workbook(format, sheets):
@@ -26,6 +38,8 @@ def zipped(parts):
 
 def xlsx_parts(sheets):
     def cell(place, value):
+        if isinstance(value, Cell):
+            return f'<c r="{place}" {value.xlsx}</c>'
         if isinstance(value, str):
             return f'<c r="{place}" t="inlineStr"><is><t>{escape(value)}</t></is></c>'
         kind = "d" if isinstance(value, date) else "n"
@@ -52,12 +66,15 @@ def xlsx_parts(sheets):
     return parts | {
         "_rels/.rels": relationships(root),
         "xl/workbook.xml": book,
+        "xl/styles.xml": f'<styleSheet xmlns="{MAIN}"><cellXfs>{STYLES}</cellXfs></styleSheet>',
         "xl/_rels/workbook.xml.rels": relationships(links),
     }
 
 
 def ods_parts(sheets):
     def cell(value):
+        if isinstance(value, Cell):
+            return f"<table:table-cell {value.ods}</table:table-cell>"
         if isinstance(value, str):
             typed = 'office:value-type="string"'
         elif isinstance(value, date):

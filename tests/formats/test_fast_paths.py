@@ -10,8 +10,9 @@ from fuzzing import damaged, trials
 
 import qcalc
 from qcalc.formats.rdf import triples
-from qcalc.formats.syntax import json_entries, network_lines, table_builder
+from qcalc.formats.syntax import json_entries, network_lines
 from qcalc.formats.syntax.plain import PlainStatements
+from qcalc.formats.tables import table_builder
 from qcalc.kernel import native
 
 NAMES = ["a", "b", "7", "07", "variable", "é", "東京", "ex:a", "http://e.org/a", "a-long-name-1"]

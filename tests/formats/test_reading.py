@@ -45,7 +45,7 @@ FILES = {
     "csv": ("from,rel,to,note\nx,NTPP,y,a", "from,rel,to,wkt\nx,NTPP,y,POINT (0 0)"),
     "tsv": ("from\trel\tto\nx\tNTPP\ty", "y\tNTPP\tx\nfrom\trel\tto\nx\tNTPP\ty"),
     **{
-        format: (workbook(format, SHEET), workbook(format, SHEET | {"notes": [["y is in x"]]}))
+        format: (workbook(format, SHEET), workbook(format, SHEET | {"more": [["y", "x"]]}))
         for format in ["xlsx", "ods"]
     },
     "json": (json.dumps(RECORD), json.dumps(RECORD | {"constraint": [["y", "x", "NTPP"]]})),
@@ -55,7 +55,7 @@ FILES = {
         RDF_XML % f'{DESCRIPTION}<feeds xmlns="http://a/" r:resource="http://a/y"/>',
     ),
     "jsonld": (json.dumps(NODE), json.dumps(NODE | {"http://a/feeds": {"@id": "http://a/y"}})),
-    "qualreas": (json.dumps(GRAPH), json.dumps(GRAPH | {"edge": []})),
+    "qualreas": (json.dumps(GRAPH), json.dumps(GRAPH | {"edge": [["y", "x"]]})),
     "sparq": ("((x ntpp y))", None),  # all that it can hold is used
     "timeml": (f"<TimeML>{LINK}</TimeML>", f'<TimeML>{LINK}<ALINK relType="INITIATES"/></TimeML>'),
     "anafora": (ANAFORA % "", ANAFORA % "<relation><type>ALINK</type></relation>"),

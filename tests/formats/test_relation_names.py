@@ -61,3 +61,64 @@ def test_a_name_may_have_a_bar():
     rcc8 = qcalc.load_calculus("rcc8")
     names = RelationNames(rcc8, {"|": "DC", "EC|PO": "EQ"})
     assert names.label("| EC|PO") == rcc8.mask("DC EQ")
+
+
+@pytest.mark.parametrize(
+    ("calculus", "label", "meaning"),
+    [
+        ("allen", "met by", "mi"),
+        ("allen", "Overlapped By", "oi"),
+        ("allen", "is included", "d"),
+        ("allen", "before or met by", "< mi"),
+        ("allen", "before meets", "< m"),
+        ("allen", "starts, during", "s d"),
+        ("allen", "starts; during", "s d"),
+        ("allen", "{starts during}", "s d"),
+        ("cardinal", "N E", "N E"),
+        ("rcc8", "NTPP TPPI", "NTPP TPPI"),
+        ("rcc8", "covered by", "TPP NTPP EQ"),
+        ("rcc5", "included in", "PP"),
+        ("rcc5", "==", "="),
+    ],
+)
+def test_labels_of_several_words(write, calculus, label, meaning):
+    [network] = qcalc.read_networks(table(write, label), calculus, strict=True)
+    assert network["a0", "b"] == network.calculus[meaning]
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.csv", "a,north west,b"),
+        ("a.qcn", "a north west b"),
+        ("a.json", '{"constraints": [["a", "b", "north west"]]}'),
+    ],
+)
+def test_words_that_name_one_relation_together_are_no_union(write, name, text):
+    with pytest.warns(QcalcWarning, match="'north west' was read as one relation"):
+        [network] = qcalc.read_networks(write(name, text), "cardinal")
+    assert list(network["a", "b"]) == ["NW"]
+
+
+def test_a_union_that_reads_like_a_phrase_gets_a_warning(write):
+    with pytest.warns(QcalcWarning, match=":2: 'starts during' was read as starts or during"):
+        list(qcalc.read_networks(table(write, "m", "starts during"), "allen"))
+
+
+@pytest.mark.parametrize(
+    ("calculus", "label", "hint"),
+    [
+        *[("allen", label, None) for label in ("FS", "met", "included", "finished", "not before")],
+        ("allen", "contained by", None),
+        ("rcc8", "NTPPX", None),
+        ("rcc8", "NTTP", "NTPP"),
+        ("allen", "befroe", "before"),
+        ("allen", "meet", "meets"),
+    ],
+)
+def test_a_hint_never_names_another_relation(write, calculus, label, hint):
+    file = write("t.csv", f"from,rel,to\na,{label},b")
+    with pytest.raises(QcalcError) as raised:
+        read_quietly(file, calculus)
+    ending = f"did you mean {hint!r}?" if hint else "--mapping gives other names a meaning"
+    assert raised.value.message.endswith(ending)

@@ -1,4 +1,4 @@
-from datetime import date, datetime
+from datetime import date, datetime, time, timedelta
 from itertools import combinations
 
 import numpy as np
@@ -58,7 +58,7 @@ def test_two_ways_are_refused_only_if_the_relations_differ():
         assert relation(("05/01/2024", "02/03/2024"), ("02/03/2024", "09/09/2024")) == "m"
 
 
-@pytest.mark.parametrize("end", ["4/28/2024", "31.04.2024", "Tue 29.04.2024", "0 BC", "soon"])
+@pytest.mark.parametrize("end", ["4/28/2024", "31.04.2024", "Tue 29.04.2024", "0 BC"])
 def test_what_does_not_fit_the_column(write, end):
     with pytest.raises(QcalcError, match=f"^a.csv:3: .*{end}.*--date-format"):
         qcalc.qualify(write("a.csv", f"name,start,end\na,13.01.2024,\nb,,{end}\n"))
@@ -134,3 +134,32 @@ def test_facts_in_allen_do_not_make_an_instant_an_interval(write):
         qcalc.qualify(spans, facts=facts)
     network = qcalc.qualify(spans, "point_interval", facts=facts)
     assert qcalc.solve(network).status is qcalc.Status.CONSISTENT
+
+
+@pytest.mark.parametrize("end", ["ongoing", "c. 1420", "1420?", "1420s", "before May 1420"])
+def test_no_pattern_is_advised_for_what_is_no_exact_date(end):
+    with pytest.raises(
+        QcalcError, match=r"write it exactly, or leave the cell empty if it is unknown$"
+    ):
+        relation((1400, end), (1500, 1600))
+
+
+@pytest.mark.parametrize("unknown", [float("nan"), np.float32("nan"), "NaN", "-", " – "])
+def test_spellings_of_an_unknown_end(unknown):
+    assert relation((1990, unknown), (1950, 1960)) == ">"
+
+
+def test_years_of_three_digits():
+    assert relation(("877", "899-10-26"), ("924-07-17", "939-10-27"), strict=True) == "<"
+
+
+def test_a_coarse_date_that_another_falls_within_gets_a_warning():
+    aldo, brin = ("1410", "1422"), ("1422-08-31", "1461-03-04")
+    with pytest.warns(QcalcWarning, match="'1422' was taken for its first instant"):
+        assert relation(aldo, brin) == "<"
+    assert relation(aldo, brin, inclusive_end=True, strict=True) == "o"
+    assert relation(("1410", "1421"), brin, strict=True) == "<"
+
+
+def test_times_and_durations_from_python():
+    assert relation((time(8), time(16)), (timedelta(hours=16), "26:00")) == "m"

@@ -52,7 +52,8 @@ class UnusedMarkup:
         own = Names.of(network)
         names = Names(
             {*map(str, network.variables), *ids},
-            lambda text: text.upper() in link_types or own.is_relation(text),
+            own.calculi,
+            {link_type.casefold() for link_type in link_types},
         )
         for noun, fields in self._values.items():
             report_unused_fields(fields, noun, names, options, diagnostics, in_all=in_all)

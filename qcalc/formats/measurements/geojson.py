@@ -8,24 +8,15 @@ from typing import Any
 
 from qcalc.algebra.calculus import Calculus
 from qcalc.errors import QcalcError, located, shorten
-from qcalc.formats.measurements.coordinate_systems import are_one_system, is_projected
+from qcalc.formats.measurements.coordinate_systems import are_one_system
 from qcalc.formats.measurements.feature_names import Feature
-from qcalc.formats.measurements.map_layers import Layer, layers_network, shape_network
+from qcalc.formats.measurements.map_layers import Layer, layers_network
 from qcalc.formats.reading import Reading
 from qcalc.measure.listing import PairListing
 from qcalc.measure.polygons import check_nesting, import_shapely
 from qcalc.model.diagnostics import Diagnostics, some_of
 from qcalc.model.network import Network
 from qcalc.model.read_options import ReadOptions
-
-__all__ = [
-    "is_collection",
-    "is_geojson",
-    "is_projected",
-    "map_network",
-    "read_map",
-    "shape_network",
-]
 
 _THIN_TYPES = ("Point", "MultiPoint", "LineString", "MultiLineString")
 _GEOMETRY_TYPES = ("Polygon", "MultiPolygon", "GeometryCollection", *_THIN_TYPES)

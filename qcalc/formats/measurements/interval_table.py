@@ -2,23 +2,26 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from qcalc.algebra.calculus import Calculus
 from qcalc.algebra.points import point_counts
-from qcalc.errors import QcalcError, located, shorten
+from qcalc.errors import QcalcError, located
 from qcalc.formats.calculi.loading import load_calculus
+from qcalc.formats.measurements.interval_rows import IDENTIFIERS, entries_of
 from qcalc.formats.reading import Reading
-from qcalc.formats.syntax.delimited import find_table, folded
-from qcalc.formats.syntax.spare_columns import account_for_spare_columns
-from qcalc.formats.syntax.table_builder import Layout, Table
+from qcalc.formats.tables.grid import Sheet
+from qcalc.formats.tables.headers import check_chosen, find_table
+from qcalc.formats.tables.sheets import networks_of_sheets, read_sheets
+from qcalc.formats.tables.spare_columns import report_spare
+from qcalc.formats.tables.table import Layout
 from qcalc.measure.ends import Entry, is_an_end, read_ends
 from qcalc.measure.intervals import check_span, interval_network, is_instant
 from qcalc.measure.listing import PairListing
 from qcalc.measure.moments import Kind, Span
-from qcalc.model.diagnostics import Diagnostics, some_of
+from qcalc.model.diagnostics import Diagnostics
 from qcalc.model.network import Network
 from qcalc.model.read_options import ReadOptions
 
@@ -27,12 +30,11 @@ _PLAIN_HEADINGS = {
     "start": ["start", "begin", "beginning", "start date", "start time", "from"],
     "end": ["end", "finish", "stop", "end date", "end time", "to", "until"],
 }
-_IDENTIFIERS = ["id", "unique id", "task id", "activity id", "issue key", "key", "wbs"]
 _SCHEDULES = ["planned", "scheduled", "target", "actual", "early", "baseline"]
 _SCHEDULER_HEADINGS = {
     "name": [
         *("task name", "activity name", "activity", "event name", "summary", "subject"),
-        *("milestone name", "phase", "period", "item", *_IDENTIFIERS),
+        *("milestone name", "phase", "period", "item", *IDENTIFIERS),
     ],
     "start": [
         *("begin date", "starts", "start on", "started", "start year", "date from", "from date"),
@@ -52,10 +54,18 @@ _SCHEDULER_HEADINGS = {
 HEADINGS = {role: plain + _SCHEDULER_HEADINGS[role] for role, plain in _PLAIN_HEADINGS.items()}
 
 
-def read_intervals(text: str, reading: Reading) -> list[Network]:
-    """A network for each group of rows; none if the text is no such table."""
-    layout = _layout(reading)
-    table = find_table(text, layout, reading.diagnostics)
+def interval_networks(reading: Reading) -> list[Network]:
+    """The networks of all sheets; none if no sheet is such a table."""
+    sheets = read_sheets(reading)
+    networks = networks_of_sheets(sheets, partial(read_intervals, reading=reading), reading)
+    if not networks:
+        check_chosen(reading.options.columns, [[*HEADINGS, "network"]], sheets, reading.file)
+    return networks
+
+
+def read_intervals(sheet: Sheet, reading: Reading) -> list[Network]:
+    """A network for each group of rows; none if the sheet has no such table."""
+    table = find_table(sheet, _layout(reading), reading)
     if table is None:
         return []
     if not table.rows:
@@ -63,10 +73,7 @@ def read_intervals(text: str, reading: Reading) -> list[Network]:
     reading.options.mark_taken("key")
     reading.options.mark_taken("columns")
     listing = reading.listing
-    # A scheduler's further names for a task only describe it.
-    rivals = {**layout.headings, **_PLAIN_HEADINGS}
-    account_for_spare_columns(table, layout._replace(headings=rivals), reading.diagnostics)
-    entries = _entries(table, reading.diagnostics)
+    entries, table = entries_of(table, reading)
     spans = _spans(entries, reading.options, reading.diagnostics)
     calculus = _calculus_for(entries, spans, reading.calculus, listing, reading.file)
     reading.measured = True
@@ -84,6 +91,7 @@ def read_intervals(text: str, reading: Reading) -> list[Network]:
         network.file = reading.file
         network.name = name
         networks.append(network)
+    report_spare(table, [*_PLAIN_HEADINGS["start"], *_PLAIN_HEADINGS["end"]], networks, reading)
     return networks
 
 
@@ -121,42 +129,6 @@ def _layout(reading: Reading) -> Layout:
         return is_an_end(cells["start"] or cells["end"], options.peek["date_format"])
 
     return Layout(headings, required, has_a_start, options.columns)
-
-
-def _entries(table: Table, diagnostics: Diagnostics) -> list[Entry]:
-    """A name that several rows share is told apart by a column of identifiers, if there is one."""
-    entries = [
-        Entry(cells["name"], cells["start"], cells["end"], line, cells.get("network", ""))
-        for line, cells in table.rows
-    ]
-    counts = Counter((entry.group, entry.name) for entry in entries if entry.name)
-    repeated = [name for (_, name), count in counts.items() if count > 1]
-    if repeated and (heading := _identifying_column(table)):
-        told = f"names that are repeated ({some_of(repeated)}) got their {shorten(heading)} added"
-        diagnostics.guess(f"{told}; --key {shorten(heading)} names all rows by that column")
-        entries = [
-            entry._replace(name=f"{entry.name}~{own}")
-            if counts[entry.group, entry.name] > 1
-            else entry
-            for entry, own in zip(entries, table.spare_columns[heading], strict=True)
-        ]
-    seen = set()
-    for entry in entries:
-        if not entry.name or (entry.group, entry.name) in seen:
-            cause = f"each interval needs a name of its own; found {shorten(str(entry.name))}"
-            raise QcalcError(
-                f"{cause} (--key chooses another column)", diagnostics.file, entry.line
-            )
-        seen.add((entry.group, entry.name))
-    return entries
-
-
-def _identifying_column(table: Table) -> str | None:
-    identifiers = set(map(folded, _IDENTIFIERS))
-    for heading, cells in table.spare_columns.items():
-        if folded(heading) in identifiers and len(set(cells)) == len(cells) == len(table.rows):
-            return heading
-    return None
 
 
 def _spans(entries: Sequence[Entry], options: ReadOptions, diagnostics: Diagnostics) -> list[Span]:

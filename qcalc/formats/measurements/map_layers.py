@@ -80,7 +80,7 @@ def layers_network(
     )
     if not options.peek["key"]:
         network.remarks += filter(None, map(remark_on_row_numbers, kept, namings))
-    given = {name for naming in namings for name in naming.names}
+    given = {name for naming in namings for name in naming.names if name is not None}
     known = Names.of(network)._replace(variables=given.union(names))
     properties = _without_values(_unused_properties(layers, namings), _DESCRIBING_PROPERTIES)
     report_unused_fields(properties, "value of the property", known, options, diagnostics)

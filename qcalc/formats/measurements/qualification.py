@@ -12,9 +12,9 @@ from qcalc.errors import QcalcError
 from qcalc.formats.calculi.loading import load_calculus
 from qcalc.formats.catalogue import Format
 from qcalc.formats.io.source import FileName, Source
-from qcalc.formats.measurements.geojson import map_network, read_map, shape_network
-from qcalc.formats.measurements.interval_sheets import interval_networks
-from qcalc.formats.measurements.interval_table import network_of_ends
+from qcalc.formats.measurements.geojson import map_network, read_map
+from qcalc.formats.measurements.interval_table import interval_networks, network_of_ends
+from qcalc.formats.measurements.map_layers import shape_network
 from qcalc.formats.network_input import NetworkReader, accounted, format_of, open_input
 from qcalc.formats.reading import Reading
 from qcalc.formats.syntax.json_values import json_values

@@ -3,32 +3,31 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache, partial
-from itertools import chain, product
+from itertools import chain
 from typing import NoReturn
 
 from qcalc.algebra.calculus import Calculus
 from qcalc.algebra.relation import Relation
-from qcalc.errors import QcalcError, located, shorten
-from qcalc.formats.io.source import BYTE_ORDER_MARK, without_marks
+from qcalc.errors import QcalcError, located
 from qcalc.formats.measurements.interval_table import HEADINGS as INTERVAL_HEADINGS
 from qcalc.formats.measurements.interval_table import read_intervals
-from qcalc.formats.networks.edge_list_writer import OWN_HEADERS
 from qcalc.formats.networks.implied_calculus import implied_calculus, is_label
 from qcalc.formats.networks.score_columns import SCORE_HEADINGS, table_of_scores
 from qcalc.formats.networks.statement_kinds import wrong_arity
+from qcalc.formats.networks.table_notes import TableNotes
+from qcalc.formats.networks.table_variables import with_checked_names, without_dashes
 from qcalc.formats.reading import Reading
 from qcalc.formats.relation_names import TableNames
-from qcalc.formats.syntax.delimited import DELIMITERS, check_chosen, find_table
 from qcalc.formats.syntax.plain import PlainStatements, Sense
-from qcalc.formats.syntax.records import MalformedRow, split_records
-from qcalc.formats.syntax.sheets import networks_of_sheets, sheets
-from qcalc.formats.syntax.spare_columns import account_for_spare_columns
-from qcalc.formats.syntax.table_builder import Layout, Row, Table, TableBuilder
-from qcalc.measure.decimals import parse_score, parse_weight
+from qcalc.formats.tables.grid import Sheet
+from qcalc.formats.tables.headers import check_chosen, delimited_grids, find_bare_table, find_table
+from qcalc.formats.tables.sheets import networks_of_sheets, read_sheets
+from qcalc.formats.tables.spare_columns import report_spare
+from qcalc.formats.tables.table import Layout, Row, Table
 from qcalc.model.network import Network
-from qcalc.model.origins import NO_NOTE, Note, checked_note
+from qcalc.model.origins import NO_NOTE
 
 REQUIRED = ("source", "relation", "target")
 HEADINGS = {
@@ -42,14 +41,16 @@ HEADINGS = {
     "network": ["network"],
     "calculus": ["calculus"],
 }
+# Beside the column of relations, one headed "label" only describes the row.
+_RIVAL_HEADINGS = {heading for role in REQUIRED for heading in HEADINGS[role]} - {"label"}
 
 
 def read(reading: Reading) -> Iterator[Network]:
-    several = sheets(reading, keep_marks=True)
+    sheets = read_sheets(reading)
     layout = _layout(reading)
-    networks = networks_of_sheets(several, partial(_read_sheet, layout, reading), reading)
+    networks = networks_of_sheets(sheets, partial(_read_sheet, layout, reading), reading)
     if not networks:
-        _refuse([without_marks(sheet.text) for sheet in several], layout, reading)
+        _refuse(sheets, layout, reading)
     yield from networks
 
 
@@ -74,38 +75,75 @@ def _layout(reading: Reading) -> Layout:
     return layout._replace(required=("source", "target"), recognises=lambda _: True)
 
 
-def _read_sheet(layout: Layout, reading: Reading, marked: str) -> list[Network]:
+def _read_sheet(layout: Layout, reading: Reading, sheet: Sheet) -> list[Network]:
     """As statements, or else as intervals. No network if it is neither."""
-    text = _text(marked)
-    table = find_table(text, layout, reading.diagnostics)
-    if table is None and (measured := read_intervals(text, reading)):
+    table = find_table(sheet, layout, reading)
+    if table is None and (measured := read_intervals(sheet, reading)):
         return measured
     if table is None and not reading.group_by and not layout.chosen:
-        table = _bare_table(text, layout, reading)
-    if table is None or (reading.expects_scores and "score" not in table.roles):
-        table = table_of_scores(text, layout, reading) or table
+        table = find_bare_table(sheet, layout, reading)
+    if table is None or (reading.expects_scores and "score" not in table.headings):
+        table = table_of_scores(sheet, layout, reading) or table
     if table is None:
         return []
-    if reading.group_by and "network" not in table.roles:
+    if reading.group_by and "network" not in table.headings:
         raise QcalcError(f"no column is headed {reading.group_by!r}", reading.file, 1)
     if not table.rows:
         raise QcalcError("the table has a header but no rows", reading.file, 1)
     reading.options.mark_taken("columns")
-    account_for_spare_columns(table, layout, reading.diagnostics)
+    if sheet.is_ours:
+        for row in table.rows:
+            row.cells["relation"] = _as_alternatives(row.cells["relation"])
+    else:
+        table = with_checked_names(_without_idle_rows(table, reading), reading.diagnostics)
     if label := reading.options.take["relation"]:
         _give_label(table, label, reading)
-    return list(_networks(table, reading))
+    networks = list(_networks(table, reading))
+    report_spare(table, _RIVAL_HEADINGS, networks, reading)
+    return networks
 
 
-def _refuse(texts: list[str], layout: Layout, reading: Reading) -> NoReturn:
+def _without_idle_rows(table: Table, reading: Reading) -> Table:
+    """Leave out the rows that cannot be statements: remarks, and the headings of sections."""
+    if table.plain:
+        return table
+    without_dashes(table.rows)
+    has_one_label = reading.options.peek["relation"] is not None
+    stating = []
+    for row in table.rows:
+        filled = [cell for role in REQUIRED if (cell := row.cells.get(role))]
+        if not filled:
+            table.remarks.append(row)
+        elif has_one_label and not (row.cells["source"] and row.cells["target"]):
+            table.remarks.append(row)  # as of the lowest layer, which is above nothing
+        elif _is_section_heading(filled, row, table):
+            what = "row with one name and no relation, such as a heading or a total"
+            reading.diagnostics.ignore(what, in_all=True)
+            table.remarks.append(row)
+        else:
+            stating.append(row)
+    if not stating:
+        raise QcalcError("no row of the table has a source and a target", reading.file, 1)
+    return table._replace(rows=stating)
+
+
+def _is_section_heading(filled: list[str], row: Row, table: Table) -> bool:
+    """Or of a total. A cell with delimiters is rather a row within quotes."""
+    is_quoted_row = bool(table.delimiter) and filled[0].count(table.delimiter) > 1
+    is_one_name = len(filled) == 1 and not row.cells.get("relation")
+    is_cut_off = row is table.rows[-1] and sum(map(bool, row.cells.values())) + len(row.spare) == 1
+    return is_one_name and not is_quoted_row and not is_cut_off
+
+
+def _refuse(sheets: Sequence[Sheet], layout: Layout, reading: Reading) -> NoReturn:
     """Say why no sheet is a table."""
-    if not any(map(str.strip, texts)):
+    if not sheets:
         raise QcalcError("the file is empty; expected a table", reading.file, 1)
-    check_chosen(layout.chosen, [HEADINGS, [*INTERVAL_HEADINGS, "network"]], texts, reading.file)
+    check_chosen(layout.chosen, [HEADINGS, [*INTERVAL_HEADINGS, "network"]], sheets, reading.file)
     if reading.group_by:
         raise QcalcError(f"no column is headed {reading.group_by!r}", reading.file, 1)
-    for text, delimiter in product(texts, DELIMITERS):
-        list(split_records(text, reading.file, delimiter))  # raises if a quote is not closed
+    for grid in chain.from_iterable(map(delimited_grids, sheets)):
+        list(grid.records())  # raises if a quote is not closed
     message = "found no header with source, relation and target, or name, start and end"
     if reading.expects_scores:
         message = "found no header with source, target, and relation or a column for each label"
@@ -119,10 +157,10 @@ def _refuse(texts: list[str], layout: Layout, reading: Reading) -> NoReturn:
 
 
 def _give_label(table: Table, label: str, reading: Reading) -> None:
-    repeats = Counter(table.plain.kinds if table.plain else range(len(table.rows)))
-    labelled = (at for at, row in enumerate(table.rows) if row.cells.get("relation"))
-    overridden = sum(repeats[at] for at in labelled)
-    reading.diagnostics.ignore("label that --relation overrides", overridden, in_all=True)
+    if heading := table.headings.get("relation"):
+        overridden = sum(bool(row.cells["relation"]) for row in table.each_row())
+        what = "label that --relation overrides"
+        reading.diagnostics.unused(heading, what, overridden, in_all=True)
     for row in table.rows:
         row.cells["relation"] = label
     if not table.has_header and _first_row_stands_apart(table):
@@ -142,22 +180,14 @@ def _first_row_stands_apart(table: Table) -> bool:
     return bool(others) and set(first).isdisjoint(chain.from_iterable(others))
 
 
-def _text(text: str) -> str:
-    """In a table that qcalc wrote, a byte-order mark belongs to a name unless a header follows."""
-    for delimiter, headings in product(",\t", OWN_HEADERS):
-        header = delimiter.join(headings) + "\n"
-        if text.startswith(header):
-            return text.replace(BYTE_ORDER_MARK + header, header)
-    return without_marks(text)
-
-
 def _networks(table: Table, reading: Reading) -> Iterable[Network]:
     rows = table.rows
     unnamed_calculus = cache(lambda: reading.calculus or _implied_calculus(rows, reading))
     names: dict[Calculus, TableNames] = {}
     networks: dict[tuple[str, str], Network] = {}
     kinds: list[tuple[Network, Sense]] = []  # of a plain table
-    for line, cells in rows:
+    notes = TableNotes(table, reading.diagnostics)
+    for line, cells, _ in rows:
         with located(reading.file, line):
             for role in REQUIRED:
                 if not cells[role]:
@@ -173,31 +203,23 @@ def _networks(table: Table, reading: Reading) -> Iterable[Network]:
             network = networks[name, calculus_name]
             source = _source(cells, network.calculus, reading)
             mask = names[network.calculus].label(_label(cells))
-            note = _note(cells)
+            note = notes.of(cells)
             if table.plain:
                 kinds.append((network, Sense(mask, note)))
                 continue
             network.add(source, Relation(network.calculus, mask), cells["target"], line=line)
             if note != NO_NOTE:
                 network.annotate(len(network) - 1, [note])
+    notes.report_odd_scores()
     if table.plain:
         _add_plain(table.plain, kinds)
     if len({name for name, _ in networks}) < len(networks):
         _check_calculi_differ(networks, reading)
-    for calculus, used in names.items():
-        for label, meaning in used.clashes():
-            taken = f"{shorten(label)} was read as {calculus.name} has it"
-            other = f"the table's other names suggest {shorten(meaning)}"
-            reading.diagnostics.guess(f"{taken}, though {other}; --mapping decides")
+    for used in names.values():
+        for label, doubt in used.doubts():
+            line = next(row.line for row in rows if _label(row.cells) == label)
+            reading.diagnostics.guess(doubt, line)
     return networks.values()
-
-
-def _note(cells: Mapping[str, str]) -> Note:
-    note = checked_note(cells.get("name") or None, parse_weight(cells.get("weight") or "1"))
-    if not (written := cells.get("score")):
-        return note
-    score = parse_score(written)
-    return note._replace(score=written if score is None else score)
 
 
 def _add_plain(plain: PlainStatements, kinds: list[tuple[Network, Sense]]) -> None:
@@ -218,7 +240,7 @@ def _source(
         return cells["source"], middle
     if middle:  # no error, since a table of pairs has always been free to have such a column
         what = f"cell of the column 'middle', since {calculus.name} relates only two variables"
-        reading.diagnostics.ignore(what, in_all=True)
+        reading.diagnostics.unused("middle", what, 1, in_all=True)
     return cells["source"]
 
 
@@ -231,30 +253,13 @@ def _check_calculi_differ(networks: Mapping[tuple[str, str], Network], reading: 
 
 
 def _label(cells: Mapping[str, str]) -> str:
-    return cells["relation"].replace(";", " ")
+    label = cells["relation"]
+    return _as_alternatives(label.replace(";", " ")) if ";" in label else label
 
 
-def _bare_table(text: str, layout: Layout, reading: Reading) -> Table | None:
-    """One of just the required columns, in their usual order, without a header."""
-    columns = {role: at for at, role in enumerate(layout.required)}
-    for delimiter in DELIMITERS:
-        builder = TableBuilder(
-            text, delimiter, None, columns, layout, reading.diagnostics, len(columns)
-        )
-        try:
-            first = next(split_records(text, reading.file, delimiter), None)
-            if not first or len(first.cells) != len(columns):
-                continue
-            if not builder.could_be_row(first.cells):
-                continue
-            if "#" not in text and (table := builder.build_plain(1)):
-                return table
-            records = list(split_records(text, reading.file, delimiter))
-        except MalformedRow:
-            continue
-        if all(len(record.cells) == len(columns) for record in records):
-            return builder.build(records)
-    return None
+def _as_alternatives(label: str) -> str:
+    """Braces say that the words of a label are no phrase."""
+    return f"{{{label.strip('{}()')}}}" if " " in label else label
 
 
 def _implied_calculus(rows: list[Row], reading: Reading) -> Calculus:

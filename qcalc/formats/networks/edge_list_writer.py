@@ -5,25 +5,15 @@ from __future__ import annotations
 import csv
 import io
 from collections.abc import Iterable, Iterator
-from itertools import product, starmap
 from pathlib import Path
 
 from qcalc.errors import QcalcError
 from qcalc.formats.calculi.loading import reference
-from qcalc.formats.syntax.records import guarded
+from qcalc.formats.tables.delimited_text import guarded
+from qcalc.formats.tables.sheets import own_header
 from qcalc.model.constraint import Constraint
 from qcalc.model.network import Network
 from qcalc.model.origins import FIXED
-
-
-def _header(with_middle: bool, with_scores: bool) -> list[str]:
-    middle = ["middle"] if with_middle else []
-    score = ["score"] if with_scores else []
-    notes = ["weight", "statement", "network", "calculus"]
-    return ["source", *middle, "relation", "target", *notes, *score]
-
-
-OWN_HEADERS = list(starmap(_header, product((False, True), repeat=2)))
 
 
 def write(networks: Iterable[Network], format: str, folder: Path) -> Iterator[str]:
@@ -32,7 +22,7 @@ def write(networks: Iterable[Network], format: str, folder: Path) -> Iterator[st
     several = list(networks)  # the header comes first, and depends on them all
     with_middle = any(network.calculus.arity == 3 for network in several)
     with_scores = any(network.has_scores for network in several)
-    writer.writerow(_header(with_middle, with_scores))
+    writer.writerow(own_header(with_middle, with_scores))
     written = set()
     for network in several:
         calculus = reference(network.calculus, folder) or network.calculus.name

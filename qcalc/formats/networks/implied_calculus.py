@@ -51,7 +51,8 @@ def implied_calculus(labels: Collection[str], has_middle: bool, reading: Reading
     # A few labels have a slip. The calculus of the others will say which, when it meets them.
     if likeliest := next(reversed(mapped), None) or _calculus_of_most(labels):
         return likeliest
-    raise QcalcError(f"the relations fit none of {', '.join(GUESSED)}; {way_out}", reading.file)
+    cause = f"the relations fit none of {', '.join(GUESSED)}"
+    raise QcalcError(f"{cause}; {way_out}, or give their names a --mapping", reading.file)
 
 
 def _fitting(labels: Collection[str]) -> list[Calculus]:

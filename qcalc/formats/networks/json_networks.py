@@ -20,14 +20,15 @@ from qcalc.formats.syntax.json_entries import PlainEntries
 from qcalc.formats.syntax.json_values import json_values
 from qcalc.formats.syntax.plain import Sense
 from qcalc.formats.syntax.versions import NETWORK_VERSIONS, unknown_version
+from qcalc.formats.unused_fields import report_unused_keys
 from qcalc.model.constraint import Constraint
 from qcalc.model.far_pairs import omitted
+from qcalc.model.names import name_of_value
 from qcalc.model.network import Network
 from qcalc.model.origins import FIXED, checked_note
 
-_NETWORK_KEYS = {"version", "name", "calculus", "prefixes", "variables", "constraints", "ignored"}
-_DESCRIPTIVE_KEYS = {"$schema", "id", "title", "description", "comment", "note", "notes", "author"}
 _NOTE_TYPES = {"name": (str,), "weight": (int, float), "fixed": (bool,)}
+_LARGEST_EXACT = 2**53  # whole number that a float holds
 _LOWEST_SCORE = "-inf"  # as text, since JSON has no such number
 _SHAPES = {2: "[source, target, relations]", 3: "[a, b, c, relations]"}  # by arity
 
@@ -42,52 +43,66 @@ def read(reading: Reading) -> Iterator[Network]:
         elif is_geojson(value):
             features.append(value)
         else:
-            for record in _records(value, reading):
+            records, wrapper = _records(value, reading)
+            for record in records:
                 count += 1
-                yield _numbered_network(count, record, reading)
+                yield _numbered_network(count, record, wrapper, reading)
     if features:
         yield read_map(features, reading)
     elif not count:
         raise QcalcError("the file holds no network", reading.file, 1)
 
 
-def _records(value: Any, reading: Reading) -> list[Any]:
+def _records(value: Any, reading: Reading) -> tuple[list[Any], dict[str, Any]]:
+    """The networks in a value, and the other keys of the object that lists them."""
+    wrapper = {}
     if isinstance(value, dict):
-        version = str(value.get("version", 1)).removesuffix(".0")
+        version = str(value.pop("version", 1)).removesuffix(".0")
         if version not in NETWORK_VERSIONS:
             raise QcalcError(unknown_version(version, NETWORK_VERSIONS), reading.file)
         if "networks" in value:
-            _account_for_keys(value, {"version", "name", "networks"}, reading, in_all=True)
-            value = value["networks"]
-    return value if isinstance(value, list) else [value]
+            wrapper, value = value, value.pop("networks")
+    return value if isinstance(value, list) else [value], wrapper
 
 
-def _numbered_network(number: int, record: Any, reading: Reading) -> Network:
+def _numbered_network(
+    number: int, record: Any, wrapper: dict[str, Any], reading: Reading
+) -> Network:
     try:
-        return _network(record, reading)
+        network = _network(record, reading)
     except QcalcError as error:
         raise QcalcError(f"network {number}: {error}", reading.file) from None
+    report_unused_keys([wrapper], "key", network, reading, in_all=True)
+    wrapper.clear()
+    return network
 
 
 def _network(record: Any, reading: Reading) -> Network:
+    """Each key is taken out of the record as it is used, and those that are left are reported."""
     if not isinstance(record, dict) or not isinstance(
         record.get("constraints"), list | PlainEntries
     ):
         raise QcalcError('expected an object with a list "constraints"')
     if not reading.calculus and not isinstance(record.get("calculus"), str):
         raise QcalcError('no "calculus" is named; add one, or give -c')
-    calculus = reading.calculus_named(record.get("calculus", ""))
-    network = reading.new_network(calculus, str(record.get("name") or ""))
-    network.variables.declare(_prefixes(record.get("prefixes", {})))
-    if isinstance(record.get("variables"), list):  # a result has their number there
-        network.variables.intern_all(list(map(_variable, record["variables"])))
-    sorts = _sorts(record.get("sorts", {}), calculus) if calculus.sorts else {}
-    if not _is_result(record):
+    is_result = "status" in record and "method" in record
+    calculus = reading.calculus_named(record.pop("calculus", ""))
+    network = reading.new_network(calculus, str(record.pop("name", None) or ""))
+    network.variables.declare(_prefixes(record.pop("prefixes", {})))
+    if isinstance(variables := record.pop("variables", None), list):  # or else their number
+        network.variables.intern_all(list(map(_variable, variables)))
+    sorts = _sorts(record.pop("sorts", {}), calculus) if calculus.sorts else {}
+    if not is_result:
         _add_sorts(sorts, network)
-    _add_all(record["constraints"], network, reading)
-    if _is_result(record):  # whose sorts repeat what its constraints say
+    _add_all(record.pop("constraints"), network, reading)
+    if is_result:  # whose sorts repeat what its constraints say
         _add_sorts(_not_yet_stated(sorts, network), network)
-    _account_for_record(record, calculus, reading)
+    _pass_on_omissions(record, reading)
+    if is_result:  # whose other keys are about the work
+        for key in record:
+            reading.diagnostics.unused(key)
+    else:
+        report_unused_keys([record], "key", network, reading)
     return network
 
 
@@ -128,15 +143,16 @@ def _parts(
     match entry:
         case [*variables, str() | list() as label] if len(variables) in _SHAPES:
             notes = {}
-        case [*variables, str() | list() as label, dict() as notes] if len(
-            variables
-        ) in _SHAPES and _are_notes(notes):
-            pass
+        case [*variables, str() | list() as label, dict() as notes] if len(variables) in _SHAPES:
+            _check_notes(notes)
         case _:
             raise QcalcError(f"expected {shape}, then perhaps name, weight, fixed or score")
     if len(variables) != calculus.arity:
         raise wrong_arity(calculus, f"expected {shape}")
-    relation = Relation(calculus, reading.relation_names(calculus).label(label))
+    names = reading.relation_names(calculus)
+    relation = Relation(calculus, names.label(label))
+    if isinstance(label, str) and names.phrase(label) and (doubt := names.doubt_about(label)):
+        reading.diagnostics.guess(doubt)
     if notes.get("score") == _LOWEST_SCORE:
         notes = notes | {"score": -inf}
     return list(map(_variable, variables)), relation, notes
@@ -170,15 +186,19 @@ def _not_yet_stated(sorts: dict[str, Relation], network: Network) -> dict[str, R
 
 
 def _variable(value: Any) -> str:
+    if type(value) is float and value.is_integer() and abs(value) < _LARGEST_EXACT:
+        return name_of_value(value)
     if type(value) not in (str, int):
         raise QcalcError(f"a variable is a string or a whole number, not {shorten(str(value))}")
     return str(value)
 
 
-def _are_notes(notes: dict[str, Any]) -> bool:
+def _check_notes(notes: dict[str, Any]) -> None:
     """A score has a message of its own."""
-    others = (key for key in notes if key != "score")
-    return all(type(notes[key]) in _NOTE_TYPES.get(key, ()) for key in others)
+    for key, value in notes.items():
+        if key != "score" and type(value) not in _NOTE_TYPES.get(key, ()):
+            expected = "a name as text, a weight or a score as a number, or fixed as true or false"
+            raise QcalcError(f"cannot use the note {shorten(key)}; expected {expected}")
 
 
 def _prefixes(value: Any) -> dict[str, str]:
@@ -187,28 +207,14 @@ def _prefixes(value: Any) -> dict[str, str]:
     return value
 
 
-def _is_result(record: dict[str, Any]) -> bool:
-    return "status" in record and "method" in record
-
-
-def _account_for_record(record: dict[str, Any], calculus: Calculus, reading: Reading) -> None:
+def _pass_on_omissions(record: dict[str, Any], reading: Reading) -> None:
     """A network that qcalc wrote, or a result that it printed, says what was left out of it."""
-    earlier = record.get("ignored")
-    for entry in earlier if isinstance(earlier, list) else ():
+    for entry in record.pop("ignored") if isinstance(record.get("ignored"), list) else ():
         match entry:
             case {"what": str(what), "count": int(count)} if count > 0:
                 reading.diagnostics.ignore(what, count)
-    if not _is_result(record):  # whose other keys are about the work
-        used = _NETWORK_KEYS | {"sorts"} if calculus.sorts else _NETWORK_KEYS
-        _account_for_keys(record, used, reading, in_all=False)
-
-
-def _account_for_keys(
-    value: dict[str, Any], used: set[str], reading: Reading, *, in_all: bool
-) -> None:
-    for key in value:
-        if key not in used and key not in _DESCRIPTIVE_KEYS:
-            reading.diagnostics.ignore(f"key {shorten(key)}", in_all=in_all)
+    for name in record.pop("unused") if isinstance(record.get("unused"), list) else ():
+        reading.diagnostics.unused(str(name))
 
 
 def write(networks: Iterable[Network], format: str, folder: Path) -> Iterator[str]:

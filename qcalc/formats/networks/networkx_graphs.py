@@ -7,9 +7,12 @@ from qcalc.algebra.calculus import Calculus
 from qcalc.errors import QcalcError, import_extra
 from qcalc.formats.calculi.loading import load_calculus
 from qcalc.formats.networks.statement_kinds import require_binary
+from qcalc.formats.unused_fields import Names, report_unused_fields, values_by_key
+from qcalc.model.diagnostics import Diagnostics
 from qcalc.model.far_pairs import in_full
 from qcalc.model.network import Network
 from qcalc.model.origins import checked_score
+from qcalc.model.read_options import ReadOptions
 
 
 def to_networkx(network: Network) -> Any:
@@ -57,7 +60,8 @@ def from_networkx(
         attribute: The attribute in which each edge has its label.
 
     Returns:
-        A network with a statement for each edge, with its `weight`, `name` and `score`.
+        A network with a statement for each edge, with its `weight`, `name` and `score`. Other
+        attributes of edges and nodes are in its `unused`, with a warning if they could matter.
 
     Raises:
         QcalcError: If no binary calculus is named, or an edge has no label that fits.
@@ -74,6 +78,7 @@ def from_networkx(
     network = Network(load_calculus(calculus), graph.nodes, name=str(graph.name))
     require_binary(network.calculus, "a networkx graph")
     network.variables.declare(graph.graph.get("prefixes", {}))
+    spare = [data for _, data in graph.nodes(data=True)]
     for u, v, data in graph.edges(data=True):
         if attribute not in data:
             raise QcalcError(f"the edge from {u!r} to {v!r} has no attribute {attribute!r}")
@@ -81,8 +86,16 @@ def from_networkx(
         if not graph.is_directed() and relation != relation.converse:
             message = f"{relation} between {u!r} and {v!r} has a direction, and the graph has none"
             raise QcalcError(message)
-        notes = {"weight": data.get("weight", 1), "name": data.get("name")}
+        left = {key: value for key, value in data.items() if key != attribute}
+        notes = {"weight": left.pop("weight", 1), "name": left.pop("name", None)}
         with suppress(QcalcError):  # an edge has always been free to have anything under that name
-            notes["score"] = checked_score(data.get("score"))
+            notes["score"] = checked_score(left.get("score"))
+            del left["score"]
         network.add(u, relation, v, **notes)
+        spare.append(left)
+    if fields := values_by_key(spare):
+        diagnostics = Diagnostics(None)
+        noun = "value of the attribute"
+        report_unused_fields(fields, noun, Names.of(network), ReadOptions(), diagnostics)
+        diagnostics.settle(network)
     return network

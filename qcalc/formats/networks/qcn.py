@@ -117,8 +117,20 @@ class _Reader:
         if not fits:
             with at(self._file, line.words[0]):
                 raise wrong_arity(calculus, f"write '{_SHAPES[calculus.arity]}'")
-        may_be_ternary = line.group is None and len(label) > 1
-        return self._relation(label, calculus, may_be_ternary), self._notes(line.notes, _NOTES)
+        if line.group is None and len(label) > 1:
+            relation = self._phrase(label, calculus) or self._relation(label, calculus, True)
+        else:
+            relation = self._relation(label, calculus, False)
+        return relation, self._notes(line.notes, _NOTES)
+
+    def _phrase(self, words: Sequence[Word], calculus: Calculus) -> Relation | None:
+        """The relation that words outside brackets name together, as `met by` does."""
+        names, text = self._reading.relation_names(calculus), " ".join(words)
+        with at(self._file, words[0]):
+            mask = names.phrase(text)
+        if mask and (doubt := names.doubt_about(text)):
+            self._reading.diagnostics.guess(doubt, words[0].line)
+        return Relation(calculus, mask) if mask else None
 
     def _add_sort(self, keyword: Word, word: Word, notes: Sequence[NoteWords]) -> None:
         """A line of two words with notes, which only `variable a | sort point` may be."""

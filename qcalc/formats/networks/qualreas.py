@@ -14,9 +14,10 @@ from qcalc.formats.calculi.qualreas_calculus import names_in
 from qcalc.formats.io.source import is_file
 from qcalc.formats.reading import Reading
 from qcalc.formats.syntax.json_values import json_values
+from qcalc.formats.unused_fields import report_unused_keys
 from qcalc.model.network import Network
 
-_KEYS = {"name", "description", "algebra", "abbreviations", "nodes", "edges"}
+_KEYS = {"name", "algebra", "abbreviations", "nodes", "edges"}
 _ALGEBRA_FOLDERS = (".", "../Algebras")  # from the network's
 
 
@@ -59,7 +60,8 @@ class _Reader:
 
     def __init__(self, record: dict[str, Any], reading: Reading) -> None:
         self._record = record
-        self._diagnostics = reading.diagnostics
+        self._reading = reading
+        self._spare: list[dict[Any, Any]] = []  # the keys that are of no use
         self._calculus = _calculus(record, reading)
         self._names = reading.relation_names(self._calculus)
         self._network = reading.new_network(self._calculus, str(record.get("name") or ""))
@@ -72,9 +74,6 @@ class _Reader:
             raise QcalcError('expected the lists "nodes" and "edges"')
         if not isinstance(record.get("abbreviations", {}), dict):
             raise QcalcError('"abbreviations" is an object that gives each its relations')
-        for key in record:
-            if key not in _KEYS:
-                self._diagnostics.ignore(f"key {shorten(key)}")
         # An older form gives each node a short key, for the edges to use.
         if isinstance(nodes, dict):
             for key, node in nodes.items():
@@ -83,6 +82,8 @@ class _Reader:
             for node in nodes:
                 self._add_node(node, None)
         self._add_edges(record["edges"])
+        self._spare.append({key: value for key, value in record.items() if key not in _KEYS})
+        report_unused_keys(self._spare, "key", self._network, self._reading)
         return self._network
 
     def _add_node(self, node: Any, key: str | None) -> None:
@@ -90,7 +91,7 @@ class _Reader:
             case [str(name), classes]:
                 pass
             case {"id": str(name), "classes": classes, **others}:
-                self._ignore_fields(others, "a node")
+                self._spare.append(others)
             case _:
                 raise QcalcError(f"expected a node [name, classes], found {shorten(str(node))}")
         if name in self._network.variables:
@@ -102,7 +103,7 @@ class _Reader:
             what = (
                 f"node's class {shorten(strangers[0])}, which is no sort of {self._calculus.name}"
             )
-            self._diagnostics.ignore(what)
+            self._reading.diagnostics.ignore(what)
         elif sorts and self._calculus.sorts:
             self._network.add(name, Relation(self._calculus, union(sorts.values())), name)
 
@@ -121,7 +122,9 @@ class _Reader:
                 raise QcalcError(f"edge {number}: {error}") from None
             pair = frozenset((source, target))
             if latest.get(pair, statement) not in (statement, (target, relation.converse, source)):
-                self._diagnostics.ignore("edge that a later one between the same nodes replaces")
+                self._reading.diagnostics.ignore(
+                    "edge that a later one between the same nodes replaces"
+                )
             latest[pair] = statement
         for statement in latest.values():
             self._network.add(*statement)
@@ -135,7 +138,7 @@ class _Reader:
                 pass
             case {"source": str(source), "target": str(target), **others}:
                 label = others.pop("constraints", "")
-                self._ignore_fields(others, "an edge")
+                self._spare.append(others)
             case _:
                 raise QcalcError('expected [source, target, "B|M"]')
         if isinstance(label, str):
@@ -150,7 +153,3 @@ class _Reader:
             hint = suggestion(name, self._variables)
             raise QcalcError(f'{shorten(name)} is not among the "nodes"{hint}')
         return self._variables[name]
-
-    def _ignore_fields(self, fields: dict[Any, Any], owner: str) -> None:
-        for key in fields:
-            self._diagnostics.ignore(f"key {shorten(key)} of {owner}")

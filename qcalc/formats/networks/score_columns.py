@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from functools import cache, partial
-from itertools import islice
+from itertools import chain
 
 from qcalc.errors import QcalcError, shorten
 from qcalc.formats.networks.implied_calculus import is_label
 from qcalc.formats.reading import Reading
 from qcalc.formats.relation_names import TableNames, knows
-from qcalc.formats.syntax.delimited import DELIMITERS, HEADER_WITHIN, find_table, folded
-from qcalc.formats.syntax.records import MalformedRow, Record, split_records
-from qcalc.formats.syntax.table_builder import Layout, Row, Table
+from qcalc.formats.tables.cells import DASHES, Record, folded
+from qcalc.formats.tables.grid import Sheet
+from qcalc.formats.tables.headers import delimited_grids, find_table, first_records
+from qcalc.formats.tables.table import Layout, Row, Table
+from qcalc.formats.unused_fields import is_description
 from qcalc.measure.decimals import parse_score
 
 SCORE_HEADINGS = ["score", "probability", "prob", "logprob", "logit", "confidence"]
@@ -27,13 +28,13 @@ _NUMBERED_ENDS = {"source": ["event1", "e1"], "target": ["event2", "e2"]}
 _MIN_LABELS = 2
 
 
-def table_of_scores(text: str, layout: Layout, reading: Reading) -> Table | None:
+def table_of_scores(sheet: Sheet, layout: Layout, reading: Reading) -> Table | None:
     """With a row for each score, as if the table had the columns `relation` and `score`."""
     if "relation" not in layout.required or "relation" in layout.chosen:
         return None
     ends = {role: [*layout.headings[role], *_NUMBERED_ENDS[role]] for role in _ENDS}
     layout = layout._replace(headings={**layout.headings, **ends})
-    header = _header(text, layout, reading)
+    header = _header(sheet, layout, reading)
     if header is None:
         return None
     labels = _labels_by_position(header, layout, reading)
@@ -45,16 +46,22 @@ def table_of_scores(text: str, layout: Layout, reading: Reading) -> Table | None
         chosen={**layout.chosen, **roles},
         allows_plain=False,
     )
-    table = find_table(text, wide, reading.diagnostics)
+    table = find_table(sheet, wide, reading)
     if table is None:
         return None
     label_of_role = {role: labels[position] for role, position in roles.items()}
     rows = [long for row in table.rows for long in _long_rows(row, label_of_role, reading)]
-    _account_for_unknown_labels(table, rows, reading)
-    return table._replace(rows=rows)
+    scored = [row for row in table.rows if any(row.cells[role] for role in roles)]
+    if "relation" in table.headings and scored:  # which only repeats the top label
+        reading.diagnostics.unused(table.headings["relation"], in_all=True)
+    if "score" in table.headings and scored:
+        what = "score beside those of the labels"
+        overridden = sum(bool(row.cells["score"]) for row in scored)
+        reading.diagnostics.unused(table.headings["score"], what, overridden, in_all=True)
+    return _without_unknown_labels(table._replace(rows=rows), reading)
 
 
-def _header(text: str, layout: Layout, reading: Reading) -> Record | None:
+def _header(sheet: Sheet, layout: Layout, reading: Reading) -> Record | None:
     """The first row that heads a source, a target and some labels."""
 
     def heads(role: str, record: Record) -> bool:
@@ -63,13 +70,10 @@ def _header(text: str, layout: Layout, reading: Reading) -> Record | None:
         is_there = not set(map(folded, headings)).isdisjoint(map(folded, record.cells))
         return is_there or isinstance(chosen, int)
 
-    for delimiter in DELIMITERS:
-        with suppress(MalformedRow):
-            for record in islice(split_records(text, reading.file, delimiter), HEADER_WITHIN):
-                if not all(heads(role, record) for role in _ENDS):
-                    continue
-                if len(_labels_by_position(record, layout, reading)) >= _MIN_LABELS:
-                    return record
+    for record in chain.from_iterable(map(first_records, delimited_grids(sheet))):
+        has_ends = all(heads(role, record) for role in _ENDS)
+        if has_ends and len(_labels_by_position(record, layout, reading)) >= _MIN_LABELS:
+            return record
     return None
 
 
@@ -84,7 +88,7 @@ def _labels_by_position(header: Record, layout: Layout, reading: Reading) -> dic
             continue
         around = _AROUND_LABEL.fullmatch(heading)
         label = next(filter(None, around.groups())) if around else heading
-        if is_known(label):
+        if is_known(label) and not reading.options.leaves_out(heading):
             labels[position] = label
     return labels
 
@@ -95,14 +99,19 @@ def _is_known(reading: Reading, label: str) -> bool:
     return is_label(label, reading)
 
 
-def _account_for_unknown_labels(table: Table, rows: list[Row], reading: Reading) -> None:
-    """A further column of numbers is likely one more, unless it alone has just whole ones."""
-    are_whole = not _has_fractions(row.cells.get("score", "") for row in rows)
-    for heading, cells in table.spare_columns.items():
-        are_numbers = None not in map(parse_score, cells)
-        if heading and are_numbers and (are_whole or _has_fractions(cells)):
-            what = f"number in the column {shorten(heading)}, which is no label; --mapping names it"
-            reading.diagnostics.ignore(what, len(cells), in_all=True)
+def _without_unknown_labels(table: Table, reading: Reading) -> Table:
+    """Report each further column of numbers as one, unless it alone has just whole ones."""
+    are_whole = not _has_fractions(row.cells.get("score", "") for row in table.rows)
+    for name in table.spare:
+        cells = [row.spare[name] for row in table.rows if name in row.spare]
+        is_unheaded = name.startswith("column ")
+        if is_unheaded or is_description(name) or reading.options.leaves_out(name):
+            continue
+        if None not in map(parse_score, cells) and (are_whole or _has_fractions(cells)):
+            what = f"number in the column {shorten(name)}, which is no label; --mapping names it"
+            reading.diagnostics.unused(name, what, len(cells), in_all=True)
+            table = table.without_spare(name)
+    return table
 
 
 def _has_fractions(cells: Iterable[str]) -> bool:
@@ -110,11 +119,13 @@ def _has_fractions(cells: Iterable[str]) -> bool:
 
 
 def _long_rows(row: Row, label_of_role: dict[str, str], reading: Reading) -> Iterator[Row]:
+    """The first has the spare cells, so that each counts once."""
     shared = {role: cell for role, cell in row.cells.items() if role not in label_of_role}
-    filled = [role for role in label_of_role if row.cells[role]]
-    if not filled and not shared.get("relation"):
+    filled = [role for role in label_of_role if row.cells[role] and row.cells[role] not in DASHES]
+    if not filled and not shared.get("relation") and all(map(shared.get, _ENDS)):
         raise QcalcError("this row has no score", reading.file, row.line)
     if not filled:
-        yield Row(row.line, shared)
+        yield Row(row.line, {"relation": ""} | shared, row.spare)
     for role in filled:
-        yield Row(row.line, shared | {"relation": label_of_role[role], "score": row.cells[role]})
+        cells = shared | {"relation": label_of_role[role], "score": row.cells[role]}
+        yield Row(row.line, cells, row.spare if role == filled[0] else {})

@@ -108,7 +108,7 @@ def write(networks: Iterable[Network], format: str, folder: Path) -> Iterator[st
     for network in networks:
         if not has_warned and _is_beyond_sparq(network):
             has_warned = True
-            refused = "a pair that is stated twice, or a statement from a variable to itself"
+            refused = "variables that are related twice, or a variable that is related to itself"
             warn(None, f"SparQ itself refuses {refused}; they are written all the same")
         if network.name:
             yield f"; {' '.join(network.name.split())}\n"
@@ -128,7 +128,5 @@ def _statements(network: Network) -> Iterator[str]:
 
 
 def _is_beyond_sparq(network: Network) -> bool:
-    if network.calculus.arity == 3:
-        return False
-    pairs = {(min(u, v), max(u, v)) for u, v, _ in network.packed if u != v}
-    return len(pairs) < len(network)
+    related = (frozenset(constraint.variables) for constraint in network)
+    return len({ends for ends in related if len(ends) == network.calculus.arity}) < len(network)

@@ -27,7 +27,6 @@ _XSD = r"http://www\.w3\.org/2001/XMLSchema#"
 _DATE_TYPE = _XSD + r"(date(Time(Stamp)?)?|g[A-Z]\w+|time|\w*[dD]uration)"
 _NUMBER_OR_BOOLEAN = _XSD + r"(boolean|decimal|double|float|(?i:\w*(int(eger)?|long|short|byte)))"
 # Of one property, which may have millions. Numbers, dates and relations are short.
-_JUDGED_TEXTS = 100
 
 
 class BearingTriples:
@@ -101,8 +100,7 @@ class BearingTriples:
             return {text for text in texts if bearing("", [text], Names(names.variables))}
         if not self._variables.isdisjoint(texts) or any(map(names.variables.__contains__, texts)):
             return texts
-        shortest = sorted(sorted(texts), key=len)[:_JUDGED_TEXTS]
-        return texts if bearing(local_name(property), shortest, names) else set()
+        return texts if bearing(local_name(property), texts, names) else set()
 
     def _steps(
         self, links: dict[str, Links], valued: set[str], speakers: set[str]

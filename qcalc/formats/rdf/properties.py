@@ -101,21 +101,16 @@ class PropertyNames:
         return name_of(property, self._prefixes).strip("<>")
 
     def left_out(self, options: ReadOptions) -> list[str]:
-        """The properties that `ignore` has by a prefixed name, an IRI or a local name.
-
-        `leaves_out` disregards punctuation, yet `:before` must not leave out `time:before`.
-        """
-        if not (given := options.peek["ignore"]):
+        """The properties that `ignore` has by a prefixed name, an IRI or a local name."""
+        if not options.peek["ignore"]:
             return []
-        text = given if isinstance(given, str) else ",".join(given)
-        entries = {entry.strip() for entry in text.casefold().split(",")}
         properties = self._triples.properties()
         # A key of JSON-LD that is outside the context is its own IRI.
         bare_keys = {property.casefold() for property in properties if ":" not in property}
 
         def spellings(property: str) -> list[str]:
             local = local_name(property)
-            is_taken = f":{local.casefold()}" in entries or local.casefold() in bare_keys
+            is_taken = local.casefold() in bare_keys
             in_file = name_of(property, self._triples.prefixes)
             return [property, self.name(property), in_file, *([] if is_taken else [local])]
 

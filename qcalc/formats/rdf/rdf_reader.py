@@ -241,7 +241,7 @@ class _Reader:
                 network.variables.mark_blank(resource, file)
 
     def _measured(self, calculus: Calculus, part: Part, names: Mapping[str, str]) -> Network:
-        from qcalc.formats.measurements.geojson import shape_network
+        from qcalc.formats.measurements.map_layers import shape_network
         from qcalc.formats.rdf.dated_instants import instant_network
 
         reading = self._reading

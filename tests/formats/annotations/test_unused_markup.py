@@ -68,7 +68,8 @@ def test_what_is_added_is_named(write, text, name, value, way, data):
     named = parent.tag if is_in_unused else name
     assert named in network.unused
     is_word_of_text = text == TIMEML and way == "element" and parent.tag != "TLINK"
-    assert bool(network.ignored) == (value == "ei1" if is_word_of_text else value in BEARING)
+    bears = value == "ei1" if is_word_of_text else value in BEARING
+    assert bool(network.ignored) == (bears and named != "TITLE")  # which is a description
     [accepted] = qcalc.read_networks("a.xml", strict=True, ignore=named)
     assert named in accepted.unused and len(accepted) == 1
 

@@ -41,7 +41,7 @@ def test_dates_zones_and_tolerance(write):
     ("row", "cause"),
     [
         ("b,3,2", "must end after"),
-        ("a,3,4", "a name of its own"),
+        (",3,4", "a name of its own"),
         ("b,31/02/2024,4", "no ISO date"),
         ("b,2024-01-01,2024-01-02", "cannot be compared with a number"),
     ],
@@ -117,3 +117,13 @@ def test_the_command_merges_facts(cli):
     assert cli("repair", "both.qcn", "--json").records[0]["constraints"] == [
         ["Orchard", "West", ["TPP", "NTPP"]]
     ]
+
+
+def test_the_measurements_and_the_facts_each_take_their_columns(write):
+    spans = write("a.csv", "king,crowned,deposed\nAldo,1,2\nBrin,3,4")
+    facts = write("b.csv", "heir,of\nAldo,Brin")
+    columns = "name=king,start=crowned,end=deposed,source=heir,target=of"
+    network = qcalc.qualify(spans, facts=facts, columns=columns, relation=">", strict=True)
+    assert [list(c.relation) for c in network] == [["<"], [">"]]
+    with pytest.raises(QcalcError, match="--columns"):
+        qcalc.qualify(spans)

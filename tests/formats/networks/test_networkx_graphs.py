@@ -1,6 +1,6 @@
 import networkx
 import pytest
-from helpers import content
+from helpers import content, network_of
 from hypothesis import given
 from strategies import named_networks
 
@@ -19,3 +19,11 @@ def test_an_undirected_graph_takes_symmetric_labels_only():
     assert len(qcalc.from_networkx(networkx.Graph([(1, 2, {"relation": "DC EC"})]), "rcc8")) == 1
     with pytest.raises(QcalcError, match="has a direction"):
         qcalc.from_networkx(networkx.Graph([(1, 2, {"relation": "TPP"})]), "rcc8")
+
+
+def test_other_attributes_are_named():
+    graph = qcalc.to_networkx(network_of("pa", "a < b"))
+    graph.nodes["a"]["colour"] = "red"
+    graph["a"]["b"][0]["negated"] = True
+    with pytest.warns(qcalc.QcalcWarning, match="attribute 'negated'"):
+        assert qcalc.from_networkx(graph).unused == ["colour", "negated"]

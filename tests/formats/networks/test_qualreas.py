@@ -67,8 +67,8 @@ def test_a_later_edge_replaces_an_earlier_one(write):
 def test_what_is_not_used_is_reported(write):
     network = network_with(write, "pa", edges=[["red", "blue", "<|="]], more=1)
     assert network.ignored == [
-        {"what": "key 'more'", "count": 1},
         {"what": "node's class 'Pin', which is no sort of pa", "count": 3},
+        {"what": "key 'more', which has numbers", "count": 1},
     ]
 
 

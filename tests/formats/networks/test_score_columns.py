@@ -74,8 +74,8 @@ def test_no_score_is_lost_in_silence(write):
     ],
 )
 def test_tables_that_always_opened_say_what_they_did(write, table):
-    [network] = qcalc.read_networks(write("a.csv", table), "pa", strict=True)
-    assert scored(network) == [("a", "<", "b", None)]
+    [network] = read_quietly(write("a.csv", table), "pa")
+    assert scored(network) == [("a", "<", "b", None)] and network.unused
 
 
 @pytest.mark.parametrize("suffix", ["qcn", "json", "csv", "tsv"])

@@ -85,3 +85,8 @@ def test_formats_of_pairs_refuse_ternary_networks(write, format):
         qcalc.write_networks(f"a.{format}", qcalc.Network(qcalc.load_calculus(TURNS), "abc"))
     with pytest.raises(QcalcError, match=told):
         read(write(f"a.{format}", "1\n0 1 ( cw )\n.\n"), TURNS)
+
+
+def test_a_triple_that_is_stated_twice_gets_a_warning(cli, write):
+    file = write("a.sparq", "((a b (l r) c) (b a (r) c))")
+    assert "SparQ itself refuses" in cli("convert", "-c", "lr", file, "-o", "b.sparq").err

@@ -49,28 +49,6 @@ def test_a_ditto_mark_that_a_spreadsheet_quoted(write):
         read(write("a.csv", 'from,rel,to\na,EC,b\n"""",DC,c'))
 
 
-@pytest.mark.parametrize(
-    ("heading", "cells", "reported"),
-    [
-        ("Document ID", "1 2", "--group-by 'Document ID'"),
-        ("x", "a.txt b.txt", "--group-by 'x'"),
-        ("since", "2020-01-01 2021-05-05", "dates or geometry"),
-        ("start", "1 2", "dates or geometry"),
-        ("predicate", "DC DC", "may state relations"),
-        ("negated", "no yes", "may state relations"),
-        ("doc", "1 1", None),
-        ("comment", "one two", None),
-        ("label", "one two", None),
-    ],
-)
-def test_spare_columns(write, heading, cells, reported):
-    first, second = cells.split()
-    write("a.csv", f"source,relation,target,{heading}\na,EC,b,{first}\nb,EC,c,{second}")
-    [network] = read_quietly("a.csv", "rcc8")
-    found = [(reported in entry["what"], entry["count"]) for entry in network.ignored]
-    assert found == ([(True, 2)] if reported else [])
-
-
 def test_a_byte_order_mark_starts_a_joined_file_or_a_name_that_we_wrote(write):
     text = "\ufefffrom,rel,to\na,EC,b\n"
     assert [s[0] for s in read(write("a.csv", text + text))[0][1]] == ["a", "a"]

@@ -1,0 +1,116 @@
+"""From the rows of a table of intervals to entries, each with a name of its own."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Mapping
+
+from qcalc.errors import QcalcError, shorten
+from qcalc.formats.reading import Reading
+from qcalc.formats.tables.cells import folded, value_of
+from qcalc.formats.tables.table import Row, Table
+from qcalc.measure.ends import Entry, is_a_day, is_time_of_day, is_unknown
+from qcalc.model.diagnostics import some_of
+
+IDENTIFIERS = ["id", "unique id", "task id", "activity id", "issue key", "key", "wbs"]
+
+_ENDS = ("start", "end")
+
+
+def entries_of(table: Table, reading: Reading) -> tuple[list[Entry], Table]:
+    """Also gives the table as it is left, with only the spare cells that are still of no use."""
+    named = [row for row in table.rows if row.cells["name"] or _is_dated(row)]
+    table.remarks.extend(row for row in table.rows if not (row.cells["name"] or _is_dated(row)))
+    table = table._replace(rows=named)
+    for row in named:
+        if not row.cells["name"]:
+            cause = "each interval needs a name of its own, and this row has none"
+            raise QcalcError(f"{cause} (--key chooses another column)", reading.file, row.line)
+        for column in [column for column, cell in row.spare.items() if cell == row.cells["name"]]:
+            del row.spare[column]  # it only repeats the name
+    halves = dict(_other_halves(table, reading))
+    entries = [_entry(row, halves) for row in named]
+    entries, identifiers = _told_apart(entries, table, reading)
+    return entries, table.without_spare(*halves.values(), *identifiers)
+
+
+def _is_dated(row: Row) -> bool:
+    return not all(is_unknown(row.cells[role]) for role in _ENDS)
+
+
+def _other_halves(table: Table, reading: Reading) -> Iterator[tuple[str, str]]:
+    """For each end whose day and time of day stand in two columns, the column that has no role."""
+    spare = {folded(name): name for name in table.spare if not reading.options.leaves_out(name)}
+    for role in _ENDS:
+        stem = re.sub("date|time", "", folded(table.headings[role]))
+        partners = [spare[key] for key in (f"{stem}time", f"{stem}date", "date") if key in spare]
+        for name in partners:
+            halves = (_day_and_time(row, role, name) for row in table.rows)
+            filled = [(day, time) for day, time in halves if not is_unknown(time)]
+            pattern = reading.options.peek["date_format"]
+            if filled and all(
+                is_time_of_day(time) and is_a_day(day, pattern) for day, time in filled
+            ):
+                yield role, name
+                break
+
+
+def _day_and_time(row: Row, role: str, other_column: str) -> tuple[object, object]:
+    own, other = value_of(row.cells[role]), value_of(row.spare.get(other_column, ""))
+    if is_unknown(own):  # the day alone does not tell when the row starts or ends
+        return None, other if is_time_of_day(other) else None
+    return (other, own) if is_time_of_day(own) else (own, other)
+
+
+def _entry(row: Row, halves: Mapping[str, str]) -> Entry:
+    (start, start_time), (end, end_time) = (
+        _day_and_time(row, role, halves[role])
+        if role in halves
+        else (value_of(row.cells[role]), None)
+        for role in _ENDS
+    )
+    group = str(row.cells.get("network", ""))
+    return Entry(str(row.cells["name"]), start, end, row.line, group, (start_time, end_time))
+
+
+def _told_apart(
+    entries: list[Entry], table: Table, reading: Reading
+) -> tuple[list[Entry], list[str]]:
+    """A name that several rows share gets the row's identifier added, or else its line.
+
+    Also gives the column of the identifiers, if it was used.
+    """
+    counts = Counter((entry.group, entry.name) for entry in entries)
+    repeated = [name for (_, name), count in counts.items() if count > 1]
+    if not repeated:
+        return entries, []
+    if heading := _identifying_column(table):
+        suffixes = [row.spare[heading] for row in table.rows]
+        added = f"their {shorten(heading)} added; --key {shorten(heading)} names all rows by that"
+    else:
+        suffixes = [str(row.line) for row in table.rows]
+        added = "their line added; --key chooses another"
+    reading.diagnostics.guess(f"names that are repeated ({some_of(repeated)}) got {added} column")
+    renamed = [
+        entry._replace(name=f"{entry.name}~{suffix}")
+        if counts[entry.group, entry.name] > 1
+        else entry
+        for entry, suffix in zip(entries, suffixes, strict=True)
+    ]
+    seen = set()
+    for entry in renamed:
+        if (entry.group, entry.name) in seen:
+            cause = f"each interval needs a name of its own; found {shorten(str(entry.name))}"
+            raise QcalcError(f"{cause} (--key chooses another column)", reading.file, entry.line)
+        seen.add((entry.group, entry.name))
+    return renamed, [heading] if heading else []
+
+
+def _identifying_column(table: Table) -> str | None:
+    identifiers = set(map(folded, IDENTIFIERS))
+    for name in table.spare:
+        cells = {row.spare.get(name) for row in table.rows} - {None}
+        if folded(name) in identifiers and len(cells) == len(table.rows):
+            return name
+    return None

@@ -1,0 +1,76 @@
+"""Reports what a reader has left of a table: columns without a role, and other tables."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Sequence
+from itertools import zip_longest
+
+from qcalc.errors import shorten
+from qcalc.formats.reading import Reading
+from qcalc.formats.tables.cells import FaultyCell, Record, folded
+from qcalc.formats.tables.table import Table
+from qcalc.formats.unused_fields import Names, bearing, is_description
+from qcalc.model.network import Network
+
+# It is matched against a whole heading, in lower case and without punctuation.
+_DOCUMENT_HEADING = re.compile(
+    r"(source|input)?(doc|document|file|text|story|article|report|narrative|record|patient|case"
+    r"|network|graph|timeline|scenario|problem|instance|dataset|group|project|map|site)"
+    r"(id|name|title|no|nr|number|key|path)?"
+)
+_FILE_NAME = re.compile(r"\S+\.(txt|tml|xml|html?|pdf|docx?|json|sgml?)", re.IGNORECASE)
+_UNHEADED = re.compile(r"column (\d+)")
+
+
+def report_spare(
+    table: Table, rivals: Collection[str], networks: Sequence[Network], reading: Reading
+) -> None:
+    """`rivals` are the headings under which a further column may state something."""
+    if not table.spare and not table.others:
+        return
+    names = Names.of(*networks)
+    rival_keys = set(map(folded, rivals))
+    rows = [*table.each_row(), *table.remarks] if table.spare else ()
+    for name in table.spare:
+        cells = [row.spare[name] for row in rows if name in row.spare]
+        unheaded = _UNHEADED.fullmatch(name)
+        position = [unheaded[1]] if unheaded else []
+        if reading.options.leaves_out(name, *position) or (unheaded and _are_row_numbers(cells)):
+            reason = None
+        elif _DOCUMENT_HEADING.fullmatch(folded(name)) or all(map(_FILE_NAME.fullmatch, cells)):
+            by_heading = f"--group-by {shorten(name)}"
+            option = f"network={unheaded[1]} in --columns" if unheaded else by_heading
+            reason = f"seems to name documents; {option} makes a network of each"
+            reason = reason if len(set(cells)) > 1 else None
+        elif folded(name) in rival_keys:
+            reason = bearing(name, cells, Names()) or "may state relations"
+        else:
+            reason = _bearing(name, cells, names)
+        what = f"cell of {name if unheaded else f'the column {shorten(name)}'}, which {reason}"
+        reading.diagnostics.unused(name, what, len(cells) if reason else 0, in_all=True)
+    for records in table.others:
+        name = f"table at line {records[0].line}"
+        report_unused_cells(name, f"row of the {name}", len(records), records, names, reading)
+
+
+def report_unused_cells(
+    name: str, what: str, count: int, records: Sequence[Record], names: Names, reading: Reading
+) -> None:
+    """Report a block of cells that is no table of ours. Its first row may be a header or not."""
+    columns = zip_longest(*(record.cells for record in records), fillvalue="")
+    bears = not reading.options.leaves_out(name) and any(
+        _bearing("", cells[:1], names) or _bearing(cells[0], cells[1:], names) for cells in columns
+    )
+    reading.diagnostics.unused(name, what, count if bears else 0, in_all=True)
+
+
+def _bearing(heading: str, cells: Sequence[str], names: Names) -> str | None:
+    if any(isinstance(cell, FaultyCell) for cell in cells) and not is_description(heading):
+        return "has errors, or formulas without a value"
+    return bearing(heading, cells, names)
+
+
+def _are_row_numbers(cells: list[str]) -> bool:
+    """As pandas and R write them."""
+    return any(cells == [str(n + first) for n in range(len(cells))] for first in (0, 1))
