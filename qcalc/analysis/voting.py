@@ -9,7 +9,7 @@ from qcalc.algebra.relation import Relation
 from qcalc.analysis.amounts import exact, nearest_float
 from qcalc.errors import QcalcError
 from qcalc.model.constraint import Constraint
-from qcalc.model.merging import as_fixed_measurements
+from qcalc.model.merging import with_measurements_fixed
 from qcalc.model.network import Network
 from qcalc.model.origins import FIXED
 
@@ -47,9 +47,7 @@ def votes(*predictions: Network) -> Network:
         if prediction.has_scores:
             raise QcalcError("this has scores, and votes are plain predictions", prediction.file)
         starts.add(len(everything))
-        # A file that has statements beside its measurements has marked the latter already.
-        is_unmarked = prediction.is_measured and not prediction.has_origins
-        everything.update(as_fixed_measurements(prediction) if is_unmarked else prediction)
+        everything.update(with_measurements_fixed(prediction))
     tallies: dict[Ends, dict[Relation, Fraction]] = {}
     holding = []
     cast: set[tuple[Ends, Relation]] = set()  # by the prediction at hand

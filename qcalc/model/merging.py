@@ -39,10 +39,8 @@ def merged(networks: Iterable[Network], diagnostics: Diagnostics) -> list[Networ
 def _joined(parts: list[Network], calculus: Calculus, diagnostics: Diagnostics) -> Network:
     whole = Network(calculus)
     for part in parts:
-        addition = part if part.calculus == calculus else embedded(part, calculus)
-        # A file that has statements beside its measurements has marked the latter already.
-        if len(parts) > 1 and part.is_measured and not part.has_origins:
-            addition = as_fixed_measurements(addition)
+        fixed = with_measurements_fixed(part) if len(parts) > 1 else part
+        addition = fixed if part.calculus == calculus else embedded(fixed, calculus)
         known = len(whole.variables)
         whole.update(addition)
         _check_leading_zeros(whole.variables[:known], whole.variables[known:], diagnostics)
@@ -56,6 +54,12 @@ def _joined(parts: list[Network], calculus: Calculus, diagnostics: Diagnostics) 
             warn_of_unmeasured(measured[0], facts)
     diagnostics.settle(whole)
     return whole
+
+
+def with_measurements_fixed(network: Network) -> Network:
+    """A file that has statements beside its measurements has marked the latter already."""
+    is_unmarked = network.is_measured and not network.has_origins
+    return as_fixed_measurements(network) if is_unmarked else network
 
 
 def as_fixed_measurements(measured: Network) -> Network:

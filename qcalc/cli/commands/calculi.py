@@ -13,14 +13,12 @@ from qcalc.algebra.neighbourhood import has_neighbourhood
 from qcalc.cli.arguments import add_commands, add_json, add_parser, command
 from qcalc.cli.display import MAX_LISTED, print_json
 from qcalc.errors import printable
-from qcalc.formats.calculi.loading import SUFFIX, starting_text
-from qcalc.formats.io.output import is_stream, suffix_of, warn_of_suffix, write_text
+from qcalc.formats.calculi.loading import SUFFIX, starting_text, write_own_format
+from qcalc.formats.io.output import is_stream
 from qcalc.formats.io.source import is_file
 
 if TYPE_CHECKING:
     from qcalc.cli.arguments import Commands
-
-_OWN_FORMAT = "a calculus in qcalc's own format"
 
 
 def register(commands: Commands) -> None:
@@ -118,9 +116,6 @@ def _check(options: Namespace) -> int:
 
 def _export(options: Namespace) -> int:
     qcalc.write_calculus(options.output, qcalc.load_calculus(options.calculus))
-    is_gqrs = options.output.lower().endswith(".spec")  # which is never compressed
-    if not is_gqrs and f".{suffix_of(options.output)}" not in (SUFFIX, ".lisp"):
-        warn_of_suffix(options.output, _OWN_FORMAT, f"end its name in {SUFFIX}, .spec or .lisp")
     return 0
 
 
@@ -129,9 +124,7 @@ def _new(options: Namespace) -> int:
     path = options.output or name + SUFFIX
     if is_file(path) and not is_stream(path):
         raise qcalc.QcalcError("the file exists already, and was left as it is", path)
-    write_text(path, [starting_text(Path(name).name)])
-    if f".{suffix_of(path)}" != SUFFIX:
-        warn_of_suffix(path, _OWN_FORMAT, f"end its name in {SUFFIX}")
+    write_own_format(path, [starting_text(Path(name).name)])
     if not is_stream(path):
         print(printable(f"wrote {path}"))
     return 0

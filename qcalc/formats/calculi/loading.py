@@ -2,7 +2,7 @@
 
 import copyreg
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar
@@ -12,7 +12,7 @@ import attrs
 from qcalc.algebra.calculus import Calculus
 from qcalc.errors import QcalcError, format_place, shorten, suggestion, warn
 from qcalc.formats.io.cache import cached, stamp_of
-from qcalc.formats.io.output import write_text
+from qcalc.formats.io.output import suffix_of, warn_of_suffix, write_text
 from qcalc.formats.io.source import FileName, exists, is_folder, read_text
 from qcalc.model.spelling import quote
 
@@ -103,7 +103,13 @@ def write_calculus(path: FileName, calculus: Calculus) -> None:
         return
     from qcalc.formats.calculi.calculus_writer import write
 
-    write_text(path, write(calculus, partial(reference, folder=Path(path).parent)))
+    write_own_format(path, write(calculus, partial(reference, folder=Path(path).parent)))
+
+
+def write_own_format(path: FileName, text: Iterable[str]) -> None:
+    write_text(path, text)
+    if f".{suffix_of(path)}" != SUFFIX:
+        warn_of_suffix(path, "a calculus in qcalc's own format", f"end its name in {SUFFIX}")
 
 
 def starting_text(name: str) -> str:
