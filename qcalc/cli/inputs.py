@@ -10,7 +10,7 @@ from qcalc.cli.arguments import read_keywords
 from qcalc.cli.display import complain, print_remarks, print_unused
 from qcalc.formats.network_input import NetworkReader
 from qcalc.model.diagnostics import Diagnostics
-from qcalc.model.read_options import ReadKeywords, ReadOptions
+from qcalc.model.read_options import ReadOptions
 
 _ALL_HOLD = "all statements count here, whatever their scores; qcalc best chooses among them"
 _SAMPLED_CANDIDATES = 1000
@@ -22,30 +22,34 @@ def read_each(options: Namespace, files: Sequence[str] = ()) -> Iterator[Network
     With --merge a bad file leaves no network, since a verdict on the rest would mislead.
     """
     calculus = qcalc.load_calculus(options.calculus) if options.calculus else None
-    keywords = read_keywords(options)
-    if options.merge:
-        yield from _read_merged(files or options.files, calculus, keywords, options)
-        return
-    for file in files or options.files:
-        networks = qcalc.read_networks(file, calculus, scores=options.uses_scores, **keywords)
-        yield from _with_remarks(networks, options)
+    try:
+        reader = NetworkReader(
+            ReadOptions(**read_keywords(options)), expects_scores=options.uses_scores
+        )
+        items = _read_files(reader, files or options.files, calculus, options)
+        yield from _merged(list(items), options.strict) if options.merge else items
+    except QcalcError as error:
+        yield error
 
 
-def _read_merged(
-    files: Sequence[str], calculus: Calculus | None, keywords: ReadKeywords, options: Namespace
-) -> Sequence[Network | QcalcError]:
+def _read_files(
+    reader: NetworkReader, files: Sequence[str], calculus: Calculus | None, options: Namespace
+) -> Iterator[Network | QcalcError]:
+    all_read = True
+    for file in files:
+        for item in _with_remarks(reader.read(file, calculus), options):
+            all_read = all_read and isinstance(item, Network)
+            yield item
+    if all_read:  # an option might have been meant for a file that failed
+        reader.report_options()
+
+
+def _merged(items: list[Network | QcalcError], strict: bool) -> Sequence[Network | QcalcError]:
     from qcalc.model.merging import merged
 
-    try:
-        reader = NetworkReader(ReadOptions(**keywords), expects_scores=options.uses_scores)
-        read = [item for f in files for item in _with_remarks(reader.read(f, calculus), options)]
-        if errors := [item for item in read if isinstance(item, QcalcError)]:
-            return errors
-        reader.report_options()
-        networks = (item for item in read if isinstance(item, Network))
-        return merged(networks, Diagnostics(None, options.strict))
-    except QcalcError as error:
-        return [error]
+    errors = [item for item in items if isinstance(item, QcalcError)]
+    networks = (item for item in items if isinstance(item, Network))
+    return errors or merged(networks, Diagnostics(None, strict))
 
 
 def _with_remarks(

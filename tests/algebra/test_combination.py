@@ -77,7 +77,7 @@ def test_spellings():
     for word, cause in [
         ("TPP,>", "rule out"),
         ("eq", r"write eq,\* or \*,eq"),
-        ("TP,<", "did you mean 'TPP'"),
+        ("NTTP,<", "did you mean 'NTPP'"),
     ]:
         with pytest.raises(QcalcError, match=cause):
             qs[word]
