@@ -162,5 +162,5 @@ def test_derived_networks_keep_them(write):
 def test_an_option_need_have_an_effect_on_one_file_only(cli, write):
     files = write("a.csv", "from,rel,to,lag\na,<,b,3\n"), write("b.csv", "from,rel,to\na,<,b\n")
     outcome = cli("solve", "-c", "pa", *files, "--ignore", "lag", "--strict")
-    assert (outcome.code, outcome.err) == (0, "")
+    assert (outcome.code, outcome.err) == (0, "a.csv: not used: lag\n")
     assert cli("solve", "-c", "pa", *files, "--ignore", "lags").err.count("has no effect") == 1
