@@ -15,12 +15,21 @@ find_package(nanobind CONFIG REQUIRED)
 # by side.
 foreach(label LabelAny Label256 Label128 Label32 Label16 Label8)
   file(CONFIGURE OUTPUT ${label}.cpp CONTENT [[
-#include "bindings/label_type.hpp"
-template void qcalc::bind_label_type<qcalc::@label@>(nanobind::module_);
+#include "factory.hpp"
+template std::unique_ptr<qcalc::FactoryBase> qcalc::make_factory<qcalc::@label@>(const AlgebraSpec&);
 ]])
   list(APPEND label_types ${CMAKE_CURRENT_BINARY_DIR}/${label}.cpp)
 endforeach()
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS qcalc/kernel/*.cpp)
+
+# Only the bindings include nanobind. They have no inner loops, and compile far quicker for size.
+# They are linked last, so that the other files' copies of inline functions are the ones kept.
+set(bindings ${CMAKE_CURRENT_SOURCE_DIR}/qcalc/kernel/bindings/module.cpp)
+list(REMOVE_ITEM sources ${bindings})
+set_source_files_properties(${bindings} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+if(NOT QCALC_SANITIZE)
+  set_property(SOURCE ${bindings} PROPERTY COMPILE_OPTIONS -Os)
+endif()
 
 # Each file of vector code is compiled for its own instructions, and chosen at run time.
 set(rows ${CMAKE_CURRENT_SOURCE_DIR}/qcalc/kernel/rows)
@@ -42,19 +51,19 @@ else()
   list(REMOVE_ITEM sources ${rows}/avx512.cpp ${rows}/avx2.cpp ${rows}/bits128.cpp)
 endif()
 
-# NOMINSIZE: nanobind would otherwise optimise for size, and the inner loops are in headers.
+# NOMINSIZE: nanobind would otherwise optimise for size throughout.
 nanobind_add_module(_native STABLE_ABI NOMINSIZE NOSTRIP NB_SUPPRESS_WARNINGS
-  ${label_types} ${sources})
+  ${label_types} ${sources} ${bindings})
 foreach(library nanobind-static nanobind-static-abi3)
   if(TARGET ${library})
     set_target_properties(${library} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
   endif()
 endforeach()
 target_include_directories(_native PRIVATE qcalc/kernel)
-# Parsing these takes as long as a fifth of each file.
+# Parsing these headers takes longer than compiling most files.
 target_precompile_headers(_native PRIVATE
-  <algorithm> <chrono> <cmath> <deque> <functional> <list> <mutex> <ranges>
-  <nanobind/nanobind.h> <nanobind/stl/string.h> <nanobind/stl/vector.h>)
+  <algorithm> <chrono> <cmath> <deque> <functional> <map> <memory> <mutex> <numeric> <optional>
+  <random> <ranges> <set> <span> <string> <vector>)
 target_compile_features(_native PRIVATE cxx_std_20)
 if(QCALC_CHECKED)
   target_compile_definitions(_native PRIVATE QCALC_CHECKED _GLIBCXX_ASSERTIONS)

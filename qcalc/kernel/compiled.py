@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from typing import Any, NamedTuple, cast
 
 import qcalc.kernel._native as native
 from qcalc.algebra.calculus import Calculus
@@ -23,22 +22,7 @@ MAX_MEDIUM = 128  # up to which its nibbles can
 MAX_FACTOR = 64  # base relations; a factor's label is one word
 _MAX_WEIGHT_SUM = 1 << 29  # the kernel adds weights in 32 bits
 _VECTOR_BYTES = 48  # what a label of any length takes beyond its bits
-
-
-class _LabelType(NamedTuple):
-    """The classes of the kernel exist once for each."""
-
-    bits: int
-    classes: Any
-
-
-_FIXED_LABELS = [
-    _LabelType(8, native.bits8),
-    _LabelType(16, native.bits16),
-    _LabelType(32, native.bits32),
-    _LabelType(128, native.bits128),
-    _LabelType(256, native.bits256),
-]
+_FIXED_LABEL_BITS = (8, 16, 32, 128, 256)
 _ORDERS = {
     None: native.Order.CONFLICTS,
     Order.STATIC_LOCAL: native.Order.STATIC_LOCAL,
@@ -64,12 +48,12 @@ class Kernel:
         _require_size(algebra)
         self._width = algebra.width
         self._universal = algebra.universal
-        fixed = next((label for label in _FIXED_LABELS if algebra.size <= label.bits), None)
-        self._classes: Any = fixed.classes if fixed else native.bits_any
-        self.label_bytes = fixed.bits // 8 if fixed else algebra.width + _VECTOR_BYTES
+        fixed = next((bits for bits in _FIXED_LABEL_BITS if algebra.size <= bits), 0)
+        self.label_bytes = fixed // 8 if fixed else algebra.width + _VECTOR_BYTES
         factors = _composing_factors(algebra) if algebra.size > MAX_MEDIUM else []
         scale = 1 + max(weights) * algebra.size // _MAX_WEIGHT_SUM
-        self._algebra: native.Algebra = self._classes.Algebra(
+        self._factory = native.factory(
+            fixed,
             self.pack(algebra.identity),
             list(algebra.converses),
             b"" if factors and not fixed else pack(algebra.entries(), self._width),
@@ -96,51 +80,50 @@ class Kernel:
         return mask
 
     def exact_weights(self) -> bytes:
-        return cast("bytes", self._classes.exact_weights(self._algebra))
+        return self._factory.exact_weights()
 
     def matrix(self, graph: int | native.Graph, check: native.Check) -> native.Closure:
         """A number of variables stands for their complete graph."""
-        return cast("native.Closure", self._classes.Matrix(self._algebra, graph, check))
+        return self._factory.matrix(graph, check)
 
     def chordal(self, graph: native.Graph, check: native.Check) -> native.Closure:
-        return cast("native.Closure", self._classes.Chordal(self._algebra, graph, check))
+        return self._factory.chordal(graph, check)
 
     def growing_closure(self, variables: int) -> native.GrowingClosure:
-        return cast("native.GrowingClosure", self._classes.GrowingClosure(self._algebra, variables))
+        return self._factory.growing_closure(variables)
 
     def elimination(
         self, variables: int, distributive: Iterable[int], kept: Iterable[int], tracing: bool
     ) -> native.Elimination:
         members = pack(distributive, self._width)
-        made = self._classes.Elimination(self._algebra, variables, members, list(kept), tracing)
-        return cast("native.Elimination", made)
+        return self._factory.elimination(variables, members, list(kept), tracing)
 
     def agenda(self, closure: native.Closure) -> native.Agenda:
-        return cast("native.Agenda", self._classes.Agenda(closure))
+        return self._factory.agenda(closure)
 
     def backtrack(self, agenda: native.Agenda, order: Order | None = None) -> native.Search:
-        return cast("native.Search", self._classes.Backtrack(agenda, _ORDERS[order]))
+        return self._factory.backtrack(agenda, _ORDERS[order])
 
     def enumerator(
         self, rest: native.Agenda, pairs: Packed, closure_suffices: bool
     ) -> native.Enumerator:
-        return cast("native.Enumerator", self._classes.Enumerator(rest, pairs, closure_suffices))
+        return self._factory.enumerator(rest, pairs, closure_suffices)
 
     def learner(self, agenda: native.Agenda, style: int = 0) -> native.Learner:
-        return cast("native.Learner", self._classes.Learner(agenda, style))
+        return self._factory.learner(agenda, style)
 
     def exchange(self, closure: native.Closure) -> native.Exchange:
-        return cast("native.Exchange", self._classes.Exchange(closure))
+        return self._factory.exchange(closure)
 
     def proof_log(self, closure: native.Closure) -> native.ProofLog:
-        return cast("native.ProofLog", self._classes.ProofLog(closure))
+        return self._factory.proof_log(closure)
 
     def _shifted_split(self, subset: Subset, field: int, shift: int) -> native.Split:
         """For a subset that speaks of the base relations in `field`, so many bits up a label."""
         if (subset, shift) not in self._splits:
             shifted = (sorted(mask << shift for mask in family) for family in subset.families)
             families = [pack(family, self._width) for family in shifted]
-            made = self._classes.Split(self._algebra, self.pack(field << shift), families)
+            made = self._factory.split(self.pack(field << shift), families)
             self._splits[subset, shift] = made
         return self._splits[subset, shift]
 

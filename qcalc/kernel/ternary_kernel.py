@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import lru_cache
-from typing import cast
 
 import qcalc.kernel._native as native
 from qcalc.algebra.calculus import Calculus
@@ -25,11 +24,10 @@ class TernaryKernel(Kernel):
         self._permuted = pack(permuted, self._width)
 
     def cube(self, variables: int, check: native.Check) -> native.Cube:
-        made = self._classes.Cube(self._algebra, self._permuted, variables, check)
-        return cast("native.Cube", made)
+        return self._factory.cube(self._permuted, variables, check)
 
     def cube_search(self, cube: native.Cube) -> native.Search:
-        return cast("native.Search", self._classes.CubeSearch(cube))
+        return self._factory.cube_search(cube)
 
 
 def ternary_kernel_for(calculus: Calculus) -> TernaryKernel:

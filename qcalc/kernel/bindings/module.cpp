@@ -1,14 +1,36 @@
-// The module _native: what needs no type of label, and a submodule for each type.
-#include "bindings/border.hpp"
-#include "closure/growing.hpp"
+// The module _native. This file is optimised for size, so loops that matter belong elsewhere.
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
+#include <nanobind/stl/unique_ptr.h>
+#include <nanobind/stl/vector.h>
+
+#include "bindings/casters.hpp"
+#include "interfaces.hpp"
+#include "labels/label.hpp"
+#include "reading/csp_scanner.hpp"
+#include "reading/index_arrays.hpp"
+#include "reading/plain_statements.hpp"
 #include "rows/instruction_sets.hpp"
-#include "search/backtrack.hpp"
 #include "sparse/graph.hpp"
 #include "sparse/parts.hpp"
+#include "valued/insertion.hpp"
+#include "valued/separation.hpp"
 #include "walk/walk.hpp"
 
 namespace qcalc {
 namespace {
+
+constexpr nb::call_guard<nb::gil_scoped_release> without_gil;
+// An object that holds a reference to another must keep it alive.
+constexpr nb::keep_alive<1, 2> keeps_argument;
+constexpr nb::keep_alive<0, 1> result_keeps_self;
+constexpr nb::keep_alive<0, 2> result_keeps_argument;
+
+nb::object to_packed(const ConstraintList& list) {
+    const nb::object packed = nb::module_::import_("qcalc.model.packed").attr("Packed");
+    return packed(list.width, to_bytes(list.sources), to_bytes(list.targets),
+                  to_bytes(list.labels));
+}
 
 void bind_enums(nb::module_& m) {
     nb::enum_<Outcome>(m, "Outcome")
@@ -29,66 +51,282 @@ void bind_enums(nb::module_& m) {
         .value("DYNAMIC_GLOBAL", Order::dynamic_global);
 }
 
-void bind_graphs(nb::module_& m) {
-    nb::class_<Graph>(m, "Graph")
-        .def("__init__",
-             [](Graph* self, size_t variables, nb::handle packed) {
-                 Borrowed in;
-                 const Constraints pairs = in.constraints(packed);
-                 new (self) Graph(variables, pairs.sources, pairs.targets);
-             })
-        .def_prop_ro("edges", [](const Graph& self) { return self.heads.size() / 2; })
-        .def("triangulate", [](const Graph& self, size_t max_edges, nb::handle check) {
-            return polled(check, [&](Poll& poll) { return triangulate(self, max_edges, poll); });
-        });
+// `label_bits` is 0 for labels of any length.
+std::unique_ptr<FactoryBase> factory(int label_bits, Bytes identity, std::vector<int> converses,
+                                     Bytes table, std::vector<std::vector<uint64_t>> factors,
+                                     Bytes supports, std::vector<int> weights, bool absorbing,
+                                     bool sorted, std::string instructions) {
+    const AlgebraSpec spec{identity, converses, table,  factors,     supports,
+                           weights,  absorbing, sorted, instructions};
+    if (label_bits == 8) return make_factory<Label8>(spec);
+    if (label_bits == 16) return make_factory<Label16>(spec);
+    if (label_bits == 32) return make_factory<Label32>(spec);
+    if (label_bits == 128) return make_factory<Label128>(spec);
+    if (label_bits == 256) return make_factory<Label256>(spec);
+    require(label_bits == 0, "no label has that many bits");
+    return make_factory<LabelAny>(spec);
+}
 
-    m.def("components", [](size_t variables, nb::handle packed) {
-        const auto width = nb::cast<size_t>(packed.attr("width"));
-        nb::list components;
-        auto keep = [&](size_t size, const ConstraintList& list) {
-            components.append(nb::make_tuple(size, to_packed(list)));
-        };
-        each_component(variables, Borrowed().constraints(packed), width, keep);
-        return components;
+void bind_factory(nb::module_& m) {
+    using Self = FactoryBase;
+    auto split = [](const Self& self, Bytes field, const std::vector<nb::bytes>& families) {
+        std::vector<Bytes> views;
+        for (const nb::bytes& family : families)
+            views.emplace_back(static_cast<const uint8_t*>(family.data()), family.size());
+        return self.split(field, views);
+    };
+    m.def("factory", factory);
+    nb::class_<Self>(m, "Factory")
+        .def("exact_weights", [](const Self& self) { return to_bytes(self.exact_weights()); })
+        .def("split", split, result_keeps_self)
+        .def("matrix", &Self::complete_matrix, result_keeps_self, without_gil)
+        .def("matrix", &Self::matrix, result_keeps_self, without_gil)
+        .def("chordal", &Self::chordal, result_keeps_self, result_keeps_argument, without_gil)
+        .def("growing_closure", &Self::growing_closure, result_keeps_self)
+        .def("elimination", &Self::elimination, result_keeps_self)
+        .def("agenda", &Self::agenda, result_keeps_argument)
+        .def("backtrack", &Self::backtrack, result_keeps_argument)
+        .def("enumerator", &Self::enumerator, result_keeps_argument)
+        .def("learner", &Self::learner, result_keeps_argument)
+        .def("exchange", &Self::exchange)
+        .def("proof_log", &Self::proof_log, result_keeps_argument)
+        .def("cube", &Self::cube, result_keeps_self, without_gil)
+        .def("cube_search", &Self::cube_search, result_keeps_argument);
+    nb::class_<SplitBase>(m, "Split").def("decompose", [](const SplitBase& self, Bytes label) {
+        return to_bytes(self.decompose_packed(label));
     });
 }
 
-void bind_parts(nb::module_& m) {
-    auto construct = [](Parts* self, size_t variables, nb::handle packed, size_t part_size,
-                        nb::handle check) {
-        const auto width = nb::cast<size_t>(packed.attr("width"));
-        polled(check, packed, [&](const Constraints& constraints, Poll& poll) {
-            new (self) Parts(variables, constraints, width, part_size, poll);
-        });
+void bind_closure(nb::module_& m) {
+    using Self = ClosureBase;
+    auto labels = [](const Self& self, nb::handle packed) {
+        nb::detail::make_caster<Constraints> pairs;
+        if (!pairs.from_python(packed)) throw nb::type_error("expected packed pairs");
+        return packed.attr("with_labels")(to_bytes(self.labels_of(pairs.value)));
     };
+    auto hulls = [](const Self& self, const SplitBase& split, const Constraints& constraints) {
+        return to_packed(self.hulls(split, constraints));
+    };
+    nb::class_<Self>(m, "Closure")
+        .def_ro("revisions", &Self::revisions)
+        .def("add", &Self::add)
+        .def("close", &Self::close, without_gil)
+        .def("assume", &Self::assume_packed, without_gil)
+        .def("assume_all", &Self::assume_all, without_gil)
+        .def("prefer", &Self::prefer, without_gil)
+        .def("mark", &Self::mark)
+        .def("undo", &Self::undo)
+        .def("constraints", [](const Self& self) { return to_packed(self.constraints()); })
+        .def("labels", labels)
+        .def("has_at_most", &Self::has_at_most)
+        .def("settles", &Self::settles)
+        .def("hulls", hulls)
+        .def("unweight_queue", &Self::unweight_queue)
+        .def("weight_queue_exactly", &Self::weight_queue_exactly);
+}
+
+void bind_growing_closure(nb::module_& m) {
+    using Self = GrowingClosureBase;
+    nb::class_<Self>(m, "GrowingClosure")
+        .def_ro("revisions", &Self::revisions)
+        .def("count_reached", &Self::count_reached, without_gil)
+        .def("close", &Self::close, without_gil)
+        .def("constraints", [](const Self& self) { return to_packed(self.constraints()); });
+}
+
+void bind_elimination(nb::module_& m) {
+    using Self = EliminationBase;
+    nb::class_<Self>(m, "Elimination")
+        .def_ro("eliminated", &Self::eliminated)
+        .def_ro("compositions", &Self::compositions)
+        .def("run", &Self::run, without_gil)
+        .def("remainder", [](const Self& self) { return to_packed(self.remainder()); })
+        .def("origins", &Self::origins);
+}
+
+nb::dict stats_of(const Search& search) {
+    const Search::Counts& counts = search.counts;
+    nb::dict stats;
+    stats["nodes"] = counts.nodes;
+    stats["conflicts"] = counts.conflicts;
+    stats["restarts"] = counts.restarts;
+    if (counts.learnt_literals) stats["learnt_literals"] = counts.learnt_literals;
+    if (counts.dropped_clauses) stats["dropped_clauses"] = counts.dropped_clauses;
+    return stats;
+}
+
+void bind_searches(nb::module_& m) {
+    auto observe = [](LearnerBase& self, nb::callable observer) {
+        self.observer = [observer](const ConstraintList& clause) {
+            const nb::gil_scoped_acquire gil;
+            observer(to_packed(clause));
+        };
+    };
+    nb::class_<AgendaBase>(m, "Agenda")
+        .def("settle", &AgendaBase::settle, keeps_argument)
+        .def("atomise", &AgendaBase::atomise, keeps_argument, without_gil);
+    nb::class_<Search>(m, "Search")
+        .def_prop_ro("stats", stats_of)
+        .def("run", &Search::run, without_gil);
+    nb::class_<EnumeratorBase, Search>(m, "Enumerator").def_ro("found", &EnumeratorBase::found);
+    nb::class_<ExchangeBase>(m, "Exchange");
+    nb::class_<ProofLogBase>(m, "ProofLog")
+        .def("refutation", &ProofLogBase::refutation, without_gil);
+    nb::class_<LearnerBase, Search>(m, "Learner")
+        .def_ro("core", &LearnerBase::core)
+        .def("join", &LearnerBase::join, keeps_argument)
+        .def("log_to", &LearnerBase::log_to, keeps_argument)
+        .def("reset", &LearnerBase::reset)
+        .def("assume", &LearnerBase::assume, keeps_argument)
+        .def("observe", observe);
+}
+
+void bind_cube(nb::module_& m) {
+    using Self = CubeBase;
+    auto labels = [](const Self& self, std::span<const Variable> corners) {
+        return to_bytes(self.labels_of(corners));
+    };
+    nb::class_<Self>(m, "Cube")
+        .def_ro("revisions", &Self::revisions)
+        .def("add", &Self::add)
+        .def("close", &Self::close, without_gil)
+        .def("assume", &Self::assume_packed, without_gil)
+        .def("mark", &Self::mark)
+        .def("undo", &Self::undo)
+        .def("labels", labels)
+        .def("is_atomic", &Self::is_atomic);
+}
+
+void bind_graphs(nb::module_& m) {
+    nb::class_<Graph>(m, "Graph")
+        .def(nb::init<size_t, const Constraints&>())
+        .def_prop_ro("edges", [](const Graph& self) { return self.heads.size() / 2; })
+        .def("triangulate", triangulate, without_gil);
+
+    m.def("components", [](size_t variables, const Constraints& constraints) {
+        nb::list components;
+        each_component(variables, constraints, [&](size_t size, const ConstraintList& list) {
+            components.append(nb::make_tuple(size, to_packed(list)));
+        });
+        return components;
+    });
+
     nb::class_<Parts>(m, "Parts")
-        .def("__init__", construct)
+        .def(nb::init<size_t, const Constraints&, size_t, Poll&>(), without_gil)
         .def("__len__", &Parts::size)
         .def_ro("shared_variables", &Parts::shared_variables)
         .def_ro("cut_constraints", &Parts::cut_constraints)
         .def("part", [](const Parts& self, size_t p) {
-            const Parts::Part part = self[p];
-            return nb::make_tuple(to_packed(part.constraints), to_bytes(part.ranks),
-                                  to_bytes(part.shared));
+            const auto [constraints, ranks, shared] = self[p];
+            return nb::make_tuple(to_packed(constraints), to_bytes(ranks), to_bytes(shared));
         });
 }
 
 void bind_walk(nb::module_& m) {
-    auto construct = [](Walk* self, size_t variables, nb::handle packed,
-                        std::vector<int> base_of_code, uint32_t seed, nb::handle check) {
-        const auto width = nb::cast<size_t>(packed.attr("width"));
-        polled(check, packed, [&](const Constraints& constraints, Poll& poll) {
-            new (self) Walk(variables, constraints, width, base_of_code, seed, poll);
-        });
-    };
     m.attr("MAX_WALK_DEGREE") = Walk::max_degree;
     nb::class_<Walk>(m, "Walk")
-        .def("__init__", construct)
+        .def(nb::init<size_t, const Constraints&, std::vector<int>, uint32_t, Poll&>(), without_gil)
         .def_ro("steps", &Walk::steps)
         .def("relations", [](const Walk& self) { return to_packed(self.relations()); })
-        .def("run", [](Walk& self, uint64_t steps, nb::handle check) {
-            return polled(check, [&](Poll& poll) { return self.run(poll, steps); });
+        .def("run", &Walk::run, without_gil);
+}
+
+void bind_valued(nb::module_& m) {
+    auto nogoods = [](const Slots& self, std::span<const float> shares,
+                      std::span<const float> costs, size_t per_slot, Poll& poll) {
+        return to_bytes([&] {
+            const nb::gil_scoped_release released;
+            return violated_nogoods(self, shares, costs, per_slot, poll);
+        }());
+    };
+    m.attr("MAX_VALUED_BASES") = Slots::max_bases;
+    nb::class_<Slots>(m, "Slots")
+        .def(nb::init<size_t, const Constraints&, std::vector<int>, std::vector<Bases>>())
+        .def("violated_nogoods", nogoods);
+    nb::class_<Insertion>(m, "Insertion")
+        .def(nb::init<const Slots&>(), keeps_argument)
+        .def("set_costs", &Insertion::set_costs)
+        .def("start_from", &Insertion::start_from)
+        .def("relations", [](const Insertion& self) { return to_bytes(self.relations()); })
+        .def("build", &Insertion::build, without_gil)
+        .def("descend", &Insertion::descend, without_gil)
+        .def("shake", &Insertion::shake, without_gil);
+}
+
+void bind_index_arrays(nb::module_& m) {
+    m.def("gather", [](Bytes table, size_t width, Column positions) {
+        return to_bytes(gather(table, width, positions));
+    });
+    m.def("stable_order", [](Column keys) { return to_bytes(stable_order(keys)); });
+    m.def("first_rows", [](Column sources, Column targets, Column kinds) {
+        return to_bytes(first_rows(sources, targets, kinds));
+    });
+    m.def("compact", [](Column sources, Column targets, size_t count) {
+        const auto [used, new_sources, new_targets] = compact(sources, targets, count);
+        return nb::make_tuple(to_bytes(used), to_bytes(new_sources), to_bytes(new_targets));
+    });
+}
+
+std::string_view text_from(const nb::bytes& text, size_t position = 0) {
+    require(position <= text.size(), "the position lies beyond the text");
+    return {text.c_str() + position, text.size() - position};
+}
+
+// Pieces are cut at ASCII characters, so they are UTF-8 if the whole text is.
+nb::object decoded(std::string_view piece) {
+    PyObject* text = PyUnicode_DecodeUTF8(piece.data(), piece.size(), "replace");
+    if (!text) throw nb::python_error();
+    return nb::steal(text);
+}
+
+// The fields of `PlainStatements` in formats/syntax/plain.py.
+nb::tuple to_fields(const PlainStatements& found) {
+    nb::list names;
+    for (uint32_t i = 0; i < found.names.size(); ++i) names.append(decoded(found.names[i]));
+    nb::list samples;
+    for (const auto& [text, place] : found.samples)
+        samples.append(nb::make_tuple(decoded(text), place));
+    return nb::make_tuple(names, samples, to_bytes(found.sources), to_bytes(found.targets),
+                          to_bytes(found.kind_numbers), to_bytes(found.places));
+}
+
+void bind_scanners(nb::module_& m) {
+    auto define = [](CspScanner& self, nb::bytes name, Bytes label) {
+        self.define(text_from(name), label);
+    };
+    nb::class_<CspScanner>(m, "Scanner")
+        .def(nb::init<size_t>())
+        .def("define", define)
+        .def("scan", [](CspScanner& self, nb::bytes text, size_t position, size_t variables) {
+            ConstraintList list(self.width());
+            const size_t end = self.scan(text_from(text), position, variables, list);
+            return nb::make_tuple(end, to_packed(list));
         });
+    m.def("count_line_feeds", count_line_feeds);
+    m.def("scan_qcn", [](nb::bytes text, size_t position, uint32_t line) {
+        PlainStatements found;
+        const size_t length = scan_qcn(text_from(text, position), line, found);
+        return nb::make_tuple(position + length, to_fields(found));
+    });
+    m.def("scan_table", [](nb::bytes text, size_t position, uint32_t line, char delimiter,
+                           size_t columns, size_t source, size_t target) {
+        PlainStatements found;
+        const TableShape shape{delimiter, columns, source, target};
+        const size_t length = scan_table(text_from(text, position), line, shape, found);
+        return nb::make_tuple(position + length, to_fields(found));
+    });
+    m.def("scan_json_array", [](nb::bytes text, size_t position) {
+        PlainStatements found;
+        const size_t length = scan_json_array(text_from(text, position), found);
+        return nb::make_tuple(position + length, to_fields(found));
+    });
+    m.def("scan_ntriples", [](nb::bytes text) {
+        PlainStatements found;
+        std::vector<uint32_t> others;
+        const std::string left = scan_ntriples(text_from(text), found, others);
+        return nb::make_tuple(nb::bytes(left.data(), left.size()), to_bytes(others),
+                              to_fields(found));
+    });
 }
 
 }  // namespace
@@ -100,16 +338,15 @@ NB_MODULE(_native, m) {
     m.def("instruction_sets", instruction_sets);
     m.attr("CHECKED") = checked_build;
     bind_enums(m);
-    bind_index_arrays(m);
-    bind_scanners(m);
+    bind_factory(m);
+    bind_closure(m);
+    bind_growing_closure(m);
+    bind_elimination(m);
+    bind_searches(m);
+    bind_cube(m);
     bind_graphs(m);
-    bind_parts(m);
     bind_walk(m);
     bind_valued(m);
-    bind_label_type<Label8>(m.def_submodule("bits8"));
-    bind_label_type<Label16>(m.def_submodule("bits16"));
-    bind_label_type<Label32>(m.def_submodule("bits32"));
-    bind_label_type<Label128>(m.def_submodule("bits128"));
-    bind_label_type<Label256>(m.def_submodule("bits256"));
-    bind_label_type<LabelAny>(m.def_submodule("bits_any"));
+    bind_index_arrays(m);
+    bind_scanners(m);
 }

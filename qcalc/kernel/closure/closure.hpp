@@ -3,9 +3,8 @@
 #pragma once
 
 #include "closure/edge_queue.hpp"
-#include "labels/constraints.hpp"
 #include "labels/exact_weights.hpp"
-#include "support/poll.hpp"
+#include "search/split.hpp"
 
 namespace qcalc {
 
@@ -19,7 +18,7 @@ constexpr Cause decided = Cause(max_variables) + 1;
 // Invariants: the label of an arc is the converse of that of its way back, and each triangle that
 // is not closed has an edge in the queue.
 template <class L>
-class Closure : Pinned {
+class Closure : public ClosureBase {
   public:
     struct Change {
         Arc edge;
@@ -39,7 +38,6 @@ class Closure : Pinned {
             std::fill(labels.begin() + start, labels.end(), L(algebra.universal));
         }
     }
-    virtual ~Closure() = default;
 
     const Algebra<L>& algebra;
     const size_t variables;
@@ -47,7 +45,6 @@ class Closure : Pinned {
     TableVector<Change> trail;
     bool recording = false;  // changes go on the trail
     bool refuted = false;    // the constraints themselves have no solution
-    uint64_t revisions = 0;
 
     // The graph.
 
@@ -79,7 +76,7 @@ class Closure : Pinned {
 
     // Changing labels.
 
-    void add(const Constraints& constraints) {
+    void add(const Constraints& constraints) final {
         constraints.each(algebra, variables, [&](Variable u, Variable v, const L& label) {
             if (!is_edge(u, v) && !algebra.identity.within(label)) refuted = true;
         });
@@ -107,7 +104,9 @@ class Closure : Pinned {
         return narrow(arc, back, labels[arc] & label, cause);
     }
 
-    // Restricts one edge of a closed network and closes it again, undoably.
+    bool assume_packed(Variable u, Variable v, Bytes label, Poll& poll) final {
+        return assume(u, v, algebra.read_one(label), poll);
+    }
     bool assume(Variable u, Variable v, const L& label, Poll& poll) {
         recording = true;
         const Arc forward = checked_arc(u, v);
@@ -115,8 +114,7 @@ class Closure : Pinned {
         return restrict(forward, arc(v, u), label, decided) && propagate(poll);
     }
 
-    // The same for many constraints.
-    bool assume_all(const Constraints& constraints, Poll& poll) {
+    bool assume_all(const Constraints& constraints, Poll& poll) final {
         recording = true;
         bool possible = !refuted;
         locate(constraints, [&](Arc arc, Arc back, const L& label) {
@@ -125,8 +123,7 @@ class Closure : Pinned {
         return possible && propagate(poll);
     }
 
-    // Fixes each edge listed to one of its listed base relations, if closure allows any.
-    void prefer(const Constraints& wanted, Poll& poll) {
+    void prefer(const Constraints& wanted, Poll& poll) final {
         if (!close(poll)) return;
         wanted.each(algebra, variables, [&](Variable u, Variable v, const L& bases) {
             if (!is_edge(u, v)) return;
@@ -140,8 +137,9 @@ class Closure : Pinned {
         });
     }
 
-    // Returns to a closed state, the one at which the trail had `mark` entries.
-    void undo(size_t mark) {
+    size_t mark() const final { return trail.size(); }
+
+    void undo(size_t mark) final {
         if (trail.size() > mark) queue.clear();
         while (trail.size() > mark) {
             const Change& change = trail.back();
@@ -157,15 +155,13 @@ class Closure : Pinned {
     // that change is then the last on the trail.
     virtual bool propagate(Poll& poll) = 0;
 
-    // The same before any decision, so that a failure is final.
-    bool close(Poll& poll) {
+    bool close(Poll& poll) final {
         if (!refuted) refuted = !propagate(poll);
         return !refuted;
     }
 
-    // For study: serve the queue first come, first served, or by exact weights.
-    void unweight_queue() { weighted = false; }
-    void weight_queue_exactly() { exact = exact_weights(algebra); }
+    void unweight_queue() final { weighted = false; }
+    void weight_queue_exactly() final { exact = exact_weights(algebra); }
 
     // Reading.
 
@@ -176,8 +172,7 @@ class Closure : Pinned {
     // The same after so many revisions. The network must be closed, and the trail recording.
     virtual float probe(Arc /* edge */, const L& /* part */, int /* revisions */) { return 0; }
 
-    // The labels that say something.
-    ConstraintList constraints() const {
+    ConstraintList constraints() const final {
         ConstraintList list(algebra.width);
         each_edge([&](Variable u, Variable v, Arc edge) {
             if (says_something(u, v, labels[edge])) list.add(algebra, u, v, labels[edge]);
@@ -185,8 +180,7 @@ class Closure : Pinned {
         return list;
     }
 
-    // The labels of the pairs in a list, whose own labels are ignored.
-    std::vector<uint8_t> labels_of(const Constraints& pairs) const {
+    std::vector<uint8_t> labels_of(const Constraints& pairs) const final {
         require(pairs.targets.size() == pairs.size(), "the arrays differ in length");
         std::vector<uint8_t> found;
         for (size_t i = 0; i < pairs.size(); ++i) {
@@ -197,11 +191,37 @@ class Closure : Pinned {
         return found;
     }
 
-    // Whether no edge has more base relations than this.
-    bool has_at_most(int base_relations) const {
+    bool has_at_most(int base_relations) const final {
         for (Arc edge = 0; edge < labels.size(); ++edge)
             if (labels[edge].count() > base_relations && is_in_graph(edge)) return false;
         return true;
+    }
+
+    const Split<L>& checked_split(const SplitBase& any) const {
+        const auto& split = downcast<const Split<L>>(any);
+        require(&split.algebra == &algebra, "the split set is of another algebra");
+        return split;
+    }
+
+    bool settles(const SplitBase& any, const Constraints& constraints) const final {
+        const Split<L>& split = checked_split(any);
+        bool all = true;
+        locate(constraints, [&](Arc arc, Arc, const L& label) {
+            if (all) all = split.settles(labels[arc], label);
+        });
+        return all;
+    }
+
+    ConstraintList hulls(const SplitBase& any, const Constraints& constraints) const final {
+        const Split<L>& split = checked_split(any);
+        const L others = algebra.universal - split.field;
+        ConstraintList list(algebra.width);
+        locate(constraints, [&](Arc arc, Arc back, const L&) {
+            const Arc edge = std::min(arc, back);
+            const auto [u, v] = ends(edge);
+            list.add(algebra, u, v, split.hull(labels[edge]) | others);
+        });
+        return list;
     }
 
   protected:

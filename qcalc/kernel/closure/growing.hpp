@@ -3,16 +3,13 @@
 
 #include "labels/algebra.hpp"
 #include "sparse/edge_map.hpp"
-#include "support/poll.hpp"
 
 namespace qcalc {
-
-enum class Growth { closed, refuted, too_large };
 
 // Gives the labels that `Matrix` gives, in memory proportional to their number. The algebra must
 // be absorbing, so that a triangle with an unconstrained side has nothing to tell.
 template <class L>
-class GrowingClosure : Pinned {
+class GrowingClosure final : public GrowingClosureBase {
   public:
     GrowingClosure(const Algebra<L>& algebra, size_t variables)
         : algebra(algebra), variables(variables), edges(0) {
@@ -22,11 +19,9 @@ class GrowingClosure : Pinned {
     }
 
     const Algebra<L>& algebra;
-    uint64_t revisions = 0;
 
-    // A lower bound on the pairs that closure constrains: those that a path of constraints does.
-    // It stores none of them, and stops counting above `limit`.
-    uint64_t count_reached(const Constraints& constraints, uint64_t limit, Poll& poll) const {
+    uint64_t count_reached(const Constraints& constraints, uint64_t limit,
+                           Poll& poll) const override {
         std::vector<Neighbours> stated(variables);
         constraints.each(algebra, variables, [&](Variable u, Variable v, const L& label) {
             poll.spend(work_per_lookup);
@@ -40,8 +35,7 @@ class GrowingClosure : Pinned {
         return arcs / 2;
     }
 
-    // Gives up once more than `max_edges` pairs are constrained.
-    Growth close(const Constraints& constraints, uint64_t max_edges, Poll& poll) {
+    Growth close(const Constraints& constraints, uint64_t max_edges, Poll& poll) override {
         require(revised.empty(), "closure runs once");
         revised.resize(variables);
         bool possible = true;
@@ -65,7 +59,7 @@ class GrowingClosure : Pinned {
         return Growth::refuted;
     }
 
-    ConstraintList constraints() const { return edges.in_order(algebra); }
+    ConstraintList constraints() const override { return edges.in_order(algebra); }
 
   private:
     using Edge = typename EdgeMap<L>::Slot;

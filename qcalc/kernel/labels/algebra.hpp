@@ -8,34 +8,18 @@
 #include <string>
 #include <type_traits>
 
+#include "interfaces.hpp"
 #include "labels/byte_sums.hpp"
 #include "labels/narrow_composer.hpp"
 #include "labels/nibble_composer.hpp"
 #include "labels/product_composer.hpp"
 #include "labels/wide_composer.hpp"
-#include "support/checks.hpp"
-#include "support/pinned.hpp"
 
 namespace qcalc {
 
-// Labels travel as ⌈size / 8⌉ little-endian bytes each.
-using Bytes = std::span<const uint8_t>;
-
-struct AlgebraSpec {
-    Bytes identity;
-    std::vector<int> converses;
-    Bytes table;                                 // a large product can do without
-    std::vector<std::vector<uint64_t>> factors;  // of a product of over 128 relations: their tables
-    Bytes supports;  // for biconstraints: for each base relation, the labels it must each meet
-    std::vector<int> weights;
-    bool absorbing;
-    bool sorted;
-    std::string instructions;
-};
-
 // Relies on two laws: converse is an involution, and (r ∘ s)˘ = s˘ ∘ r˘.
 template <class L>
-class Algebra : Pinned {
+class Algebra {
   public:
     static constexpr int ranks = 64;  // one word says which of them a queue holds
 
@@ -151,17 +135,19 @@ class Algebra : Pinned {
     }
     std::vector<L> read_all(Bytes bytes) const {
         require(bytes.size() % width == 0, "labels are cut short");
-        std::vector<L> labels;
-        for (size_t at = 0; at < bytes.size(); at += width) labels.push_back(read(&bytes[at]));
+        std::vector<L> labels(bytes.size() / width);
+        for (size_t i = 0; i < labels.size(); ++i) labels[i] = read(&bytes[i * width]);
         return labels;
     }
     L read_one(Bytes bytes) const {
         require(bytes.size() == width, "expected one label");
         return read(bytes.data());
     }
+    Bytes bytes_of(const L& label) const {
+        return {reinterpret_cast<const uint8_t*>(label.words.data()), known_width()};
+    }
     void write(const L& label, std::vector<uint8_t>& out) const {
-        const auto* bytes = reinterpret_cast<const uint8_t*>(label.words.data());
-        for (size_t i = 0; i < known_width(); ++i) out.push_back(bytes[i]);
+        for (uint8_t byte : bytes_of(label)) out.push_back(byte);
     }
 
   private:
@@ -218,7 +204,9 @@ class Algebra : Pinned {
     }
 
     bool check_cycle_law() const {
-        if (product) return product->obeys_cycle_law(converses);
+        if constexpr (is_wide) {
+            if (product) return product->obeys_cycle_law(converses);
+        }
         for (int b = 0; b < size; ++b) {
             std::vector<L> back;  // c ∘ b˘, for each c
             for (int c = 0; c < size; ++c) back.push_back(compose(base(c), base(converses[b])));

@@ -21,27 +21,33 @@ constexpr size_t max_variables = (size_t(1) << 31) - 1;
 using Arc = uint32_t;
 constexpr Arc no_arc = ~Arc(0);
 
-// Borrowed from Python.
+// Labels travel as ⌈size / 8⌉ little-endian bytes each.
+using Bytes = std::span<const uint8_t>;
+
+// Constraints that are borrowed from Python.
 struct Constraints {
     std::span<const Variable> sources;
     std::span<const Variable> targets;
-    std::span<const uint8_t> labels;
+    Bytes labels = {};
+    size_t width = 0;  // bytes of a label
 
     size_t size() const { return sources.size(); }
 
-    // Calls visit(source, target, label) for each, having checked it.
+    // Requires a target for each source, and all of them below `variables`.
+    void check_pairs(size_t variables) const;
+    // Requires valid pairs, and a label of `label_width` bytes for each.
+    void check(size_t variables, size_t label_width) const;
+
+    // Checks the constraints, and calls visit(source, target, label) for each.
     template <class L, class Visit>
     void each(const Algebra<L>& algebra, size_t variables, Visit visit) const {
-        require(targets.size() == size() && labels.size() == size() * algebra.width,
-                "the arrays differ in length");
-        for (size_t i = 0; i < size(); ++i) {
-            require(sources[i] < variables && targets[i] < variables, "variable out of range");
+        check(variables, algebra.width);
+        for (size_t i = 0; i < size(); ++i)
             visit(sources[i], targets[i], algebra.read(&labels[i * algebra.width]));
-        }
     }
 };
 
-// On its way to Python.
+// Constraints on their way to Python.
 struct ConstraintList {
     explicit ConstraintList(size_t width) : width(width) {}
 
@@ -50,17 +56,11 @@ struct ConstraintList {
     std::vector<Variable> targets;
     std::vector<uint8_t> labels;
 
-    void add(Variable u, Variable v, std::span<const uint8_t> label) {
-        sources.push_back(u);
-        targets.push_back(v);
-        labels.insert(labels.end(), label.begin(), label.end());
-    }
+    void add(Variable u, Variable v, Bytes label);
 
     template <class L>
     void add(const Algebra<L>& algebra, Variable u, Variable v, const L& label) {
-        sources.push_back(u);
-        targets.push_back(v);
-        algebra.write(label, labels);
+        add(u, v, algebra.bytes_of(label));
     }
 };
 

@@ -86,8 +86,12 @@ class Clauses {
         std::vector<Clause> old = std::exchange(clauses, {});
         const auto old_literals = std::exchange(literals, {});
         for (auto& list : lists) list.clear();
-        std::sort(old.begin(), old.end());
-        for (const Clause& clause : std::span(old).first(old.size() / 2)) {
+        std::vector<SortKey> order(old.size());
+        for (size_t i = 0; i < old.size(); ++i)
+            order[i] = {uint64_t(old[i].glue) << 32 | old[i].size, i};
+        sort_ascending(order);
+        for (const auto& [key, i] : std::span(order).first(old.size() / 2)) {
+            const Clause& clause = old[i];
             const auto first = old_literals.begin() + clause.start;
             adopt({first, first + clause.size}, {clause.glue, clause.lemma});
         }
@@ -97,14 +101,11 @@ class Clauses {
     static constexpr Cause first_cause = decided + 1;
     static constexpr uint32_t unwatched = 0;  // a list that stays empty
 
-    // Sorts from the most useful to the least.
     struct Clause {
         uint32_t glue;
         uint32_t size;
         size_t start;  // in `literals`
         uint32_t lemma;
-
-        auto operator<=>(const Clause&) const = default;
     };
 
     struct Watch {

@@ -144,7 +144,7 @@ class ConflictAnalysis {
         return follows;
     }
 
-    // Fills `kept` with the needed changes that the others do not imply, latest first.
+    // Fills `kept` with the needed changes that the others do not imply, in order.
     void shorten(Position implication_point) {
         std::erase_if(marked, [&](Position p) { return notes[p].needed.empty(); });
         has_level.assign(history.level() + 1, false);
@@ -152,8 +152,8 @@ class ConflictAnalysis {
         kept.clear();
         for (Position p : marked)
             if (p == implication_point || !is_implied(p, notes[p].needed, 1)) kept.push_back(p);
-        std::sort(kept.begin(), kept.end(), std::greater());
-        QCALC_ASSERT(kept.front() == implication_point);
+        sort_ascending(kept);
+        QCALC_ASSERT(kept.back() == implication_point);
     }
 
     // One literal for each edge in `kept`.
@@ -162,7 +162,7 @@ class ConflictAnalysis {
         glue = 0;
         jump = 0;
         uint32_t level = 0;
-        for (Position p : kept) {
+        for (Position p : kept | std::views::reverse) {
             if (history.level_of(p) != level) ++glue;
             level = history.level_of(p);
             const Arc edge = closure.trail[p].edge;

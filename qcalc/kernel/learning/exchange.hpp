@@ -1,7 +1,6 @@
 // Clauses passed between learners that race on the same constraints and the same graph.
 #pragma once
 
-#include <deque>
 #include <mutex>
 
 #include "learning/clauses.hpp"
@@ -9,7 +8,7 @@
 namespace qcalc {
 
 template <class L>
-class Exchange {
+class Exchange final : public ExchangeBase {
   public:
     explicit Exchange(const Closure<L>& closure) : arcs(closure.labels.size()) {}
 
@@ -23,20 +22,18 @@ class Exchange {
 
     void send(Offer offer) {
         const std::lock_guard lock(mutex);
-        offers.push_back(std::move(offer));
-        if (offers.size() > backlog) {
-            offers.pop_front();
-            ++dropped;
-        }
+        if (offers.size() < backlog) offers.emplace_back();
+        offers[sent++ % backlog] = std::move(offer);
     }
 
     // The offers of others since `cursor`, which moves on.
     std::vector<Offer> receive(const void* receiver, size_t& cursor) {
         const std::lock_guard lock(mutex);
         std::vector<Offer> found;
-        for (size_t i = std::max(cursor, dropped) - dropped; i < offers.size(); ++i)
-            if (offers[i].sender != receiver) found.push_back(offers[i]);
-        cursor = dropped + offers.size();
+        for (cursor = std::max(cursor, sent - offers.size()); cursor < sent; ++cursor) {
+            const Offer& offer = offers[cursor % backlog];
+            if (offer.sender != receiver) found.push_back(offer);
+        }
         return found;
     }
 
@@ -45,8 +42,8 @@ class Exchange {
     static constexpr size_t backlog = 10000;
 
     std::mutex mutex;
-    std::deque<Offer> offers;
-    size_t dropped = 0;
+    std::vector<Offer> offers;  // a ring buffer
+    size_t sent = 0;
 };
 
 }  // namespace qcalc

@@ -5,14 +5,13 @@
 #include "learning/conflict_analysis.hpp"
 #include "learning/exchange.hpp"
 #include "proving/scribe.hpp"
-#include "search/outcome.hpp"
 
 namespace qcalc {
 
 // Clauses follow from the constraints alone, so they stay valid when constraints are added and
 // whatever was assumed. All assumptions share decision level 1.
 template <class L>
-class Learner : Pinned {
+class Learner final : public LearnerBase {
   public:
     Learner(Agenda<L>& agenda, uint32_t style)
         : agenda(agenda), closure(agenda.closure), history(closure), clauses(closure),
@@ -21,34 +20,26 @@ class Learner : Pinned {
         agenda.rescan();
     }
 
-    SearchCounts counts;
-    std::vector<uint32_t> core;  // after a refutation, the assumptions that it rests on
-    // If set, gets each learnt clause, as the constraints of which at least one must hold.
-    std::function<void(const ConstraintList&)> observer;
-
-    // Shares clauses with learners on the same constraints and graph, without assumptions.
-    void join(Exchange<L>& shared) {
+    void join(ExchangeBase& any) override {
+        auto& shared = downcast<Exchange<L>>(any);
         require(shared.arcs == closure.labels.size(), "the exchange is for another graph");
         exchange = &shared;
     }
 
-    // Has all that it infers logged. Call it first, and add or assume nothing afterwards.
-    void log_to(ProofLog<L>& log) {
-        scribe.emplace(log, closure, clauses);
+    void log_to(ProofLogBase& log) override {
+        scribe.emplace(downcast<ProofLog<L>>(log), closure, clauses);
         analysis.resolved.emplace();
         closure.recording = true;
     }
 
-    // Takes back all decisions and assumptions. Constraints and goals may then be added.
-    void reset() {
+    void reset() override {
         backjump(0);
         if (!assumptions.empty()) agenda.truncate(lasting_goals);
         assumptions.clear();
         brancher.resize();
     }
 
-    // Until the next reset these hold too, and are settled in `split`.
-    void assume(const Split<L>& split, const Constraints& constraints) {
+    void assume(const SplitBase& split, const Constraints& constraints) override {
         reset();
         auto note = [&](Variable u, Variable v, const L& label) {
             if (!closure.is_edge(u, v))
@@ -61,9 +52,7 @@ class Learner : Pinned {
         agenda.settle(split, constraints, 0);
     }
 
-    // Pauses when `node_limit` nodes have been visited in all; another call goes on from there.
-    // When solved, the closure holds labels that meet every goal.
-    Outcome run(Poll& poll, uint64_t node_limit) {
+    Outcome run(Poll& poll, uint64_t node_limit) override {
         core.clear();
         if (counts.nodes == 0) counts.nodes = 1;  // the root
         if (history.level() == 0 && !closure.close(poll)) return refute();

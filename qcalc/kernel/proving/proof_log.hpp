@@ -1,7 +1,6 @@
 // What learners did, in enough detail for a refutation to be made of it. See trimmer.hpp.
 #pragma once
 
-#include <deque>
 #include <mutex>
 
 #include "learning/clauses.hpp"
@@ -19,11 +18,14 @@ struct Inference {
     uint32_t lemma() const { return cause - first_lemma; }
 };
 
+template <class L>
+class Trimmer;
+
 // Learners that race on the same constraints and graph share one log. Each entry rests on earlier
 // ones only. Inferences have no labels, since whoever repeats them all knows at least as much as
 // any one learner did.
 template <class L>
-class ProofLog : Pinned {
+class ProofLog final : public ProofLogBase {
   public:
     // A lemma is a clause, whose denial the inferences lead to an empty label. Without a clause,
     // they hold outright.
@@ -43,9 +45,11 @@ class ProofLog : Pinned {
         return entries.size() - 1;
     }
 
+    std::string refutation(Poll& poll) const override { return Trimmer<L>(*this).refutation(poll); }
+
     const Closure<L>& graph;     // its labels are no business of the log's
     const TableVector<L> given;  // by arc
-    std::deque<Entry> entries;   // to be read once all learners have stopped
+    std::vector<Entry> entries;  // to be read once all learners have stopped
 
   private:
     std::mutex mutex;

@@ -1,6 +1,8 @@
 // From a proof log to a refutation, with only the steps that its conclusion needs.
 #pragma once
 
+#include <deque>
+
 #include "labels/widening.hpp"
 #include "proving/proof_log.hpp"
 #include "proving/proof_text.hpp"
@@ -177,7 +179,7 @@ class Trimmer {
             proof.add_number(numbers[inference.lemma()]);
             for (const Literal<L>& literal : log.entries[inference.lemma()].clause) {
                 write_ends(literal.edge);
-                write_label(literal.bases);
+                proof.add_label(algebra.bytes_of(literal.bases));
             }
         } else if (line.kind == Kind::empty) {
             proof.start_line("empty");
@@ -190,7 +192,7 @@ class Trimmer {
             proof.start_line("via");
             write_ends(inference.edge);
             proof.add_number(inference.cause);
-            write_label(line.removed);
+            proof.add_label(algebra.bytes_of(line.removed));
         }
     }
 
@@ -198,12 +200,6 @@ class Trimmer {
         const auto [u, v] = graph.ends(edge);
         proof.add_number(u);
         proof.add_number(v);
-    }
-
-    void write_label(const L& label) {
-        packed.clear();
-        algebra.write(label, packed);
-        proof.add_label(packed);
     }
 
     const ProofLog<L>& log;
@@ -216,7 +212,6 @@ class Trimmer {
     std::vector<uint32_t> numbers;  // by entry
     std::deque<Line> lines;         // the last first
     ProofText proof;
-    std::vector<uint8_t> packed;
 };
 
 }  // namespace qcalc

@@ -239,6 +239,8 @@ bool take_triple(Cursor cursor, uint32_t number, PlainStatements& out) {
 
 }  // namespace
 
+size_t count_line_feeds(std::string_view text) { return std::ranges::count(text, '\n'); }
+
 size_t scan_qcn(std::string_view text, uint32_t first_line, PlainStatements& out) {
     std::string kind;
     return take_lines(text, first_line, [&](std::string_view line, uint32_t number) {

@@ -76,6 +76,8 @@ class Cursor {
     }
 };
 
+size_t count_line_feeds(std::string_view text);
+
 // Each of the next three takes what is plain from the start of the text, and gives its length.
 
 // Constraints, `variable` lines and comments of a .qcn file. Names keep their quotes.

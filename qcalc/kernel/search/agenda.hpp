@@ -1,7 +1,7 @@
 // What a search has yet to achieve, and which edge it should branch on next.
 #pragma once
 
-#include "search/settling.hpp"
+#include "closure/closure.hpp"
 #include "search/tournament.hpp"
 
 namespace qcalc {
@@ -11,7 +11,7 @@ constexpr uint32_t no_goal = Tournament::nobody;
 // Goals are scored lazily: the ranking is right for each goal that is not stale, and whose edge has
 // not changed since the first `seen` entries of the trail.
 template <class L>
-class Agenda : Pinned {
+class Agenda final : public AgendaBase {
   public:
     struct Goal {
         Arc edge;
@@ -30,18 +30,16 @@ class Agenda : Pinned {
     Closure<L>& closure;
     std::vector<Goal> goals;
 
-    // Asks for the constraints to be settled.
-    void settle(const Split<L>& split, const Constraints& constraints, int tier) {
+    void settle(const SplitBase& any, const Constraints& constraints, int tier) override {
+        const Split<L>& split = closure.checked_split(any);
         closure.locate(constraints, [&](Arc arc, Arc back, const L& label) {
-            if (arc < back)
-                add(arc, back, split, tier, false, label);
-            else
-                add(back, arc, split, tier, false, closure.algebra.converse(label));
+            const L forward = arc < back ? label : closure.algebra.converse(label);
+            add(std::min(arc, back), std::max(arc, back), split, tier, false, forward);
         });
     }
 
-    // Asks for a base relation on every edge. `split` holds the base relations alone.
-    void atomise(const Split<L>& split, int tier, Poll& poll) {
+    void atomise(const SplitBase& any, int tier, Poll& poll) override {
+        const Split<L>& split = closure.checked_split(any);
         closure.each_edge([&](Variable u, Variable v, Arc edge) {
             poll.spend(L::work);
             add(edge, closure.arc(v, u), split, tier, true, closure.algebra.universal);
@@ -67,7 +65,7 @@ class Agenda : Pinned {
     bool met(const Goal& goal) const {
         const L& label = closure.labels[goal.edge];
         if (goal.atomic) return (label & goal.split->field).count() <= 1;
-        return settles(*goal.split, label, goal.stated);
+        return goal.split->settles(label, goal.stated);
     }
 
     template <class Visit>
@@ -125,7 +123,6 @@ class Agenda : Pinned {
     void add(Arc edge, Arc back, const Split<L>& split, int tier, bool atomic, const L& stated) {
         require(0 <= tier && tier < Tournament::tiers, "no such tier");
         require(goals.size() < Tournament::max_items, "too many goals");
-        require_same_algebra(closure, split);
         Goal goal{.edge = edge,
                   .back = back,
                   .next = first_goal[edge],

@@ -2,58 +2,32 @@
 #pragma once
 
 #include "search/agenda.hpp"
-#include "search/outcome.hpp"
+#include "search/depth_first.hpp"
 
 namespace qcalc {
 
-// By default, branches two ways: on the least restricting part and on the rest of the label. Edges
-// whose branches failed come first (Boussemart et al. 2004), and restarts let that take effect.
-// The other orders are Renz and Nebel's (2001, section 3); they try each part in turn, and never
-// restart.
-enum class Order { conflicts, static_local, static_global, dynamic_local, dynamic_global };
-
+// With `Order::conflicts`, the search branches two ways, on the least restricting part and on the
+// rest of the label, and restarts so that failed edges come first. With the other orders it tries
+// each part in turn, and never restarts.
 template <class L>
-class Backtrack : Pinned {
+class Backtrack final : public DepthFirstSearch {
+    static_assert(no_item == no_goal);
+
   public:
     Backtrack(Agenda<L>& agenda, Order order)
-        : agenda(agenda), closure(agenda.closure), order(order) {
+        : DepthFirstSearch(order == Order::conflicts), agenda(agenda), closure(agenda.closure),
+          order(order) {
         if (L::narrow && order != Order::conflicts) weights = exact_weights(closure.algebra);
     }
 
-    SearchCounts counts;
-
-    // Pauses when `node_limit` nodes have been visited in all; another call goes on from there. One
-    // that was stopped by its poll cannot.
-    // When solved, the closure holds labels that meet every goal.
-    Outcome run(Poll& poll, uint64_t node_limit) {
-        if (counts.nodes == 0 && !visit_root(poll)) return Outcome::refuted;
-        // Any solution lies below a pending branch or, unless it has failed, the current node.
-        while (true) {
-            if (!failed) {
-                const uint32_t g = choose_goal(poll);
-                if (g == no_goal) return Outcome::solved;
-                if (counts.nodes >= node_limit) return Outcome::paused;
-                branch(g);
-            }
-            if (pending.empty()) return Outcome::refuted;
-            if (counts.nodes >= node_limit) return Outcome::paused;
-            failed = !visit_next(poll);
-            ++counts.nodes;
-            if (!failed && order == Order::conflicts && counts.conflicts >= restart_at) restart();
-        }
-    }
-
   private:
-    static constexpr uint64_t first_restart = 20;  // conflicts; each interval is half as long again
-
     struct Branch {
         uint32_t goal;
         size_t mark;  // the length of the trail at its parent
         L allowed;
     };
 
-    bool visit_root(Poll& poll) {
-        counts.nodes = 1;
+    bool visit_root(Poll& poll) override {
         if (!closure.close(poll)) return false;
         closure.recording = true;
         for (uint32_t g = 0; g < agenda.goals.size(); ++g) {
@@ -63,7 +37,7 @@ class Backtrack : Pinned {
         return true;
     }
 
-    uint32_t choose_goal(Poll& poll) {
+    uint32_t choose(Poll& poll) override {
         if (order == Order::dynamic_global) agenda.touch_all();  // their neighbours count too
         return agenda.next([&](uint32_t g) { return score(g); }, poll);
     }
@@ -100,8 +74,7 @@ class Backtrack : Pinned {
         return scores[g] / closure.algebra.weight(closure.labels[goal.edge] & goal.split->field);
     }
 
-    // The branch pushed last is tried first.
-    void branch(uint32_t g) {
+    void branch(uint32_t g) override {
         const auto& goal = agenda.goals[g];
         const L& label = closure.labels[goal.edge];
         const L& universal = closure.algebra.universal;
@@ -118,15 +91,15 @@ class Backtrack : Pinned {
             pending.push_back({g, mark, part | others});
     }
 
-    // False on a conflict.
-    bool visit_next(Poll& poll) {
+    bool has_pending() const override { return !pending.empty(); }
+
+    bool visit_next(Poll& poll) override {
         const Branch next = std::move(pending.back());
         pending.pop_back();
         const auto& goal = agenda.goals[next.goal];
         agenda.undo(next.mark);
         const bool possible = closure.restrict(goal.edge, goal.back, next.allowed, decided);
         if (possible && closure.propagate(poll)) return true;
-        ++counts.conflicts;
         if (order == Order::conflicts) {
             blame(goal.edge);
             blame(closure.trail.back().edge);
@@ -141,13 +114,9 @@ class Backtrack : Pinned {
         });
     }
 
-    // Branches taken below the oldest pending one were the last of their kind, so they are kept.
-    void restart() {
+    void restart() override {
         if (!pending.empty()) agenda.undo(pending.front().mark);
         pending.clear();
-        ++counts.restarts;
-        restart_interval += restart_interval / 2;
-        restart_at = counts.conflicts + restart_interval;
     }
 
     Agenda<L>& agenda;
@@ -156,9 +125,6 @@ class Backtrack : Pinned {
     const Order order;
     std::vector<uint8_t> weights;  // exact, by label
     std::vector<float> scores;     // by goal: its failures, or its static score
-    bool failed = false;           // the current node has a conflict
-    uint64_t restart_interval = first_restart;
-    uint64_t restart_at = first_restart;
 };
 
 }  // namespace qcalc

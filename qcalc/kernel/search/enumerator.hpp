@@ -6,7 +6,7 @@
 namespace qcalc {
 
 template <class L>
-class Enumerator : Pinned {
+class Enumerator final : public EnumeratorBase {
   public:
     // `rest` has the goals that prove a solution once the edges are fixed. With `closure_suffices`
     // there are none, and each base relation left on the last open edge is known to fit.
@@ -17,12 +17,9 @@ class Enumerator : Pinned {
         });
     }
 
-    SearchCounts counts;
-    uint64_t found = 0;
-
     // Solved when `limit` have been found in all, and the closure then holds the last. Refuted when
     // there are no more.
-    Outcome run(Poll& poll, uint64_t limit) {
+    Outcome run(Poll& poll, uint64_t limit) override {
         const bool is_first_call = counts.nodes == 0;
         ++counts.nodes;
         if (is_first_call) {

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "labels/algebra.hpp"
+#include "support/sort.hpp"
 
 namespace qcalc {
 
@@ -13,14 +14,15 @@ namespace qcalc {
 // a product of split sets, too large to list, has one for each factor. The set speaks only of the
 // base relations in `field`, and has each of them as a member. Shared between threads.
 template <class L>
-class Split {
+class Split final : public SplitBase {
     using Family = std::vector<L>;
 
   public:
-    Split(const Algebra<L>& algebra, const L& field, std::vector<Family> members)
-        : algebra(algebra), field(field), families(std::move(members)) {
+    Split(const Algebra<L>& algebra, Bytes packed_field, const std::vector<Bytes>& members)
+        : algebra(algebra), field(algebra.read_one(packed_field)), families(members.size()) {
         require(!families.empty(), "a split set needs members");
-        for (Family& family : families) {
+        for (size_t f = 0; f < families.size(); ++f) {
+            Family& family = families[f] = algebra.read_all(members[f]);
             std::erase_if(family, [](const L& member) { return member.empty(); });
             sort_by_weight(family, lightest_first);
             // A member that heavier ones intersect to adds nothing to any hull.
@@ -48,6 +50,11 @@ class Split {
         return compute_hull(label & field);
     }
 
+    // A constraint is settled once the hull of its edge's current label lies within the stated one.
+    // When all are and the labels are closed, the hulls form a network that passes closure and
+    // entails the input; so the input is consistent if closure decides the split set.
+    bool settles(const L& current, const L& stated) const { return hull(current).within(stated); }
+
     // Those of which all others are intersections.
     const std::vector<L>& irreducible_members() const { return irreducible; }
 
@@ -65,6 +72,12 @@ class Split {
         return greedy_cover(label);
     }
 
+    std::vector<uint8_t> decompose_packed(Bytes label) const override {
+        std::vector<uint8_t> parts;
+        for (const L& part : decompose(algebra.read_one(label))) algebra.write(part, parts);
+        return parts;
+    }
+
     // The first part alone, which costs less for wide labels.
     L first_part(const L& label) const {
         if constexpr (L::narrow) return decompose(label).front();
@@ -80,14 +93,15 @@ class Split {
         int weight = 0;
     };
 
-    // Stable. Sorting positions compiles to the same code for every type of label.
+    // The sort is stable.
     void sort_by_weight(std::vector<L>& labels, int direction) const {
-        std::vector<std::pair<int, size_t>> order;
+        constexpr int64_t offset = int64_t(1) << 31;  // keeps the keys positive
+        std::vector<SortKey> order(labels.size());
         for (size_t i = 0; i < labels.size(); ++i)
-            order.emplace_back(direction * algebra.weight(labels[i]), i);
-        std::sort(order.begin(), order.end());
-        std::vector<L> sorted;
-        for (const auto& [weight, position] : order) sorted.push_back(labels[position]);
+            order[i] = {offset + direction * algebra.weight(labels[i]), i};
+        sort_ascending(order);
+        std::vector<L> sorted(labels.size());
+        for (size_t i = 0; i < labels.size(); ++i) sorted[i] = std::move(labels[order[i].second]);
         labels = std::move(sorted);
     }
 
@@ -120,8 +134,9 @@ class Split {
     // widens its choice as far as the others' choices allow.
     L grow(int seed, const L& label) const {
         L part = algebra.base(seed);
-        std::vector<const L*> chosen;
-        for (const Family& family : families) chosen.push_back(&lightest_around(family, part));
+        std::vector<const L*> chosen(families.size());
+        for (size_t f = 0; f < families.size(); ++f)
+            chosen[f] = &lightest_around(families[f], part);
         for (size_t f = 0; f < families.size(); ++f) {
             L others = field;
             for (size_t g = 0; g < families.size(); ++g)

@@ -1,5 +1,6 @@
 // Biconnected components, by Hopcroft and Tarjan's depth-first search (1973).
 #include "sparse/graph.hpp"
+#include "support/sort.hpp"
 
 namespace qcalc {
 namespace {
@@ -83,19 +84,19 @@ class ComponentSearch {
 
 }  // namespace
 
-void each_component(size_t variables, const Constraints& constraints, size_t width,
+void each_component(size_t variables, const Constraints& constraints,
                     const std::function<void(size_t, const ConstraintList&)>& visit) {
-    const auto& [sources, targets, labels] = constraints;
-    require(labels.size() == constraints.size() * width, "the arrays differ in length");
-    const Graph graph(variables, sources, targets);
+    const auto& [sources, targets, labels, width] = constraints;
+    constraints.check(variables, width);
+    const Graph graph(variables, constraints);
     const std::vector<uint32_t> component = ComponentSearch(graph).component;
 
-    std::vector<std::pair<uint32_t, uint32_t>> order;  // each constraint, after its component
+    std::vector<SortKey> order;  // each constraint, after its component
     for (size_t i = 0; i < constraints.size(); ++i) {
         require(sources[i] != targets[i], "a loop is in no component");
         order.emplace_back(component[graph.arc(sources[i], targets[i])], i);
     }
-    std::ranges::sort(order);
+    sort_ascending(order);
 
     std::vector<Variable> local(variables);                     // its number in a component
     std::vector<uint32_t> numbered_in(variables, no_variable);  // and which component that is

@@ -36,7 +36,7 @@ std::vector<uint32_t> Derivations::origins(const Constraints& pairs) {
             open.push_back(latest_of(entry.v, entry.step.eliminated));
         }
     }
-    std::ranges::sort(constraints);
+    sort_ascending(constraints);
     return constraints;
 }
 

@@ -6,6 +6,7 @@
 #include <bit>
 
 #include "labels/constraints.hpp"
+#include "support/sort.hpp"
 #include "support/table_vector.hpp"
 
 namespace qcalc {
@@ -59,11 +60,11 @@ class EdgeMap {
 
     // The entries, sorted by their variables.
     ConstraintList in_order(const Algebra<L>& algebra) const {
-        std::vector<std::pair<uint64_t, size_t>> order;
-        order.reserve(count);
+        std::vector<SortKey> order(count);
+        size_t filled = 0;
         for (size_t i = 0; i < slots.size(); ++i)
-            if (slots[i].used()) order.emplace_back(key(slots[i].u, slots[i].v), i);
-        std::sort(order.begin(), order.end());
+            if (slots[i].used()) order[filled++] = {key(slots[i].u, slots[i].v), i};
+        sort_ascending(order);
         ConstraintList list(algebra.width);
         for (const auto& [key, i] : order)
             list.add(algebra, slots[i].u, slots[i].v, slots[i].label);

@@ -5,7 +5,6 @@
 #include "sparse/degree_queue.hpp"
 #include "sparse/derivations.hpp"
 #include "sparse/edge_map.hpp"
-#include "support/poll.hpp"
 
 namespace qcalc {
 
@@ -15,7 +14,7 @@ namespace qcalc {
 //
 // On a large map nearly all the time goes to waiting for memory, hence the prefetching.
 template <class L>
-class Elimination : Pinned {
+class Elimination final : public EliminationBase {
   public:
     // The variables in `kept` stay. With `tracing`, `origins` can be asked afterwards.
     Elimination(const Algebra<L>& algebra, size_t variables, std::vector<L> distributive,
@@ -33,12 +32,8 @@ class Elimination : Pinned {
     }
 
     const Algebra<L>& algebra;
-    uint64_t eliminated = 0;
-    uint64_t compositions = 0;
 
-    // False if the constraints have no solution. Variables of more neighbours than `max_degree`
-    // stay.
-    bool run(const Constraints& constraints, size_t max_degree, Poll& poll) {
+    bool run(const Constraints& constraints, size_t max_degree, Poll& poll) override {
         require(lists.empty(), "elimination runs once");
         make_room(constraints);
         if (!load(constraints, poll)) return false;
@@ -55,12 +50,9 @@ class Elimination : Pinned {
         return true;
     }
 
-    // The constraints that are left; they have a solution if and only if the input has.
-    ConstraintList remainder() const { return edges.in_order(algebra); }
+    ConstraintList remainder() const override { return edges.in_order(algebra); }
 
-    // The positions of the input's constraints that the labels of these pairs were derived from;
-    // after a conflict, those that it was derived from too.
-    std::vector<uint32_t> origins(const Constraints& pairs) {
+    std::vector<uint32_t> origins(const Constraints& pairs) override {
         require(derivations.has_value(), "elimination was not traced");
         return derivations->origins(pairs);
     }
@@ -99,10 +91,9 @@ class Elimination : Pinned {
 
     void make_room(const Constraints& constraints) {
         edges = EdgeMap<L>(constraints.size());
-        constraints.each(algebra, nodes.size(), [&](Variable u, Variable v, const L&) {
-            ++nodes[u].room;
-            ++nodes[v].room;
-        });
+        constraints.check(nodes.size(), algebra.width);
+        for (Variable u : constraints.sources) ++nodes[u].room;
+        for (Variable v : constraints.targets) ++nodes[v].room;
         size_t end = 0;
         for (Node& node : nodes) {
             node.start = end;

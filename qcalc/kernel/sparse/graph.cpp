@@ -6,17 +6,13 @@
 
 namespace qcalc {
 
-Graph::Graph(size_t variables, std::span<const Variable> sources,
-             std::span<const Variable> targets) {
-    require(variables <= max_variables, "too many variables");
-    require(sources.size() == targets.size(), "the arrays differ in length");
-    require(sources.size() <= max_edges, "too many edges");
-    for (size_t i = 0; i < sources.size(); ++i)
-        require(sources[i] < variables && targets[i] < variables, "variable out of range");
-    if (variables * variables <= pairs_per_edge * sources.size())
-        list_by_matrix(variables, sources, targets);
+Graph::Graph(size_t variables, const Constraints& pairs) {
+    pairs.check_pairs(variables);
+    require(pairs.size() <= max_edges, "too many edges");
+    if (variables * variables <= pairs_per_edge * pairs.size())
+        list_by_matrix(variables, pairs.sources, pairs.targets);
     else
-        list_by_sorting(variables, sources, targets);
+        list_by_sorting(variables, pairs.sources, pairs.targets);
 }
 
 void Graph::list_by_matrix(size_t variables, std::span<const Variable> sources,

@@ -14,7 +14,7 @@ struct Graph {
     static constexpr size_t max_edges = no_arc / 2 - 1;
 
     // Loops and repeated pairs are dropped.
-    Graph(size_t variables, std::span<const Variable> sources, std::span<const Variable> targets);
+    Graph(size_t variables, const Constraints& pairs);
 
     size_t variables() const { return starts.size() - 1; }
     size_t degree(Variable u) const { return starts[u + 1] - starts[u]; }
@@ -47,7 +47,7 @@ struct Graph {
 Graph triangulate(const Graph& graph, size_t max_edges, Poll& poll);
 
 // Calls visit(variables, constraints) for each biconnected component, numbered afresh from 0.
-void each_component(size_t variables, const Constraints& constraints, size_t width,
+void each_component(size_t variables, const Constraints& constraints,
                     const std::function<void(size_t, const ConstraintList&)>& visit);
 
 }  // namespace qcalc

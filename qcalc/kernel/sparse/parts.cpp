@@ -138,18 +138,11 @@ class Grower {
 
 }  // namespace
 
-Parts::Parts(size_t variables, const Constraints& constraints, size_t width, size_t part_size,
-             Poll& poll)
-    : variables(variables), width(width), part_size(part_size) {
-    const size_t count = constraints.size();
-    require(variables <= max_variables && count <= Graph::max_edges, "the graph is too large");
-    require(width > 0, "a label takes at least one byte");
+Parts::Parts(size_t variables, const Constraints& constraints, size_t part_size, Poll& poll)
+    : variables(variables), width(constraints.width), part_size(part_size) {
+    constraints.check(variables, width);
+    require(constraints.size() <= Graph::max_edges, "the graph is too large");
     require(0 < part_size && part_size <= max_variables, "no part can have that size");
-    require(constraints.targets.size() == count && constraints.labels.size() == count * width,
-            "the arrays differ in length");
-    for (size_t i = 0; i < count; ++i)
-        require(std::max(constraints.sources[i], constraints.targets[i]) < variables,
-                "variable out of range");
     const auto ranks = Grower(variables, constraints, poll).rank_all(part_size, poll);
     distribute(constraints, ranks, poll);
 }

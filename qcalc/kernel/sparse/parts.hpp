@@ -3,7 +3,6 @@
 #pragma once
 
 #include "labels/constraints.hpp"
-#include "support/pinned.hpp"
 #include "support/poll.hpp"
 #include "support/table_vector.hpp"
 
@@ -11,7 +10,7 @@ namespace qcalc {
 
 // Variables are ranked so that each run of `part_size` is one part's own. A constraint lies in the
 // part of its lower end, which so has some variables of later parts too.
-class Parts : Pinned {
+class Parts {
   public:
     struct Part {
         ConstraintList constraints;    // its variables are numbered from 0
@@ -19,8 +18,7 @@ class Parts : Pinned {
         std::vector<Variable> shared;  // those that another part has too
     };
 
-    Parts(size_t variables, const Constraints& constraints, size_t width, size_t part_size,
-          Poll& poll);
+    Parts(size_t variables, const Constraints& constraints, size_t part_size, Poll& poll);
 
     size_t size() const { return starts.size() - 1; }
     size_t shared_variables = 0;

@@ -45,7 +45,7 @@ class MinimumDegree {
             for (Variable v : clique[pivot])
                 if (!is_hub[v]) update(v, pivot);
         }
-        return Graph(n, sources, targets);
+        return Graph(n, {sources, targets});
     }
 
   private:

@@ -6,9 +6,13 @@
 
 namespace qcalc {
 
-// For arguments. Python sees a ValueError.
+[[noreturn, gnu::cold, gnu::noinline]] inline void reject_argument(const char* message) {
+    throw std::invalid_argument(message);
+}
+
+// Checks an argument. Python sees a failure as a ValueError.
 inline void require(bool condition, const char* message) {
-    if (!condition) throw std::invalid_argument(message);
+    if (!condition) reject_argument(message);
 }
 
 #ifdef QCALC_CHECKED

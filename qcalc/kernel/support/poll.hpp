@@ -11,7 +11,7 @@ namespace qcalc {
 // again. Loops call `spend` only where their state is whole, so stopped work can be resumed.
 class Poll {
   public:
-    explicit Poll(std::function<double()> check) : check(std::move(check)) {}
+    std::function<double()> check;
 
     // One unit of `work` is about one label of a row looked at. Estimates may be rough: they only
     // set how often the clock is read.
@@ -26,14 +26,13 @@ class Poll {
     // Some tens of microseconds, beside which reading the clock costs nothing.
     static constexpr int64_t work_between_readings = 1 << 16;
 
-    void read_clock() {
+    [[gnu::cold, gnu::noinline]] void read_clock() {
         credit = work_between_readings;
         if (Clock::now() < due) return;
         const std::chrono::duration<double> pause(check());
         due = Clock::now() + std::chrono::duration_cast<Clock::duration>(pause);
     }
 
-    std::function<double()> check;
     int64_t credit = work_between_readings;
     Clock::time_point due;
 };

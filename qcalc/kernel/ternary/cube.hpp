@@ -5,8 +5,6 @@
 #include <deque>
 
 #include "labels/algebra.hpp"
-#include "labels/constraints.hpp"
-#include "support/poll.hpp"
 
 namespace qcalc {
 
@@ -21,7 +19,7 @@ using Corners = std::array<Variable, 3>;
 // orders of each triple agree, and each composition that does not hold has an operand in a queued
 // row.
 template <class L>
-class Cube : Pinned {
+class Cube final : public CubeBase {
   public:
     struct Change {
         Cell cell;
@@ -57,15 +55,14 @@ class Cube : Pinned {
     std::vector<Change> trail;
     bool recording = false;  // changes go on the trail
     bool refuted = false;    // the constraints themselves have no solution
-    uint64_t revisions = 0;
 
     Corners corners_of(Cell cell) const {
         const Cell row = cell / stride;
         return {Variable(row / variables), Variable(row % variables), Variable(cell % stride)};
     }
 
-    // `corners` has three variables for each label.
-    void add(std::span<const Variable> corners, const std::vector<L>& stated) {
+    void add(std::span<const Variable> corners, Bytes packed) override {
+        const std::vector<L> stated = algebra.read_all(packed);
         require(corners.size() == 3 * stated.size(), "the arrays differ in length");
         for (size_t i = 0; i < stated.size(); ++i) {
             const Corners triple =
@@ -86,14 +83,18 @@ class Cube : Pinned {
         return permute(triple);
     }
 
-    // Restricts one triple of a closed network and closes it again, undoably.
+    bool assume_packed(Variable a, Variable b, Variable c, Bytes label, Poll& poll) override {
+        return assume({a, b, c}, algebra.read_one(label), poll);
+    }
     bool assume(const Corners& triple, const L& label, Poll& poll) {
         recording = true;
-        return !refuted&& restrict(checked(triple), label) && propagate(poll);
+        if (refuted) return false;
+        return restrict(checked(triple), label) && propagate(poll);
     }
 
-    // Returns to a closed state, the one at which the trail had `mark` entries.
-    void undo(size_t mark) {
+    size_t mark() const override { return trail.size(); }
+
+    void undo(size_t mark) override {
         if (trail.size() <= mark) return;
         for (Row row : queue) queued[row] = false;
         queue.clear();
@@ -122,14 +123,12 @@ class Cube : Pinned {
         return true;
     }
 
-    // The same before any decision, so that a failure is final.
-    bool close(Poll& poll) {
+    bool close(Poll& poll) override {
         if (!refuted) refuted = !propagate(poll);
         return !refuted;
     }
 
-    // Those of the triples listed, end to end.
-    std::vector<uint8_t> labels_of(std::span<const Variable> corners) const {
+    std::vector<uint8_t> labels_of(std::span<const Variable> corners) const override {
         require(corners.size() % 3 == 0, "expected whole triples");
         std::vector<uint8_t> found;
         for (size_t i = 0; i < corners.size(); i += 3) {
@@ -139,8 +138,7 @@ class Cube : Pinned {
         return found;
     }
 
-    // Whether each triple has one base relation.
-    bool is_atomic() const {
+    bool is_atomic() const override {
         return std::ranges::all_of(labels, [](const L& label) { return label.count() <= 1; });
     }
 

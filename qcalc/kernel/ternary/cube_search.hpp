@@ -1,7 +1,7 @@
 // Backtracking to a base relation on every ordered triple, with closure as forward checking.
 #pragma once
 
-#include "search/outcome.hpp"
+#include "search/depth_first.hpp"
 #include "search/tournament.hpp"
 #include "ternary/cube.hpp"
 
@@ -10,43 +10,20 @@ namespace qcalc {
 // Branches on the least restricting base relation, and then on the rest of the label. Small labels
 // whose branches failed come first, and restarts let that take effect, as in `Backtrack`.
 template <class L>
-class CubeSearch : Pinned {
+class CubeSearch final : public DepthFirstSearch {
+    static_assert(no_item == Tournament::nobody);
+
   public:
-    explicit CubeSearch(Cube<L>& cube) : cube(cube) {}
-
-    SearchCounts counts;
-
-    // Pauses when `node_limit` nodes have been visited in all; another call goes on from there. One
-    // that was stopped by its poll cannot. When solved, the cube holds a closed scenario.
-    Outcome run(Poll& poll, uint64_t node_limit) {
-        if (counts.nodes == 0 && !visit_root(poll)) return Outcome::refuted;
-        // Any solution lies below a pending branch or, unless it has failed, the current node.
-        while (true) {
-            if (!failed) {
-                const Cell cell = choose_cell();
-                if (cell == Tournament::nobody) return Outcome::solved;
-                if (counts.nodes >= node_limit) return Outcome::paused;
-                branch(cell);
-            }
-            if (pending.empty()) return Outcome::refuted;
-            if (counts.nodes >= node_limit) return Outcome::paused;
-            failed = !visit_next(poll);
-            ++counts.nodes;
-            if (!failed && counts.conflicts >= restart_at) restart();
-        }
-    }
+    explicit CubeSearch(Cube<L>& cube) : DepthFirstSearch(true), cube(cube) {}
 
   private:
-    static constexpr uint64_t first_restart = 20;  // conflicts; each interval is half as long again
-
     struct Branch {
         Cell cell;
         size_t mark;  // the length of the trail at its parent
         L allowed;
     };
 
-    bool visit_root(Poll& poll) {
-        counts.nodes = 1;
+    bool visit_root(Poll& poll) override {
         if (!cube.close(poll)) return false;
         cube.recording = true;
         ranked = cube.trail.size();
@@ -67,28 +44,27 @@ class CubeSearch : Pinned {
             ranking.withdraw(cell);
     }
 
-    Cell choose_cell() {
+    Cell choose(Poll&) override {
         for (; ranked < cube.trail.size(); ++ranked) rank(cube.trail[ranked].cell);
         const Cell cell = ranking.winner();
         QCALC_ASSERT(cell == Tournament::nobody ? cube.is_atomic() : cube.labels[cell].count() > 1);
         return cell;
     }
 
-    // The branch pushed last is tried first.
-    void branch(Cell cell) {
+    void branch(Cell cell) override {
         const L& label = cube.labels[cell];
         const L first = cube.algebra.base(cube.algebra.heaviest(label));
         pending.push_back({cell, cube.trail.size(), label - first});
         pending.push_back({cell, cube.trail.size(), first});
     }
 
-    // False on a conflict.
-    bool visit_next(Poll& poll) {
+    bool has_pending() const override { return !pending.empty(); }
+
+    bool visit_next(Poll& poll) override {
         const Branch next = std::move(pending.back());
         pending.pop_back();
         undo(next.mark);
         if (cube.assume(cube.corners_of(next.cell), next.allowed, poll)) return true;
-        ++counts.conflicts;
         ++failures[next.cell];
         ++failures[cube.trail.back().cell];
         return false;
@@ -103,13 +79,9 @@ class CubeSearch : Pinned {
         for (Cell cell : undone) rank(cell);
     }
 
-    // Branches taken below the oldest pending one were the last of their kind, so they are kept.
-    void restart() {
+    void restart() override {
         if (!pending.empty()) undo(pending.front().mark);
         pending.clear();
-        ++counts.restarts;
-        restart_interval += restart_interval / 2;
-        restart_at = counts.conflicts + restart_interval;
     }
 
     Cube<L>& cube;
@@ -118,9 +90,6 @@ class CubeSearch : Pinned {
     std::vector<uint32_t> failures;  // by cell
     std::vector<Branch> pending;
     std::vector<Cell> undone;
-    bool failed = false;  // the current node has a conflict
-    uint64_t restart_interval = first_restart;
-    uint64_t restart_at = first_restart;
 };
 
 }  // namespace qcalc

@@ -22,23 +22,21 @@ constexpr int64_t work_per_step = 10'000;
 
 }  // namespace
 
-Walk::Walk(size_t variables, const Constraints& constraints, size_t width,
-           std::vector<int> base_of_code, uint32_t seed, Poll& poll)
-    : width(width), base_of_code(std::move(base_of_code)), around(variables), random(seed + 1) {
+Walk::Walk(size_t variables, const Constraints& constraints, std::vector<int> base_of_code,
+           uint32_t seed, Poll& poll)
+    : width(constraints.width), base_of_code(std::move(base_of_code)), around(variables),
+      random(seed + 1) {
     size_t codes = 1;
     for (; codes < this->base_of_code.size(); codes *= ways)
         digit_values.insert(digit_values.begin(), codes);
     require(codes == this->base_of_code.size() && codes > 1, "expected a base for each code");
     require(digit_values.size() <= max_axes, "too many axes");
     for (int base : this->base_of_code) require(size_t(base) < 8 * width, "base out of range");
-    const size_t count = constraints.size();
-    require(constraints.targets.size() == count && constraints.labels.size() == count * width,
-            "the arrays differ in length");
+    constraints.check(variables, width);
 
-    for (size_t i = 0; i < count; ++i) {
+    for (size_t i = 0; i < constraints.size(); ++i) {
         poll.spend(codes);
         const Edge edge{constraints.sources[i], constraints.targets[i]};
-        require(edge.source < variables && edge.target < variables, "variable out of range");
         if (edge.source == edge.target) continue;
         for (Variable u : {edge.source, edge.target}) {
             require(around[u].size() < max_degree, "a variable has too many constraints");
@@ -55,7 +53,7 @@ Walk::Walk(size_t variables, const Constraints& constraints, size_t width,
     for (uint32_t e = 0; e < edges.size(); ++e) update(e);
 }
 
-bool Walk::run(Poll& poll, uint64_t more) {
+bool Walk::run(uint64_t more, Poll& poll) {
     for (; more > 0 && !broken.empty(); --more) {
         poll.spend(work_per_step);
         step();

@@ -17,13 +17,13 @@ class Walk {
     static constexpr size_t max_degree = 250;  // a step takes its square, and weights need room
 
     // `base_of_code` says which base relation each code is. Loops are left out.
-    Walk(size_t variables, const Constraints& constraints, size_t width,
-         std::vector<int> base_of_code, uint32_t seed, Poll& poll);
+    Walk(size_t variables, const Constraints& constraints, std::vector<int> base_of_code,
+         uint32_t seed, Poll& poll);
 
     uint64_t steps = 0;
 
     // Whether no constraint is broken, after at most so many steps more.
-    bool run(Poll& poll, uint64_t more);
+    bool run(uint64_t more, Poll& poll);
 
     // The base relations that the constrained pairs have at present.
     ConstraintList relations() const;
