@@ -1,10 +1,8 @@
 // The changed edges whose revision is put off, since their labels say little.
 #pragma once
 
-#include <deque>
-
 #include "labels/algebra.hpp"
-#include "labels/constraints.hpp"
+#include "support/unique_queue.hpp"
 
 namespace qcalc {
 
@@ -16,7 +14,7 @@ class LooseEdges {
   public:
     LooseEdges(const Algebra<L>& algebra, size_t variables)
         : wild(algebra.wild_bases()), variables(variables), blocks((variables + block - 1) / block),
-          changed(variables * blocks), waits(variables) {}
+          changed(variables * blocks), waiting(variables) {}
 
     bool is_loose(const L& label) const { return label.meets(wild); }
     bool empty() const { return waiting.empty(); }
@@ -31,9 +29,7 @@ class LooseEdges {
 
     // Gives the u whose rows must be revised through `next`, to close all paths through it.
     const std::vector<Variable>& take_next(const L* row) {
-        const Variable v = next();
-        waiting.pop_front();
-        waits[v] = false;
+        const Variable v = waiting.pop();
         ends.clear();
         for (size_t b = 0; b < blocks; ++b)
             for (int position : BitsOf(std::exchange(changed[v * blocks + b], 0)))
@@ -47,9 +43,7 @@ class LooseEdges {
 
     void note(Variable v, Variable other) {
         changed[v * blocks + other / block] |= bit(other % block);
-        if (waits[v]) return;
-        waits[v] = true;
-        waiting.push_back(v);
+        waiting.push(v);
     }
 
     void prefer_lacking(int b, Variable v, const L* row) {
@@ -65,8 +59,7 @@ class LooseEdges {
     size_t variables;
     size_t blocks;                  // in a row
     std::vector<uint64_t> changed;  // a bit for each arc
-    std::vector<uint8_t> waits;     // by variable
-    std::deque<Variable> waiting;
+    UniqueQueue waiting;
     std::vector<Variable> ends;
 };
 

@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "labels/cell_plan.hpp"
-#include "labels/narrow_composer.hpp"
 
 namespace qcalc {
 
@@ -14,9 +13,8 @@ class CellBatch {
 
   public:
     template <class L>
-    CellBatch(const CellPlan& plan, const NarrowComposer<Label16>& last_factor, const L& left)
-        : plan(plan), last_factor(last_factor),
-          words((plan.cells * plan.cell_bits + word_bits - 1) / word_bits) {
+    CellBatch(const CellPlan& plan, const L& left)
+        : plan(plan), words((plan.cells * plan.cell_bits + word_bits - 1) / word_bits) {
         const size_t word_planes = words + 1;  // the last cell reads one beyond
         rights = room_for(plan.planes() + plan.cells + 2 * word_planes);
         unsupported = rights + plan.planes();
@@ -39,15 +37,15 @@ class CellBatch {
     uint64_t strike() {
         cut_into_cells(right_words, rights);
         cut_into_cells(label_words, unsupported);
-        return last_factor.strike({.cells = plan.cells,
-                                   .columns = std::exchange(columns, 0),
-                                   .unions = plan.unions.data(),
-                                   .union_count = plan.unions.size(),
-                                   .sources = plan.sources.data(),
-                                   .order = plan.order.data(),
-                                   .lefts = lefts,
-                                   .rights = rights,
-                                   .unsupported = unsupported});
+        return plan.last_factor.strike({.cells = plan.cells,
+                                        .columns = std::exchange(columns, 0),
+                                        .unions = plan.unions.data(),
+                                        .union_count = plan.unions.size(),
+                                        .sources = plan.sources.data(),
+                                        .order = plan.order.data(),
+                                        .lefts = lefts,
+                                        .rights = rights,
+                                        .unsupported = unsupported});
     }
 
     // What the last `strike` found for column k.
@@ -94,7 +92,6 @@ class CellBatch {
     }
 
     const CellPlan& plan;
-    const NarrowComposer<Label16>& last_factor;
     const size_t words;  // of a label
     size_t columns = 0;
     Cell lefts[max_cells];

@@ -13,20 +13,14 @@ class CellComposer {
     using Cell = uint16_t;
 
   public:
-    static bool suits(int size, const std::vector<Factor>& factors) {
-        const int last = factors.back().size;
-        return last <= 16 && size_t(size / last) <= max_cells;
-    }
-
-    CellComposer(int size, const std::vector<Factor>& factors, const std::string& instructions)
-        : none(L::none(size)), plan(factors),
-          last(plan.cell_bits, table_of(factors.back()), instructions), wild(wild_pairs(factors)) {}
+    CellComposer(const FactorComposer& product, const std::string& instructions)
+        : none(L::none(product.size)), plan(product.factors, instructions) {}
 
     // wanted & (left ∘ right)
     L compose(const L& left, const L& right, const L& wanted) const {
         L product = wanted;
         if (right.meets(saturating(left))) return product;
-        CellBatch batch(plan, last, left);
+        CellBatch batch(plan, left);
         batch.add(right, wanted);
         if (batch.strike()) batch.erase_unsupported(0, product);
         return product;
@@ -47,7 +41,7 @@ class CellComposer {
     // A column that holds `harmless`, if that is given, cannot narrow anything.
     void revise(const L& left, const RowPair<L>& row, const L* harmless, Revision<L>& out) const {
         const L enough = saturating(left);
-        CellBatch batch(plan, last, left);
+        CellBatch batch(plan, left);
         size_t columns[plane_columns];  // of the row, for those of the batch
         auto finish_batch = [&] {
             for (int k : BitsOf(batch.strike())) {
@@ -71,48 +65,16 @@ class CellComposer {
     }
 
   private:
-    // Two base relations whose composition is universal.
-    struct WildPair {
-        int left;
-        int right;
-    };
-
-    // Some will do, since they only spare work.
-    static std::vector<WildPair> wild_pairs(const std::vector<Factor>& factors) {
-        constexpr size_t max_pairs = 64;
-        std::vector<WildPair> pairs{{0, 0}};
-        for (const Factor& factor : factors) {
-            std::vector<WildPair> longer;
-            for (const auto [left, right] : pairs)
-                for (int a = 0; a < factor.size; ++a)
-                    for (int b = 0; b < factor.size && longer.size() < max_pairs; ++b)
-                        if (factor.compose(bit(a), bit(b)) == factor.all())
-                            longer.push_back({left * factor.size + a, right * factor.size + b});
-            pairs = std::move(longer);
-        }
-        return pairs;
-    }
-
-    static std::vector<Label16> table_of(const Factor& factor) {
-        std::vector<Label16> table;
-        for (int a = 0; a < factor.size; ++a)
-            for (int b = 0; b < factor.size; ++b)
-                table.push_back(Label16::at(factor.compose(bit(a), bit(b))));
-        return table;
-    }
-
     // Base relations with which `left` composes to everything.
     L saturating(const L& left) const {
         L found = none;
-        for (const WildPair& pair : wild)
+        for (const WildPair& pair : plan.wild_pairs)
             if (left.has(pair.left)) found.insert(pair.right);
         return found;
     }
 
     L none;
     CellPlan plan;
-    NarrowComposer<Label16> last;  // of the last factor
-    std::vector<WildPair> wild;
 };
 
 }  // namespace qcalc

@@ -1,7 +1,8 @@
 #include "labels/cell_plan.hpp"
 
 #include <map>
-#include <set>
+
+#include "support/sort.hpp"
 
 namespace qcalc {
 namespace {
@@ -25,13 +26,34 @@ std::vector<Mask> quotients_of(const Factor& factor) {
     return quotients;
 }
 
+// Wild pairs only spare work, so a few of them will do.
+std::vector<WildPair> find_wild_pairs(const std::vector<Factor>& factors) {
+    constexpr size_t max_pairs = 64;
+    std::vector<WildPair> pairs{{0, 0}};
+    for (const Factor& factor : factors) {
+        std::vector<WildPair> longer;
+        for (const auto [left, right] : pairs)
+            for (int a = 0; a < factor.size; ++a)
+                for (int b = 0; b < factor.size && longer.size() < max_pairs; ++b)
+                    if (factor.compose(bit(a), bit(b)) == factor.all())
+                        longer.push_back({left * factor.size + a, right * factor.size + b});
+        pairs = std::move(longer);
+    }
+    return pairs;
+}
+
+std::vector<Label16> table_of(const Factor& factor) {
+    std::vector<Label16> table;
+    for (int a = 0; a < factor.size; ++a)
+        for (int b = 0; b < factor.size; ++b)
+            table.push_back(Label16::at(factor.compose(bit(a), bit(b))));
+    return table;
+}
+
 class Planner {
   public:
     Planner(std::span<const Factor> outer, CellPlan& plan) : outer(outer), plan(plan) {
-        for (const Factor& factor : outer) {
-            quotients.push_back(quotients_of(factor));
-            distinct.emplace_back(quotients.back().begin(), quotients.back().end());
-        }
+        for (const Factor& factor : outer) quotients.push_back(quotients_of(factor));
     }
 
     // The cells b with c in a ∘ b.
@@ -69,9 +91,10 @@ class Planner {
     uint32_t join(const Box& cells, size_t f) {
         Box first = cells;
         first[f] = bit(std::countr_zero(cells[f]));
-        for (Mask mask : distinct[f]) {
-            const bool is_part = mask != cells[f] && !(mask & ~cells[f]);
-            if (is_part && std::popcount(mask) > std::popcount(first[f])) first[f] = mask;
+        for (Mask mask : quotients[f]) {
+            if (mask == cells[f] || mask & ~cells[f]) continue;
+            const int gain = std::popcount(mask) - std::popcount(first[f]);
+            if (gain > 0 || (gain == 0 && mask < first[f])) first[f] = mask;
         }
         Box second = cells;
         second[f] &= ~first[f];
@@ -83,26 +106,30 @@ class Planner {
     std::span<const Factor> outer;
     CellPlan& plan;
     std::vector<std::vector<Mask>> quotients;  // by factor
-    std::vector<std::set<Mask>> distinct;      // the same without repeats
     std::map<Box, uint32_t> known;             // planes
 };
 
 }  // namespace
 
-CellPlan::CellPlan(const std::vector<Factor>& factors) : cell_bits(factors.back().size) {
+CellPlan::CellPlan(const std::vector<Factor>& factors, const std::string& instructions)
+    : cell_bits(factors.back().size),
+      last_factor(cell_bits, table_of(factors.back()), instructions),
+      wild_pairs(find_wild_pairs(factors)) {
     const auto outer = std::span(factors).first(factors.size() - 1);
     for (const Factor& factor : outer) cells *= factor.size;
     Planner planner(outer, *this);
-    std::vector<size_t> reach(cells);
+    std::vector<SortKey> by_reach;
     for (size_t a = 0; a < cells; ++a) {
-        order.push_back(a);
+        size_t reach = 0;
         for (size_t c = 0; c < cells; ++c) {
             const Box quotient = planner.quotient(a, c);
             sources.push_back(planner.plane_of(quotient));
-            reach[a] += size_of(quotient);
+            reach += size_of(quotient);
         }
+        by_reach.push_back({~reach, a});
     }
-    std::ranges::stable_sort(order, std::greater(), [&](uint32_t a) { return reach[a]; });
+    sort_ascending(by_reach);
+    for (const auto& [key, a] : by_reach) order.push_back(a);
 }
 
 }  // namespace qcalc

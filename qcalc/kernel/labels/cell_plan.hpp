@@ -1,17 +1,28 @@
-// The part of composing in a product that concerns its outer factors: all but the last.
+// The tables with which a `CellComposer` composes in a product.
 #pragma once
 
 #include "labels/factor_composer.hpp"
-#include "rows/routines.hpp"
+#include "labels/narrow_composer.hpp"
 
 namespace qcalc {
 
-// For tuples a and c of the outer factors, how to join the cells b with c in a ∘ b. Few of those
-// sets differ: with Allen's relations, 27 of 169.
+// Two base relations whose composition is universal.
+struct WildPair {
+    int left;
+    int right;
+};
+
+// For tuples a and c of the outer factors (all but the last), how to join the cells b with c in a ∘
+// b. Few of those sets differ: with Allen's relations, 27 of 169.
 //
 // Planes are numbered: first one for each cell, then an empty one, then one for each union.
 struct CellPlan {
-    explicit CellPlan(const std::vector<Factor>& factors);
+    static bool suits(const FactorComposer& product) {
+        const int last = product.factors.back().size;
+        return last <= 16 && size_t(product.size / last) <= max_cells;
+    }
+
+    CellPlan(const std::vector<Factor>& factors, const std::string& instructions);
 
     size_t planes() const { return cells + 1 + unions.size(); }
 
@@ -25,6 +36,8 @@ struct CellPlan {
     std::vector<PlaneUnion> unions;  // each of two earlier planes
     std::vector<uint32_t> sources;   // the plane for a and c, at [a * cells + c]
     std::vector<uint32_t> order;     // of the a: those that allow the most come first
+    NarrowComposer<Label16> last_factor;
+    std::vector<WildPair> wild_pairs;
 };
 
 }  // namespace qcalc

@@ -44,15 +44,7 @@ struct Label {
     bool has(int base) const { return (words[base / word_bits] >> (base % word_bits)) & 1; }
     void insert(int base) { words[base / word_bits] |= Word(1) << (base % word_bits); }
 
-    // So many base relations from `start` on, as a number. They span at most two words.
-    Word field(size_t start, size_t length) const {
-        const size_t word = start / word_bits;
-        const size_t shift = start % word_bits;
-        Word value = words[word] >> shift;
-        if (shift + length > word_bits) value |= words[word + 1] << (word_bits - shift);
-        return value & (~Word(0) >> (word_bits - length));
-    }
-    // The same for as many as one read gives: all but `start` modulo 8 of a word.
+    // The base relations from `start` on, as a number. One read gives a word less `start` % 8 bits.
     Word window(size_t start) const {
         const size_t last = (words.size() - 1) * sizeof(Word);
         const size_t byte = std::min(start / 8, last);

@@ -1,11 +1,9 @@
 // Composition in a large product of independent calculi, by whichever way is quickest.
 #pragma once
 
-#include <cmath>
 #include <optional>
 
 #include "labels/cell_composer.hpp"
-#include "support/checks.hpp"
 
 namespace qcalc {
 
@@ -14,30 +12,23 @@ template <class L>
 class ProductComposer {
   public:
     ProductComposer(int size, const std::vector<std::vector<uint64_t>>& tables, bool has_table,
-                    const std::string& instructions) {
-        int rest = size;
-        for (const auto& table : tables) {
-            const int n = std::lround(std::sqrt(table.size()));
-            const bool is_square = size_t(n * n) == table.size();
-            require(0 < n && n <= Factor::max_size && is_square && rest % n == 0, "bad factor");
-            factors.emplace_back(n, table);
-            rest /= n;
-        }
-        require(rest == 1, "the factors do not multiply to the size");
-        if (!has_table) by_factors.emplace(size, factors);
-        if (CellComposer<L>::suits(size, factors)) by_cells.emplace(size, factors, instructions);
+                    const std::string& instructions)
+        : by_factors(size, tables), has_table(has_table) {
+        if (CellPlan::suits(by_factors)) by_cells.emplace(by_factors, instructions);
     }
 
     // False where the table is quicker.
     bool composes(const L& left, const L& right) const {
-        return by_factors || (by_cells && !has_few_entries(left, right));
+        return !has_table || (by_cells && !has_few_entries(left, right));
     }
-    bool revises() const { return by_factors || by_cells; }
+    bool revises() const { return !has_table || by_cells; }
 
     // wanted & (left ∘ right)
     L compose(const L& left, const L& right, const L& wanted) const {
-        if (by_factors && factors_pay(left, right)) return by_factors->compose(left, right, wanted);
-        return by_cells->compose(left, right, wanted);
+        if (has_table || !factors_pay(left, right)) return by_cells->compose(left, right, wanted);
+        L product = wanted;
+        by_factors.narrow(left.words, right.words, product.words);
+        return product;
     }
 
     // A column that holds `harmless`, if that is given, cannot narrow anything.
@@ -45,20 +36,14 @@ class ProductComposer {
         if (by_cells) return by_cells->revise(left, row, harmless, out);
         out.by_column(row, [&](const L& via, const L& label, L& revised) {
             if (harmless && via == *harmless) return false;
-            revised = by_factors->compose(left, via, label);
+            revised = label;
+            by_factors.narrow(left.words, via.words, revised.words);
             return revised != label;
         });
     }
 
-    // It does if its factors do. `converses` are the product's.
     bool obeys_cycle_law(const std::vector<int>& converses) const {
-        int place = converses.size();  // of a factor, in the number of a tuple
-        for (const Factor& factor : factors) {
-            place /= factor.size;
-            auto converse = [&](int b) { return converses[b * place] / place % factor.size; };
-            if (!factor.obeys_cycle_law(converse)) return false;
-        }
-        return true;
+        return by_factors.obeys_cycle_law(converses);
     }
 
   private:
@@ -73,8 +58,8 @@ class ProductComposer {
         return by_cells->is_uniform(left) && by_cells->is_uniform(right);
     }
 
-    std::vector<Factor> factors;
-    std::optional<FactorComposer<L>> by_factors;
+    FactorComposer by_factors;
+    bool has_table;
     std::optional<CellComposer<L>> by_cells;
 };
 

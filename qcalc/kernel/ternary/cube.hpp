@@ -2,9 +2,9 @@
 #pragma once
 
 #include <array>
-#include <deque>
 
 #include "labels/algebra.hpp"
+#include "support/unique_queue.hpp"
 
 namespace qcalc {
 
@@ -31,7 +31,7 @@ class Cube final : public CubeBase {
     Cube(const Algebra<L>& algebra, std::vector<L> permuted, size_t variables, Poll& poll)
         : algebra(algebra), variables(variables), stride(padded(variables)),
           permuted(std::move(permuted)), revision(stride, algebra.size),
-          columns((stride + block - 1) / block), queued(variables * variables) {
+          columns((stride + block - 1) / block), queue(variables * variables) {
         require(this->permuted.size() == permutations.size() * algebra.size,
                 "expected three permutations of each base relation");
         for (size_t d = 0; d < variables; ++d) columns[d / block] |= bit(d % block);
@@ -44,7 +44,7 @@ class Cube final : public CubeBase {
         for (Cell cell = 0; cell < labels.size() && !refuted; ++cell) {
             if (!is_triple(corners_of(cell))) continue;
             poll.spend(L::work);
-            enqueue(cell / stride);
+            queue.push(cell / stride);
             refuted = !permute(corners_of(cell));
         }
     }
@@ -79,7 +79,7 @@ class Cube final : public CubeBase {
         if (recording) trail.push_back({cell, labels[cell]});
         labels[cell] &= label;
         if (labels[cell].empty()) return false;
-        enqueue(cell / stride);
+        queue.push(cell / stride);
         return permute(triple);
     }
 
@@ -96,8 +96,7 @@ class Cube final : public CubeBase {
 
     void undo(size_t mark) override {
         if (trail.size() <= mark) return;
-        for (Row row : queue) queued[row] = false;
-        queue.clear();
+        while (!queue.empty()) queue.pop();
         while (trail.size() > mark) {
             labels[trail.back().cell] = trail.back().before;
             trail.pop_back();
@@ -109,9 +108,7 @@ class Cube final : public CubeBase {
         const int64_t row_work = L::narrow ? stride : int64_t(stride) * algebra.size;
         while (!queue.empty()) {
             poll.spend(2 * variables * row_work);
-            const Row row = queue.front();
-            queue.pop_front();
-            queued[row] = false;
+            const Row row = queue.pop();
             const Variable p = row / variables;
             const Variable q = row % variables;
             for (Variable other = 0; other < variables; ++other) {
@@ -171,12 +168,6 @@ class Cube final : public CubeBase {
         return triple;
     }
 
-    void enqueue(Row row) {
-        if (queued[row]) return;
-        queued[row] = true;
-        queue.push_back(row);
-    }
-
     // Tells the triple's other orders of its label. Each call within narrows one, so this ends.
     bool permute(const Corners& triple) {
         for (size_t p = 0; p < permutations.size(); ++p) {
@@ -204,8 +195,7 @@ class Cube final : public CubeBase {
     const std::vector<L> permuted;
     Revision<L> revision;
     std::vector<uint64_t> columns;  // a bit for each that is no padding
-    std::deque<Row> queue;
-    std::vector<uint8_t> queued;  // by row
+    UniqueQueue queue;              // of rows
 };
 
 }  // namespace qcalc
