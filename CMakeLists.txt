@@ -34,7 +34,7 @@ endif()
 # Each file of vector code is compiled for its own instructions, and chosen at run time.
 set(rows ${CMAKE_CURRENT_SOURCE_DIR}/qcalc/kernel/rows)
 set_source_files_properties(${rows}/avx512.cpp ${rows}/avx2.cpp ${rows}/bits128.cpp
-  PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+  PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
 set(processor ${CMAKE_SYSTEM_PROCESSOR})
 if(CMAKE_OSX_ARCHITECTURES)
   set(processor "${CMAKE_OSX_ARCHITECTURES}")
@@ -60,10 +60,11 @@ foreach(library nanobind-static nanobind-static-abi3)
   endif()
 endforeach()
 target_include_directories(_native PRIVATE qcalc/kernel)
-# Parsing these headers takes longer than compiling most files.
-target_precompile_headers(_native PRIVATE
-  <algorithm> <chrono> <cmath> <deque> <functional> <map> <memory> <mutex> <numeric> <optional>
-  <random> <ranges> <set> <span> <string> <vector>)
+# Parsing the headers takes longer than compiling most files.
+target_precompile_headers(_native PRIVATE qcalc/kernel/factory.hpp)
+# The small files are compiled as one, so that they share their instances of the standard library.
+set_source_files_properties(${label_types} ${bindings} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_target_properties(_native PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_compile_features(_native PRIVATE cxx_std_20)
 if(QCALC_CHECKED)
   target_compile_definitions(_native PRIVATE QCALC_CHECKED _GLIBCXX_ASSERTIONS)

@@ -13,8 +13,8 @@ std::mt19937_64 random_bits(0);
 
 // Sparse, so that compositions are seldom universal.
 template <class L>
-std::vector<L> random_labels(size_t count, int size) {
-    std::vector<L> labels;
+Vector<L> random_labels(size_t count, int size) {
+    Vector<L> labels;
     for (size_t i = 0; i < count; ++i)
         labels.push_back(L::at(random_bits() & random_bits() & random_bits() & low_bits(size)));
     return labels;

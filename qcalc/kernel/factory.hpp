@@ -17,7 +17,7 @@ class Factory final : public FactoryBase {
   public:
     explicit Factory(const AlgebraSpec& spec) : algebra(spec) {}
 
-    std::vector<uint8_t> exact_weights() const override { return qcalc::exact_weights(algebra); }
+    Vector<uint8_t> exact_weights() const override { return qcalc::exact_weights(algebra); }
 
     Ptr<SplitBase> split(Bytes field, const std::vector<Bytes>& families) const override {
         return Ptr<SplitBase>(new Split<L>(algebra, field, families));

@@ -2,12 +2,12 @@
 // The bindings are compiled once, for these. Labels cross as bytes.
 #pragma once
 
-#include <array>
 #include <memory>
 #include <string>
 
 #include "labels/constraints.hpp"
 #include "support/poll.hpp"
+#include "support/vector.hpp"
 
 namespace qcalc {
 
@@ -30,7 +30,7 @@ Typed& downcast(Base& base) {
 }
 
 struct SplitBase : Interface {
-    virtual std::vector<uint8_t> decompose_packed(Bytes label) const = 0;
+    virtual Vector<uint8_t> decompose_packed(Bytes label) const = 0;
 };
 
 struct ClosureBase : Interface {
@@ -53,7 +53,7 @@ struct ClosureBase : Interface {
     // The labels that are tighter than in an unconstrained network.
     virtual ConstraintList constraints() const = 0;
     // The labels of the pairs in a list, whose own labels are ignored.
-    virtual std::vector<uint8_t> labels_of(const Constraints& pairs) const = 0;
+    virtual Vector<uint8_t> labels_of(const Constraints& pairs) const = 0;
     // Whether no edge has more than `base_relations`.
     virtual bool has_at_most(int base_relations) const = 0;
     // Whether the labels settle all constraints, as `Split::settles` defines it.
@@ -162,7 +162,7 @@ struct CubeBase : Interface {
     virtual size_t mark() const = 0;
     // Returns to the closed state at which the trail had `mark` entries.
     virtual void undo(size_t mark) = 0;
-    virtual std::vector<uint8_t> labels_of(std::span<const Variable> corners) const = 0;
+    virtual Vector<uint8_t> labels_of(std::span<const Variable> corners) const = 0;
     // Whether each triple has one base relation.
     virtual bool is_atomic() const = 0;
 };
@@ -185,7 +185,7 @@ struct FactoryBase : Interface {
     template <class T>
     using Ptr = std::unique_ptr<T>;
 
-    virtual std::vector<uint8_t> exact_weights() const = 0;
+    virtual Vector<uint8_t> exact_weights() const = 0;
     virtual Ptr<SplitBase> split(Bytes field, const std::vector<Bytes>& families) const = 0;
     virtual Ptr<ClosureBase> complete_matrix(size_t variables, Poll& poll) const = 0;
     virtual Ptr<ClosureBase> matrix(const Graph& graph, Poll& poll) const = 0;

@@ -34,9 +34,9 @@ class BufferView {
     Py_buffer view{};
 };
 
-template <class Number>
-nb::bytes to_bytes(const std::vector<Number>& numbers) {
-    return nb::bytes(numbers.data(), numbers.size() * sizeof(Number));
+template <class Numbers>
+nb::bytes to_bytes(const Numbers& numbers) {
+    return nb::bytes(numbers.data(), numbers.size() * sizeof *numbers.data());
 }
 
 }  // namespace qcalc

@@ -112,7 +112,7 @@ class Chordal final : public Closure<L> {
 
     const Graph& graph;
     const Arc first_loop;
-    std::vector<Arc> backs;  // by arc
+    Vector<Arc> backs;  // by arc
 };
 
 }  // namespace qcalc

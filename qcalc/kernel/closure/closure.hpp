@@ -33,9 +33,7 @@ class Closure : public ClosureBase {
         labels.reserve(arcs);
         while (labels.size() < arcs) {
             poll.spend(labels_per_poll);
-            const size_t start = labels.size();
-            labels.resize(std::min(arcs, start + labels_per_poll));
-            std::fill(labels.begin() + start, labels.end(), L(algebra.universal));
+            labels.resize(std::min(arcs, labels.size() + labels_per_poll), algebra.universal);
         }
     }
 
@@ -180,9 +178,9 @@ class Closure : public ClosureBase {
         return list;
     }
 
-    std::vector<uint8_t> labels_of(const Constraints& pairs) const final {
+    Vector<uint8_t> labels_of(const Constraints& pairs) const final {
         require(pairs.targets.size() == pairs.size(), "the arrays differ in length");
-        std::vector<uint8_t> found;
+        Vector<uint8_t> found;
         for (size_t i = 0; i < pairs.size(); ++i) {
             const Variable u = pairs.sources[i];
             const Variable v = pairs.targets[i];
@@ -270,7 +268,7 @@ class Closure : public ClosureBase {
     }
 
     bool weighted = true;
-    std::vector<uint8_t> exact;  // by label
+    Vector<uint8_t> exact;  // by label
 };
 
 }  // namespace qcalc

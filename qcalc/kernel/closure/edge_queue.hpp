@@ -5,7 +5,7 @@
 
 #include "labels/constraints.hpp"
 #include "support/bits.hpp"
-#include "support/table_vector.hpp"
+#include "support/vector.hpp"
 
 namespace qcalc {
 
@@ -50,7 +50,7 @@ class EdgeQueue {
     static constexpr uint8_t absent = 255;
 
     struct Bucket {
-        std::vector<Arc> edges;
+        Vector<Arc> edges;
         size_t head = 0;  // the edges before it have been served
     };
 

@@ -22,13 +22,13 @@ class GrowingClosure final : public GrowingClosureBase {
 
     uint64_t count_reached(const Constraints& constraints, uint64_t limit,
                            Poll& poll) const override {
-        std::vector<Neighbours> stated(variables);
+        Vector<Neighbours> stated(variables);
         constraints.each(algebra, variables, [&](Variable u, Variable v, const L& label) {
             poll.spend(work_per_lookup);
             list(stated[u], label, v);
             list(stated[v], algebra.converse(label), u);
         });
-        std::vector<Variable> reached_from(variables, no_variable);
+        Vector<Variable> reached_from(variables, no_variable);
         uint64_t arcs = 0;
         for (Variable source = 0; source < variables && arcs / 2 <= limit; ++source)
             arcs += count_reached_from(source, stated, reached_from, poll);
@@ -47,9 +47,8 @@ class GrowingClosure final : public GrowingClosureBase {
         // either there or in `pending`.
         while (possible) {
             if (edges.size() > max_edges) return Growth::too_large;
-            const std::optional<Edge> edge = next_pending();
-            if (!edge) return Growth::closed;
-            const auto& [u, v, label] = *edge;
+            const auto [u, v, label] = next_pending();
+            if (u == no_variable) return Growth::closed;
             const L back = algebra.converse(label);
             possible = revise(u, label, v, poll) && revise(v, back, u, poll);
             list(revised[u], label, v);
@@ -69,21 +68,24 @@ class GrowingClosure final : public GrowingClosureBase {
     // by label, all those neighbours are passed over in one step.
     struct Group {
         L label;
-        std::vector<Variable> members;
+        Vector<Variable> members;
     };
-    using Neighbours = std::vector<Group>;
+    using Neighbours = Vector<Group>;
 
     static void list(Neighbours& neighbours, const L& label, Variable member) {
-        const auto group = std::ranges::find(neighbours, label, &Group::label);
-        if (group == neighbours.end())
-            neighbours.push_back({label, {member}});
-        else
-            group->members.push_back(member);
+        for (Group& group : neighbours)
+            if (group.label == label) return group.members.push_back(member);
+        neighbours.push_back({label, Vector<Variable>(1, member)});
     }
 
-    size_t count_reached_from(Variable source, const std::vector<Neighbours>& stated,
-                              std::vector<Variable>& reached_from, Poll& poll) const {
-        std::vector<std::pair<Variable, L>> reached{{source, algebra.identity}};
+    size_t count_reached_from(Variable source, const Vector<Neighbours>& stated,
+                              Vector<Variable>& reached_from, Poll& poll) const {
+        struct Path {
+            Variable end;
+            L label;
+        };
+        Vector<Path> reached;
+        reached.push_back({source, algebra.identity});
         reached_from[source] = source;
         for (size_t next = 0; next < reached.size(); ++next) {
             const auto [v, so_far] = reached[next];
@@ -95,7 +97,7 @@ class GrowingClosure final : public GrowingClosureBase {
                 for (Variable w : group.members) {
                     if (reached_from[w] == source) continue;
                     reached_from[w] = source;
-                    reached.emplace_back(w, label);
+                    reached.push_back({w, label});
                 }
             }
         }
@@ -130,8 +132,9 @@ class GrowingClosure final : public GrowingClosureBase {
         return !narrowed.label.empty();
     }
 
-    // The most restricting first. An entry is stale if its label has been narrowed since.
-    std::optional<Edge> next_pending() {
+    // The most restricting first. An entry is stale if its label has been narrowed since. With none
+    // left, the result is an unused slot.
+    Edge next_pending() {
         for (auto& rank : pending) {
             while (!rank.empty()) {
                 const Edge edge = std::move(rank.back());
@@ -139,13 +142,13 @@ class GrowingClosure final : public GrowingClosureBase {
                 if (edges.find(edge.u, edge.v).label == edge.label) return edge;
             }
         }
-        return std::nullopt;
+        return {};
     }
 
     const size_t variables;
     EdgeMap<L> edges;
-    std::vector<Neighbours> revised;                           // by variable
-    std::array<std::vector<Edge>, Algebra<L>::ranks> pending;  // by the rank of the label
+    Vector<Neighbours> revised;                           // by variable
+    std::array<Vector<Edge>, Algebra<L>::ranks> pending;  // by the rank of the label
 };
 
 }  // namespace qcalc

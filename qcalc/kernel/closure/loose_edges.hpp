@@ -28,7 +28,7 @@ class LooseEdges {
     Variable next() const { return waiting.front(); }
 
     // Gives the u whose rows must be revised through `next`, to close all paths through it.
-    const std::vector<Variable>& take_next(const L* row) {
+    const Vector<Variable>& take_next(const L* row) {
         const Variable v = waiting.pop();
         ends.clear();
         for (size_t b = 0; b < blocks; ++b)
@@ -57,10 +57,10 @@ class LooseEdges {
 
     L wild;
     size_t variables;
-    size_t blocks;                  // in a row
-    std::vector<uint64_t> changed;  // a bit for each arc
+    size_t blocks;             // in a row
+    Vector<uint64_t> changed;  // a bit for each arc
     UniqueQueue waiting;
-    std::vector<Variable> ends;
+    Vector<Variable> ends;
 };
 
 }  // namespace qcalc

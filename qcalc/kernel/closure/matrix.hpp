@@ -37,7 +37,7 @@ class Matrix final : public Closure<L> {
     Matrix(const Algebra<L>& algebra, const Graph& graph, Poll& poll)
         : Matrix(algebra, graph.variables(), poll) {
         require(algebra.absorbing, "the universal label must not restrict its neighbours");
-        std::ranges::fill(adjacent, 0);
+        adjacent = Vector<uint64_t>(adjacent.size());
         for (Variable u = 0; u < variables; ++u) {
             if (algebra.sorted) connect(u, u);
             for (Variable v : graph.neighbours(u)) connect(u, v);
@@ -144,8 +144,9 @@ class Matrix final : public Closure<L> {
     float tightness(const L& label) const { return total_weight / (1 + algebra.weight(label)); }
 
     // M[u, :] &= M[u, v] ∘ M[v, :], and the same from v. Both rows are worked out before either
-    // changes, which with sorts can touch a cell of the other.
-    bool revise(Arc edge) {
+    // changes, which with sorts can touch a cell of the other. A hard search spends most of its
+    // time here, so inlining is not left to what remains of the compiler's budget.
+    [[gnu::flatten]] bool revise(Arc edge) {
         auto apply = [&](Variable u, Variable via, Variable w, const L& label) {
             if (algebra.sorted) return this->restrict(arc(u, w), arc(w, u), label, via);
             return this->narrow(arc(u, w), arc(w, u), label, via);
@@ -203,8 +204,8 @@ class Matrix final : public Closure<L> {
     const uint32_t stride;  // from one row to the next
     const uint32_t length;  // of the part of a row that is revised
     Revision<L> revision;
-    const size_t blocks;             // in a row
-    std::vector<uint64_t> adjacent;  // a bit for each arc of the graph
+    const size_t blocks;        // in a row
+    Vector<uint64_t> adjacent;  // a bit for each arc of the graph
     std::optional<LooseEdges<L>> loose;
     const float total_weight;
 };

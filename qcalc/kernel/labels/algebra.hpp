@@ -133,9 +133,9 @@ class Algebra {
         std::memcpy(label.words.data(), bytes, known_width());
         return label & universal;
     }
-    std::vector<L> read_all(Bytes bytes) const {
+    Vector<L> read_all(Bytes bytes) const {
         require(bytes.size() % width == 0, "labels are cut short");
-        std::vector<L> labels(bytes.size() / width);
+        Vector<L> labels(bytes.size() / width);
         for (size_t i = 0; i < labels.size(); ++i) labels[i] = read(&bytes[i * width]);
         return labels;
     }
@@ -146,7 +146,7 @@ class Algebra {
     Bytes bytes_of(const L& label) const {
         return {reinterpret_cast<const uint8_t*>(label.words.data()), known_width()};
     }
-    void write(const L& label, std::vector<uint8_t>& out) const {
+    void write(const L& label, Vector<uint8_t>& out) const {
         for (uint8_t byte : bytes_of(label)) out.push_back(byte);
     }
 
@@ -196,7 +196,7 @@ class Algebra {
         return label;
     }
 
-    std::vector<L> read_table(const AlgebraSpec& spec) const {
+    Vector<L> read_table(const AlgebraSpec& spec) const {
         const bool has_table = spec.factors.empty() || L::fixed;
         const size_t entries = has_table ? size_t(size) * size : 0;
         require(spec.table.size() == width * entries, "the table has the wrong size");
@@ -208,7 +208,7 @@ class Algebra {
             if (product) return product->obeys_cycle_law(converses);
         }
         for (int b = 0; b < size; ++b) {
-            std::vector<L> back;  // c ∘ b˘, for each c
+            Vector<L> back;  // c ∘ b˘, for each c
             for (int c = 0; c < size; ++c) back.push_back(compose(base(c), base(converses[b])));
             for (int a = 0; a < size; ++a) {
                 auto breaks_it = [&](int c) { return !back[c].has(a); };
@@ -248,14 +248,14 @@ class Algebra {
     ByteSums<int, std::plus<>> sum_weights;
     ByteSums<L, std::bit_or<>> converse_of;  // if labels have a fixed length
     int total_weight;
-    std::vector<L> supports;
+    Vector<L> supports;
     std::optional<ProductComposer<L>> product;
     mutable std::once_flag cycle_law_checked;
     mutable bool is_cyclic = false;
     // By label, if narrow. What every change of a label needs is kept small, and apart.
-    std::vector<Facts> facts;
-    std::vector<int> label_weights;
-    std::vector<L> refined;
+    Vector<Facts> facts;
+    Vector<int> label_weights;
+    Vector<L> refined;
     Composer composer;
 };
 

@@ -2,9 +2,9 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
 
 #include "support/bits.hpp"
+#include "support/vector.hpp"
 
 namespace qcalc {
 
@@ -33,7 +33,7 @@ class ByteSums {
 
   private:
     size_t bytes = 0;
-    std::vector<Value> sums;
+    Vector<Value> sums;
 };
 
 }  // namespace qcalc

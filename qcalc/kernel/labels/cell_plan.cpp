@@ -42,8 +42,8 @@ std::vector<WildPair> find_wild_pairs(const std::vector<Factor>& factors) {
     return pairs;
 }
 
-std::vector<Label16> table_of(const Factor& factor) {
-    std::vector<Label16> table;
+Vector<Label16> table_of(const Factor& factor) {
+    Vector<Label16> table;
     for (int a = 0; a < factor.size; ++a)
         for (int b = 0; b < factor.size; ++b)
             table.push_back(Label16::at(factor.compose(bit(a), bit(b))));

@@ -13,7 +13,7 @@ constexpr int max_exact_weight = 16;
 template <class L>
 double mean_composition_size(const Algebra<L>& algebra, const L& label) {
     // If k base relations on the right yield c, all but one in 2^k right labels do.
-    std::vector<int> yielding(algebra.size);
+    Vector<int> yielding(algebra.size);
     for (int b = 0; b < algebra.size; ++b)
         algebra.compose(label, algebra.base(b)).each([&](int c) { ++yielding[c]; });
     double mean = 0;
@@ -23,11 +23,11 @@ double mean_composition_size(const Algebra<L>& algebra, const L& label) {
 
 // For each narrow label that mean, scaled to run from 1 to 16.
 template <class L>
-std::vector<uint8_t> exact_weights(const Algebra<L>& algebra) {
+Vector<uint8_t> exact_weights(const Algebra<L>& algebra) {
     require(L::narrow, "exact weights need at most 16 base relations");
-    std::vector<uint8_t> weights{1};  // that of the empty label
+    Vector<uint8_t> weights(1, 1);  // that of the empty label
     if constexpr (L::narrow) {
-        std::vector<double> means;
+        Vector<double> means;
         for (size_t i = 1; i <= algebra.universal.index(); ++i)
             means.push_back(mean_composition_size(algebra, L::at(i)));
         const auto [least, most] = std::ranges::minmax(means);

@@ -7,9 +7,9 @@
 #include <cstdint>
 #include <cstring>
 #include <type_traits>
-#include <vector>
 
 #include "support/bits.hpp"
+#include "support/vector.hpp"
 
 namespace qcalc {
 
@@ -124,6 +124,6 @@ using Label16 = Label<std::array<uint16_t, 1>>;
 using Label32 = Label<std::array<uint32_t, 1>>;
 using Label128 = Label<std::array<uint64_t, 2>>;
 using Label256 = Label<std::array<uint64_t, 4>>;
-using LabelAny = Label<std::vector<uint64_t>>;
+using LabelAny = Label<Vector<uint64_t>>;
 
 }  // namespace qcalc

@@ -12,7 +12,7 @@ class NarrowComposer {
     static constexpr size_t byte_values = 256;
 
   public:
-    NarrowComposer(int size, const std::vector<L>& table, const std::string& instructions)
+    NarrowComposer(int size, const Vector<L>& table, const std::string& instructions)
         : products(bytes * bytes * byte_values * byte_values),
           routines(row_routines(instructions, size)) {
         for (size_t p = 0; p < bytes; ++p)
@@ -48,7 +48,7 @@ class NarrowComposer {
     }
 
   private:
-    void revise_plainly(L left, const RowPair<L>& row, Revision<L>& out) const {
+    [[gnu::noinline]] void revise_plainly(L left, const RowPair<L>& row, Revision<L>& out) const {
         out.by_column(row, [&](L via, L label, L& revised) {
             revised = label & compose(left, via);
             return revised != label;
@@ -83,17 +83,21 @@ class NarrowComposer {
         return lookups[p * byte_values + byte(left, p)];
     }
 
-    // Each product is that of the two lowest base relations, joined with two earlier products.
-    void tabulate_products(size_t p, size_t q, int size, const std::vector<L>& table) {
+    // A label's products join those of its lowest base relation with those of the rest.
+    void tabulate_products(size_t p, size_t q, int size, const Vector<L>& table) {
         for (unsigned a = 1; a < byte_values; ++a) {
+            L* row = &products[slot(p, a, q, 0)];
+            if (const unsigned rest = a & (a - 1)) {
+                const L* of_lowest = &products[slot(p, a ^ rest, q, 0)];
+                const L* of_rest = &products[slot(p, rest, q, 0)];
+                for (unsigned b = 0; b < byte_values; ++b) row[b] = of_lowest[b] | of_rest[b];
+                continue;
+            }
+            const int left = 8 * p + std::countr_zero(a);
             for (unsigned b = 1; b < byte_values; ++b) {
-                const int lowest_a = 8 * p + std::countr_zero(a);
-                const int lowest_b = 8 * q + std::countr_zero(b);
-                L product = products[slot(p, a & (a - 1), q, b)];
-                product |= products[slot(p, a, q, b & (b - 1))];
-                if (lowest_a < size && lowest_b < size)
-                    product |= table[lowest_a * size + lowest_b];
-                products[slot(p, a, q, b)] = product;
+                const int right = 8 * q + std::countr_zero(b);
+                row[b] = row[b & (b - 1)];
+                if (left < size && right < size) row[b] |= table[left * size + right];
             }
         }
     }
@@ -113,8 +117,8 @@ class NarrowComposer {
         return lookup;
     }
 
-    std::vector<L> products;
-    std::vector<Lookup> lookups;  // for each byte of a left label, and each value of it
+    Vector<L> products;
+    TableVector<Lookup> lookups;  // for each byte of a left label, and each value of it
     RowRoutines routines;
 };
 

@@ -12,7 +12,7 @@ class NibbleComposer {
     static constexpr size_t values = 16;  // of a nibble
 
   public:
-    NibbleComposer(int size, const std::vector<L>& table, const std::string& instructions)
+    NibbleComposer(int size, const Vector<L>& table, const std::string& instructions)
         : size(size), nibbles((size + 3) / 4), stride(Revision<L>::padded(size)),
           images(nibbles * values * stride) {
         const RowRoutines routines = row_routines(instructions, size);
@@ -66,7 +66,8 @@ class NibbleComposer {
     }
 
     // With a table for each nibble of the right label, made for this row.
-    void revise_plainly(const L& left, const RowPair<L>& row, Revision<L>& out) const {
+    [[gnu::noinline]] void revise_plainly(const L& left, const RowPair<L>& row,
+                                          Revision<L>& out) const {
         const L* parts[max_nibbles];
         const size_t count = find_parts(left, parts);
         L products[max_nibbles][values];

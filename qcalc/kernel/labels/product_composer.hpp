@@ -32,7 +32,8 @@ class ProductComposer {
     }
 
     // A column that holds `harmless`, if that is given, cannot narrow anything.
-    void revise(const L& left, const RowPair<L>& row, const L* harmless, Revision<L>& out) const {
+    [[gnu::noinline]] void revise(const L& left, const RowPair<L>& row, const L* harmless,
+                                  Revision<L>& out) const {
         if (by_cells) return by_cells->revise(left, row, harmless, out);
         out.by_column(row, [&](const L& via, const L& label, L& revised) {
             if (harmless && via == *harmless) return false;

@@ -3,7 +3,7 @@
 
 #include "labels/label.hpp"
 #include "rows/routines.hpp"
-#include "support/table_vector.hpp"
+#include "support/vector.hpp"
 
 namespace qcalc {
 
@@ -29,7 +29,7 @@ class Revision {
           changed(2 * (length / nibble_block + 1) + 1), end(changed.data()) {}
 
     const size_t length;
-    std::vector<L> scratch;  // for a composer
+    Vector<L> scratch;  // for a composer
 
     void clear() {
         offset = 0;
@@ -83,7 +83,7 @@ class Revision {
 
   private:
     TableVector<L> labels;  // valid in the changed columns
-    std::vector<Changed> changed;
+    Vector<Changed> changed;
     Changed* end;
     size_t offset = 0;  // of the next row
 };

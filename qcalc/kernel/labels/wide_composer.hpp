@@ -10,7 +10,7 @@ namespace qcalc {
 template <class L>
 class WideComposer {
   public:
-    WideComposer(int size, std::vector<L> table, const std::string& /* instructions */)
+    WideComposer(int size, Vector<L> table, const std::string& /* instructions */)
         : size(size), table(std::move(table)), universal(L::none(size)) {
         for (int b = 0; b < size; ++b) universal.insert(b);
     }
@@ -25,7 +25,7 @@ class WideComposer {
     }
 
     // A column is done as soon as each of its base relations has been found possible.
-    void revise(const L& left, const RowPair<L>& row, Revision<L>& out) const {
+    [[gnu::noinline]] void revise(const L& left, const RowPair<L>& row, Revision<L>& out) const {
         const L none = L::none(size);
         out.scratch.resize(size, none);
         L known = none;  // the b for which out.scratch[b] is left ∘ b
@@ -55,7 +55,7 @@ class WideComposer {
     const L& entry(int a, int b) const { return table[size_t(a) * size + b]; }
 
     int size;
-    std::vector<L> table;
+    Vector<L> table;
     L universal;
 };
 

@@ -25,7 +25,7 @@ class Brancher {
 
     // Call when goals were added or dropped.
     void resize() {
-        states.resize(std::min(states.size(), agenda.goals.size()));
+        states.truncate(std::min(states.size(), agenda.goals.size()));
         while (states.size() < agenda.goals.size()) {
             const float activity = increment * (1 + noise(states.size()));
             states.push_back({.activity = activity, .conflict = 0, .saved = algebra.universal});
@@ -133,7 +133,12 @@ class Brancher {
             candidate.value = candidate.score * compare_halves(candidate.decision, impact);
         }
         if (L::narrow && conflicts >= probe_after) probe_finalists();
-        return std::ranges::max_element(shortlist, std::less(), &Candidate::value)->decision;
+        return best_from(0).decision;
+    }
+
+    Candidate& best_from(size_t start) {
+        auto by_value = [](const Candidate& a, const Candidate& b) { return a.value < b.value; };
+        return *std::max_element(shortlist.begin() + start, shortlist.end(), by_value);
     }
 
     void probe_finalists() {
@@ -142,14 +147,13 @@ class Brancher {
         };
         const size_t count = std::min(finalists, shortlist.size());
         for (size_t i = 0; i < count; ++i) {
-            const auto rest = std::span(shortlist).subspan(i);
-            std::swap(rest[0], *std::ranges::max_element(rest, std::less(), &Candidate::value));
-            Candidate& finalist = rest[0];
+            Candidate& finalist = shortlist[i];
+            std::swap(finalist, best_from(i));
             // Deeper impacts spread more widely, so the score counts twice to keep its say.
             const float score = finalist.score / shortlist[0].score;
             finalist.value = score * score * compare_halves(finalist.decision, probe);
         }
-        shortlist.erase(shortlist.begin() + count, shortlist.end());
+        shortlist.truncate(count);
     }
 
     // Gives the mean impact of the two halves, and puts the one with the lesser first.
@@ -175,8 +179,8 @@ class Brancher {
     const Algebra<L>& algebra;
     const uint32_t style;
     Cuts<L> cuts;
-    std::vector<State> states;  // by goal
-    std::vector<Candidate> shortlist;
+    Vector<State> states;  // by goal
+    Vector<Candidate> shortlist;
     float increment = 1;
     uint64_t conflicts = 0;
     size_t deepest = 0;     // the length of the trail when labels were last saved

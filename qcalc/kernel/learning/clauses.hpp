@@ -12,6 +12,14 @@ struct Literal {
     L bases;
 };
 
+// The clause's literal on an edge, or null.
+template <class Clause>
+auto find_literal(Clause& clause, Arc edge) -> decltype(clause.data()) {
+    for (auto& literal : clause)
+        if (literal.edge == edge) return &literal;
+    return nullptr;
+}
+
 // What is known of a clause beside its literals.
 struct Pedigree {
     uint32_t glue;   // the number of decision levels in it, when it was learnt
@@ -37,18 +45,18 @@ class Clauses {
 
     // Adds a clause and enforces its first literal. All others are false, and the second became so
     // last.
-    void learn(std::span<const Literal<L>> clause, Pedigree pedigree) {
-        QCALC_ASSERT(!is_false(clause[0]) && all_false(clause.subspan(1)));
+    void learn(const Vector<Literal<L>>& clause, Pedigree pedigree) {
+        QCALC_ASSERT(!is_false(clause[0]) && all_false(std::span(clause).subspan(1)));
         enforce(store(clause, pedigree));
     }
 
     // Adds any clause, at level 0. One that is false by now makes a label empty.
-    void adopt(std::vector<Literal<L>> clause, Pedigree pedigree) {
-        auto holds = [&](const Literal<L>& literal) { return is_true(literal); };
+    void adopt(Vector<Literal<L>> clause, Pedigree pedigree) {
         auto is_open = [&](const Literal<L>& literal) { return !is_false(literal); };
-        if (std::ranges::any_of(clause, holds)) return;
-        const auto false_ones = std::ranges::partition(clause, is_open);
-        clause.erase(std::max(false_ones.begin(), clause.begin() + 1), clause.end());
+        for (const Literal<L>& literal : clause)
+            if (is_true(literal)) return;
+        const size_t open = std::partition(clause.begin(), clause.end(), is_open) - clause.begin();
+        clause.truncate(std::max<size_t>(open, 1));
         const uint32_t stored = store(clause, pedigree);
         if (clause.size() == 1 && !enforce(stored)) closure.refuted = true;
     }
@@ -77,23 +85,24 @@ class Clauses {
             lists[list][kept] = std::move(watch);
             ++kept;
         }
-        lists[list].resize(kept);
+        lists[list].truncate(kept);
         return possible;
     }
 
     // Keeps the half with the least glue (Audemard and Simon 2009). Only at level 0, when closed.
     void reduce() {
-        std::vector<Clause> old = std::exchange(clauses, {});
-        const auto old_literals = std::exchange(literals, {});
+        const auto old = std::move(clauses);
+        const auto old_literals = std::move(literals);
         for (auto& list : lists) list.clear();
-        std::vector<SortKey> order(old.size());
+        Vector<SortKey> order(old.size());
         for (size_t i = 0; i < old.size(); ++i)
             order[i] = {uint64_t(old[i].glue) << 32 | old[i].size, i};
         sort_ascending(order);
         for (const auto& [key, i] : std::span(order).first(old.size() / 2)) {
             const Clause& clause = old[i];
-            const auto first = old_literals.begin() + clause.start;
-            adopt({first, first + clause.size}, {clause.glue, clause.lemma});
+            Vector<Literal<L>> kept;
+            kept.append(&old_literals[clause.start], clause.size);
+            adopt(std::move(kept), {clause.glue, clause.lemma});
         }
     }
 
@@ -129,13 +138,13 @@ class Clauses {
     }
 
     // Gives the number of the clause.
-    uint32_t store(std::span<const Literal<L>> clause, Pedigree pedigree) {
+    uint32_t store(const Vector<Literal<L>>& clause, Pedigree pedigree) {
         const uint32_t number = clauses.size();
         clauses.push_back({.glue = pedigree.glue,
                            .size = uint32_t(clause.size()),
                            .start = literals.size(),
                            .lemma = pedigree.lemma});
-        literals.insert(literals.end(), clause.begin(), clause.end());
+        literals.append(clause.data(), clause.size());
         if (clause.size() >= 2) {
             add_watch(number, clause[0], clause[1]);
             add_watch(number, clause[1], clause[0]);
@@ -158,7 +167,7 @@ class Clauses {
         uint32_t& list = list_of[literal.edge];
         if (list == unwatched) {
             list = lists.size();
-            lists.emplace_back();
+            lists.push_back({});
         }
         lists[list].push_back({clause, literal.bases, other});
     }
@@ -172,9 +181,9 @@ class Clauses {
     }
 
     Closure<L>& closure;
-    std::vector<Clause> clauses;
+    Vector<Clause> clauses;
     TableVector<Literal<L>> literals;
-    std::vector<std::vector<Watch>> lists;
+    Vector<Vector<Watch>> lists;
     TableVector<uint32_t> list_of;  // by edge
 };
 

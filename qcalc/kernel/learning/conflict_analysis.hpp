@@ -20,11 +20,11 @@ class ConflictAnalysis {
                      const Clauses<L>& clauses)
         : closure(closure), history(history), clauses(clauses) {}
 
-    std::vector<Literal<L>> clause;  // its first literal is the one that the conflict refutes
-    uint32_t glue = 0;               // decision levels in it
-    uint32_t jump = 0;               // the level at which all literals but the first are false
+    Vector<Literal<L>> clause;  // its first literal is the one that the conflict refutes
+    uint32_t glue = 0;          // decision levels in it
+    uint32_t jump = 0;          // the level at which all literals but the first are false
     // If set, gets the changes that lead from the clause's denial to the conflict, and a few more.
-    std::optional<std::vector<Position>> resolved;
+    std::optional<Vector<Position>> resolved;
 
     // Replaces needed removals by their reasons, latest first, until one change is left of the
     // current level: the first unique implication point. Calls involved(edge) on the way.
@@ -56,12 +56,12 @@ class ConflictAnalysis {
     }
 
     // The positions of the decisions that the conflict rests on, latest first.
-    std::vector<Position> decisions() {
+    Vector<Position> decisions() {
         auto mark = [&](Position p, const L& removed) {
             need(p, removed);
             return true;
         };
-        std::vector<Position> found;
+        Vector<Position> found;
         for (Position end = mark_conflict(mark) + 1; end > history.start_of(1); --end) {
             const Position p = end - 1;
             const L needed = notes[p].needed;
@@ -146,8 +146,9 @@ class ConflictAnalysis {
 
     // Fills `kept` with the needed changes that the others do not imply, in order.
     void shorten(Position implication_point) {
-        std::erase_if(marked, [&](Position p) { return notes[p].needed.empty(); });
-        has_level.assign(history.level() + 1, false);
+        marked.erase_if([&](Position p) { return notes[p].needed.empty(); });
+        has_level.clear();
+        has_level.resize(history.level() + 1);
         for (Position p : marked) has_level[history.level_of(p)] = true;
         kept.clear();
         for (Position p : marked)
@@ -162,15 +163,13 @@ class ConflictAnalysis {
         glue = 0;
         jump = 0;
         uint32_t level = 0;
-        for (Position p : kept | std::views::reverse) {
+        for (size_t i = kept.size(); i-- > 0;) {
+            const Position p = kept[i];
             if (history.level_of(p) != level) ++glue;
             level = history.level_of(p);
             const Arc edge = closure.trail[p].edge;
             // A change that is not its edge's latest may share a literal with a later one.
-            const auto same = history.is_latest(p)
-                                  ? clause.end()
-                                  : std::ranges::find(clause, edge, &Literal<L>::edge);
-            if (same != clause.end()) {
+            if (auto* same = history.is_latest(p) ? nullptr : find_literal(clause, edge)) {
                 same->bases |= notes[p].needed;
                 continue;
             }
@@ -190,11 +189,11 @@ class ConflictAnalysis {
     const Closure<L>& closure;
     const History<L>& history;
     const Clauses<L>& clauses;
-    std::vector<Note> notes;        // by position; blank between conflicts
-    std::vector<Position> marked;   // those with a needed removal
-    std::vector<Position> visited;  // those that shortening has noted something of
-    std::vector<Position> kept;
-    std::vector<uint8_t> has_level;  // by level: some needed change is of it
+    Vector<Note> notes;        // by position; blank between conflicts
+    Vector<Position> marked;   // those with a needed removal
+    Vector<Position> visited;  // those that shortening has noted something of
+    Vector<Position> kept;
+    Vector<uint8_t> has_level;  // by level: some needed change is of it
 };
 
 }  // namespace qcalc

@@ -22,7 +22,7 @@ class Cuts {
         Known& known = goal.atomic ? atomic_cuts : ordinary_cuts;
         if (known.split != goal.split) {
             known.split = goal.split;
-            known.by_label.assign(algebra.universal.index() + 1, {});
+            known.by_label = Vector<Cut>(algebra.universal.index() + 1);
         }
         Cut& cut = known.by_label[label.index()];
         if (cut.value == 0) cut = find_best(*goal.split, label);
@@ -55,14 +55,14 @@ class Cuts {
 
     struct Known {
         const Split<L>* split = nullptr;
-        std::vector<Cut> by_label;
+        Vector<Cut> by_label;
     };
 
     // Cuts off the part that makes the product of the two halves' gains greatest.
     Cut find_best(const Split<L>& split, const L& label) const {
-        const std::vector<L> parts = split.decompose(label);
+        const Vector<L> parts = split.decompose(label);
         const float whole = algebra.laxity(label);
-        L half = parts.front();
+        L half = parts[0];
         float best_product = 0;
         for (const L& part : parts) {
             const float gain_in = whole - algebra.laxity(part) + least_gain;

@@ -17,19 +17,19 @@ class Exchange final : public ExchangeBase {
     struct Offer {
         const void* sender;
         Pedigree pedigree;
-        std::vector<Literal<L>> clause;
+        Vector<Literal<L>> clause;
     };
 
     void send(Offer offer) {
         const std::lock_guard lock(mutex);
-        if (offers.size() < backlog) offers.emplace_back();
+        if (offers.size() < backlog) offers.push_back({});
         offers[sent++ % backlog] = std::move(offer);
     }
 
     // The offers of others since `cursor`, which moves on.
-    std::vector<Offer> receive(const void* receiver, size_t& cursor) {
+    Vector<Offer> receive(const void* receiver, size_t& cursor) {
         const std::lock_guard lock(mutex);
-        std::vector<Offer> found;
+        Vector<Offer> found;
         for (cursor = std::max(cursor, sent - offers.size()); cursor < sent; ++cursor) {
             const Offer& offer = offers[cursor % backlog];
             if (offer.sender != receiver) found.push_back(offer);
@@ -42,7 +42,7 @@ class Exchange final : public ExchangeBase {
     static constexpr size_t backlog = 10000;
 
     std::mutex mutex;
-    std::vector<Offer> offers;  // a ring buffer
+    Vector<Offer> offers;  // a ring buffer
     size_t sent = 0;
 };
 

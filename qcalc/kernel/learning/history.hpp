@@ -43,7 +43,7 @@ class History {
             latest[closure.trail[entries.size() - 1].edge] = entries.back().previous;
             entries.pop_back();
         }
-        starts.resize(kept_levels);
+        starts.truncate(kept_levels);
     }
 
     // Calls visit(position, removed) for each change above level 0 that took some of `bases` from
@@ -128,9 +128,9 @@ class History {
     Closure<L>& closure;
     const Algebra<L>& algebra;
     const Widening<L> widening;
-    std::vector<Position> starts;  // of each level from 1 on
+    Vector<Position> starts;       // of each level from 1 on
     TableVector<Position> latest;  // by edge
-    std::vector<Entry> entries;    // by position
+    Vector<Entry> entries;         // by position
 };
 
 }  // namespace qcalc

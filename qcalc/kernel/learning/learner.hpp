@@ -167,7 +167,7 @@ class Learner final : public LearnerBase {
         return scribe ? scribe->note_lemma(analysis.clause, *analysis.resolved) : 0;
     }
 
-    ConstraintList as_constraints(const std::vector<Literal<L>>& clause) const {
+    ConstraintList as_constraints(const Vector<Literal<L>>& clause) const {
         ConstraintList list(closure.algebra.width);
         for (const Literal<L>& literal : clause) {
             const auto [u, v] = closure.ends(literal.edge);
@@ -235,9 +235,10 @@ class Learner final : public LearnerBase {
             closure.refuted = true;
             log_root();
         } else if (core.empty()) {
-            const std::vector<Position> needed = analysis.decisions();
+            const Vector<Position> needed = analysis.decisions();
             for (size_t i = 0; i < assumptions.size(); ++i)
-                if (std::ranges::binary_search(needed, assumptions[i].position, std::greater()))
+                if (std::binary_search(needed.begin(), needed.end(), assumptions[i].position,
+                                       std::greater()))
                     core.push_back(i);
         }
         backjump(0);
@@ -251,7 +252,7 @@ class Learner final : public LearnerBase {
     ConflictAnalysis<L> analysis;
     Brancher<L> brancher;
     std::optional<Scribe<L>> scribe;
-    std::vector<Assumption> assumptions;
+    Vector<Assumption> assumptions;
     Exchange<L>* exchange = nullptr;
     size_t received = 0;       // the cursor in the exchange
     size_t lasting_goals = 0;  // those that no assumption added

@@ -30,8 +30,8 @@ class ProofLog final : public ProofLogBase {
     // A lemma is a clause, whose denial the inferences lead to an empty label. Without a clause,
     // they hold outright.
     struct Entry {
-        std::vector<Literal<L>> clause;
-        std::vector<Inference> inferences;
+        Vector<Literal<L>> clause;
+        Vector<Inference> inferences;
     };
 
     // The closure must hold the constraints, and nothing that follows from them.
@@ -49,7 +49,7 @@ class ProofLog final : public ProofLogBase {
 
     const Closure<L>& graph;     // its labels are no business of the log's
     const TableVector<L> given;  // by arc
-    std::vector<Entry> entries;  // to be read once all learners have stopped
+    Vector<Entry> entries;       // to be read once all learners have stopped
 
   private:
     std::mutex mutex;

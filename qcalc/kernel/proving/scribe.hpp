@@ -17,17 +17,17 @@ class Scribe {
     // anything that rests on them, and before the clauses get other numbers.
     void note_root(size_t end) {
         if (noted == end) return;
-        std::vector<Inference> inferences(end - noted);
+        Vector<Inference> inferences(end - noted);
         for (Inference& inference : inferences) inference = inference_at(noted++);
         log.add({{}, std::move(inferences)});
     }
 
     // `positions` has the changes that lead from the clause's denial to a conflict, in any order.
     // Gives the number of the entry.
-    uint32_t note_lemma(const std::vector<Literal<L>>& clause, std::vector<uint32_t>& positions) {
+    uint32_t note_lemma(const Vector<Literal<L>>& clause, Vector<uint32_t>& positions) {
         sort_ascending(positions);
-        positions.erase(std::unique(positions.begin(), positions.end()), positions.end());
-        std::vector<Inference> inferences(positions.size());
+        positions.truncate(std::unique(positions.begin(), positions.end()) - positions.begin());
+        Vector<Inference> inferences(positions.size());
         for (size_t i = 0; i < positions.size(); ++i) inferences[i] = inference_at(positions[i]);
         return log.add({clause, std::move(inferences)});
     }

@@ -1,8 +1,6 @@
 // From a proof log to a refutation, with only the steps that its conclusion needs.
 #pragma once
 
-#include <deque>
-
 #include "labels/widening.hpp"
 #include "proving/proof_log.hpp"
 #include "proving/proof_text.hpp"
@@ -28,7 +26,7 @@ class Trimmer {
         graph.each_edge([&](Variable, Variable, Arc edge) {
             if (labels[edge].empty()) empty = edge;
         });
-        std::vector<size_t> marks;  // by entry, the length of the trail before it
+        Vector<size_t> marks;  // by entry, the length of the trail before it
         for (const Entry& entry : log.entries) {
             if (empty != no_arc) break;
             marks.push_back(trail.size());
@@ -96,8 +94,7 @@ class Trimmer {
 
     L allowed_by(const Inference& inference) const {
         if (inference.is_by_lemma()) {
-            const auto& clause = log.entries[inference.lemma()].clause;
-            return std::ranges::find(clause, inference.edge, &Literal<L>::edge)->bases;
+            return find_literal(log.entries[inference.lemma()].clause, inference.edge)->bases;
         }
         const auto [left, right] = sides_of(inference);
         return algebra.compose(left.label, right.label);
@@ -155,8 +152,8 @@ class Trimmer {
         auto [left, right] = sides_of(inference);
         left.label = widening.of_left(left.label, given(left), right.label, removed);
         right.label = widening.of_right(left.label, right.label, given(right), removed);
-        for (const Side& side : {left, right})
-            needed[side.edge] |= turned(algebra.universal - side.label, side.reversed);
+        for (const Side* side : {&left, &right})
+            needed[side->edge] |= turned(algebra.universal - side->label, side->reversed);
     }
 
     // Writing.
@@ -208,9 +205,9 @@ class Trimmer {
     const Widening<L> widening;
     TableVector<L> labels;  // by edge; the ways back are not kept up
     TableVector<L> needed;  // by edge, the base relations that a kept step needs to be gone
-    std::vector<Change> trail;
-    std::vector<uint32_t> numbers;  // by entry
-    std::deque<Line> lines;         // the last first
+    Vector<Change> trail;
+    Vector<uint32_t> numbers;  // by entry
+    Vector<Line> lines;        // the last first
     ProofText proof;
 };
 

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <utility>
 
-#include "support/table_vector.hpp"
+#include "support/vector.hpp"
 
 namespace qcalc {
 

@@ -28,7 +28,7 @@ class Agenda final : public AgendaBase {
         : closure(closure), first_goal(closure.labels.size(), no_goal) {}
 
     Closure<L>& closure;
-    std::vector<Goal> goals;
+    Vector<Goal> goals;
 
     void settle(const SplitBase& any, const Constraints& constraints, int tier) override {
         const Split<L>& split = closure.checked_split(any);
@@ -52,7 +52,7 @@ class Agenda final : public AgendaBase {
             first_goal[goals.back().edge] = goals.back().next;
             goals.pop_back();
         }
-        std::erase_if(stale, [&](uint32_t g) { return g >= count; });
+        stale.erase_if([&](uint32_t g) { return g >= count; });
         rescan();
     }
 
@@ -145,7 +145,7 @@ class Agenda final : public AgendaBase {
     }
 
     TableVector<uint32_t> first_goal;  // by edge
-    std::vector<uint32_t> stale;
+    Vector<uint32_t> stale;
     Tournament ranking;  // of the unmet goals
     size_t seen = 0;     // trail entries whose goals have been touched
 };

@@ -86,9 +86,8 @@ class Backtrack final : public DepthFirstSearch {
             pending.push_back({g, mark, part | others});
             return;
         }
-        const std::vector<L> parts = goal.split->decompose(label);
-        for (const L& part : parts | std::views::reverse)
-            pending.push_back({g, mark, part | others});
+        const Vector<L> parts = goal.split->decompose(label);
+        for (size_t i = parts.size(); i-- > 0;) pending.push_back({g, mark, parts[i] | others});
     }
 
     bool has_pending() const override { return !pending.empty(); }
@@ -115,16 +114,16 @@ class Backtrack final : public DepthFirstSearch {
     }
 
     void restart() override {
-        if (!pending.empty()) agenda.undo(pending.front().mark);
+        if (!pending.empty()) agenda.undo(pending[0].mark);
         pending.clear();
     }
 
     Agenda<L>& agenda;
     Closure<L>& closure;
-    std::vector<Branch> pending;
+    Vector<Branch> pending;
     const Order order;
-    std::vector<uint8_t> weights;  // exact, by label
-    std::vector<float> scores;     // by goal: its failures, or its static score
+    Vector<uint8_t> weights;  // exact, by label
+    Vector<float> scores;     // by goal: its failures, or its static score
 };
 
 }  // namespace qcalc

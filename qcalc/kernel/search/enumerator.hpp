@@ -90,8 +90,8 @@ class Enumerator final : public EnumeratorBase {
     Agenda<L>& rest;
     Closure<L>& closure;
     const bool closure_suffices;
-    std::vector<Edge> edges;
-    std::vector<Choice> path;
+    Vector<Edge> edges;
+    Vector<Choice> path;
 };
 
 }  // namespace qcalc

@@ -2,8 +2,6 @@
 #pragma once
 
 #include <mutex>
-#include <ranges>
-#include <utility>
 
 #include "labels/algebra.hpp"
 #include "support/sort.hpp"
@@ -15,7 +13,7 @@ namespace qcalc {
 // base relations in `field`, and has each of them as a member. Shared between threads.
 template <class L>
 class Split final : public SplitBase {
-    using Family = std::vector<L>;
+    using Family = Vector<L>;
 
   public:
     Split(const Algebra<L>& algebra, Bytes packed_field, const std::vector<Bytes>& members)
@@ -23,10 +21,11 @@ class Split final : public SplitBase {
         require(!families.empty(), "a split set needs members");
         for (size_t f = 0; f < families.size(); ++f) {
             Family& family = families[f] = algebra.read_all(members[f]);
-            std::erase_if(family, [](const L& member) { return member.empty(); });
+            family.erase_if([](const L& member) { return member.empty(); });
             sort_by_weight(family, lightest_first);
+            std::reverse(family.begin(), family.end());
             // A member that heavier ones intersect to adds nothing to any hull.
-            for (const L& member : family | std::views::reverse)
+            for (const L& member : family)
                 if (!compute_hull(member).within(member)) irreducible.push_back(member);
         }
         field.each([&](int b) {
@@ -56,15 +55,15 @@ class Split final : public SplitBase {
     bool settles(const L& current, const L& stated) const { return hull(current).within(stated); }
 
     // Those of which all others are intersections.
-    const std::vector<L>& irreducible_members() const { return irreducible; }
+    const Vector<L>& irreducible_members() const { return irreducible; }
 
     // Members whose union is the label, least restricting first. For narrow labels they are the
     // fewest possible, and among those the least restricting.
-    std::vector<L> decompose(L label) const {
+    Vector<L> decompose(L label) const {
         label &= field;
         if constexpr (L::narrow) {
             const std::lock_guard lock(mutex);
-            std::vector<L>& parts = decompositions[label.index()];
+            Vector<L>& parts = decompositions[label.index()];
             if (parts.empty())
                 parts = families.size() == 1 ? smallest_cover(label) : greedy_cover(label);
             return parts;
@@ -72,15 +71,15 @@ class Split final : public SplitBase {
         return greedy_cover(label);
     }
 
-    std::vector<uint8_t> decompose_packed(Bytes label) const override {
-        std::vector<uint8_t> parts;
+    Vector<uint8_t> decompose_packed(Bytes label) const override {
+        Vector<uint8_t> parts;
         for (const L& part : decompose(algebra.read_one(label))) algebra.write(part, parts);
         return parts;
     }
 
     // The first part alone, which costs less for wide labels.
     L first_part(const L& label) const {
-        if constexpr (L::narrow) return decompose(label).front();
+        if constexpr (L::narrow) return decompose(label)[0];
         return grow(algebra.heaviest(label & field), label & field);
     }
 
@@ -89,25 +88,25 @@ class Split final : public SplitBase {
     static constexpr int heaviest_first = -1;
 
     struct Cover {
-        std::vector<L> parts;
+        Vector<L> parts;
         int weight = 0;
     };
 
     // The sort is stable.
-    void sort_by_weight(std::vector<L>& labels, int direction) const {
+    void sort_by_weight(Vector<L>& labels, int direction) const {
         constexpr int64_t offset = int64_t(1) << 31;  // keeps the keys positive
-        std::vector<SortKey> order(labels.size());
+        Vector<SortKey> order(labels.size());
         for (size_t i = 0; i < labels.size(); ++i)
             order[i] = {offset + direction * algebra.weight(labels[i]), i};
         sort_ascending(order);
-        std::vector<L> sorted(labels.size());
+        Vector<L> sorted(labels.size());
         for (size_t i = 0; i < labels.size(); ++i) sorted[i] = std::move(labels[order[i].second]);
         labels = std::move(sorted);
     }
 
     const L& lightest_around(const Family& family, const L& label) const {
-        for (const L& member : family)
-            if (label.within(member)) return member;
+        for (size_t i = family.size(); i-- > 0;)
+            if (label.within(family[i])) return family[i];
         return field;
     }
 
@@ -121,10 +120,10 @@ class Split final : public SplitBase {
     // As compute_hull, from large labels to small: a member that contains a label is that label, or
     // contains one with a base relation more.
     void tabulate_hulls() {
-        hulls.assign(decompositions.size(), field);
+        hulls.resize(decompositions.size(), field);
         for (const Family& family : families)
             for (const L& member : family) hulls[member.index()] &= member;
-        for (size_t i : std::views::iota(size_t(0), hulls.size()) | std::views::reverse) {
+        for (size_t i = hulls.size(); i-- > 0;) {
             const L lacking = algebra.universal - L::at(i);
             lacking.each([&](int b) { hulls[i] &= hulls[i | bit(b)]; });
         }
@@ -134,7 +133,7 @@ class Split final : public SplitBase {
     // widens its choice as far as the others' choices allow.
     L grow(int seed, const L& label) const {
         L part = algebra.base(seed);
-        std::vector<const L*> chosen(families.size());
+        Vector<const L*> chosen(families.size());
         for (size_t f = 0; f < families.size(); ++f)
             chosen[f] = &lightest_around(families[f], part);
         for (size_t f = 0; f < families.size(); ++f) {
@@ -142,7 +141,7 @@ class Split final : public SplitBase {
             for (size_t g = 0; g < families.size(); ++g)
                 if (g != f) others &= *chosen[g];
             const L outside = others - label;
-            for (const L& member : families[f] | std::views::reverse) {
+            for (const L& member : families[f]) {
                 if (member.has(seed) && !member.meets(outside)) {
                     chosen[f] = &member;
                     break;
@@ -153,8 +152,8 @@ class Split final : public SplitBase {
         return part;
     }
 
-    std::vector<L> greedy_cover(const L& label) const {
-        std::vector<L> parts;
+    Vector<L> greedy_cover(const L& label) const {
+        Vector<L> parts;
         L rest = label;
         while (!rest.empty()) {
             parts.push_back(grow(algebra.heaviest(rest), label));
@@ -165,27 +164,28 @@ class Split final : public SplitBase {
     }
 
     // Iterative deepening over the maximal members within the label.
-    std::vector<L> smallest_cover(const L& label) const {
+    Vector<L> smallest_cover(const L& label) const {
         Family maximal;
-        for (const L& member : families[0] | std::views::reverse) {
+        for (const L& member : families[0]) {
             auto contains_it = [&](const L& larger) { return member.within(larger); };
             if (member.within(label) && std::ranges::none_of(maximal, contains_it))
                 maximal.push_back(member);
         }
         Cover begun;
-        std::optional<Cover> best;
-        for (int room = 0; !best && room <= algebra.size; ++room)
+        Cover best;
+        for (int room = 0; best.parts.empty() && room <= algebra.size; ++room)
             complete_cover(begun, label, room, maximal, best);
-        if (!best) return greedy_cover(label);  // some base relation is only an intersection
-        sort_by_weight(best->parts, heaviest_first);
-        return best->parts;
+        if (best.parts.empty())
+            return greedy_cover(label);  // some base relation is only an intersection
+        sort_by_weight(best.parts, heaviest_first);
+        return best.parts;
     }
 
     // Tries each way to cover `rest` with at most `room` more members, and keeps the heaviest.
     void complete_cover(Cover& begun, const L& rest, int room, const Family& members,
-                        std::optional<Cover>& best) const {
+                        Cover& best) const {
         if (rest.empty()) {
-            if (!best || begun.weight > best->weight) best = begun;
+            if (begun.weight > best.weight) best = begun;
             return;
         }
         if (!room) return;
@@ -200,11 +200,11 @@ class Split final : public SplitBase {
         }
     }
 
-    std::vector<Family> families;  // each from light to heavy
+    Vector<Family> families;  // each from heavy to light
     Family irreducible;
     // By label, if narrow. Decompositions are found when first asked for.
-    std::vector<L> hulls;
-    mutable std::vector<std::vector<L>> decompositions;
+    Vector<L> hulls;
+    mutable Vector<Vector<L>> decompositions;
     mutable std::mutex mutex;
 };
 

@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
-#include <vector>
 
 #include "support/checks.hpp"
+#include "support/vector.hpp"
 
 namespace qcalc {
 
@@ -20,7 +20,10 @@ class Tournament {
     size_t size() const { return tree.size() / 2; }
 
     // Makes room for so many items, none of which has entered.
-    void reset(size_t items) { tree.assign(2 * items, absent); }
+    void reset(size_t items) {
+        tree.clear();
+        tree.resize(2 * items, absent);
+    }
 
     void enter(uint32_t item, int tier, float score) {
         QCALC_ASSERT(score >= 0);  // such floats sort as their bits do
@@ -41,9 +44,10 @@ class Tournament {
         QCALC_ASSERT(winner() != nobody);
         auto by_key = [&](size_t a, size_t b) { return tree[a] < tree[b]; };
         // A heap of the subtrees that hold the items not yet visited.
-        frontier.assign(1, root);
+        frontier.clear();
+        frontier.push_back(root);
         for (size_t visited = 0; visited < count && !frontier.empty(); ++visited) {
-            std::ranges::pop_heap(frontier, by_key);
+            std::pop_heap(frontier.begin(), frontier.end(), by_key);
             size_t node = frontier.back();
             frontier.pop_back();
             const Key key = tree[node];
@@ -52,7 +56,7 @@ class Tournament {
                 node = tree[2 * node] == key ? 2 * node : 2 * node + 1;
                 if (tree[sibling(node)] == absent) continue;
                 frontier.push_back(sibling(node));
-                std::ranges::push_heap(frontier, by_key);
+                std::push_heap(frontier.begin(), frontier.end(), by_key);
             }
             visit(item_of(key), score_of(key));
         }
@@ -79,8 +83,8 @@ class Tournament {
         }
     }
 
-    std::vector<Key> tree;  // node n holds the larger key of 2n and 2n + 1; the leaves are items
-    std::vector<size_t> frontier;
+    Vector<Key> tree;  // node n holds the larger key of 2n and 2n + 1; the leaves are items
+    Vector<size_t> frontier;
 };
 
 }  // namespace qcalc

@@ -33,12 +33,12 @@ class DegreeQueue {
 
     // After a pop: a variable that is likely to come so many pops from now, or `no_variable`.
     Variable peek(size_t ahead) const {
-        const std::vector<Variable>& bucket = buckets[lowest];
+        const Vector<Variable>& bucket = buckets[lowest];
         return bucket.size() < ahead ? no_variable : bucket[bucket.size() - ahead];
     }
 
   private:
-    std::vector<std::vector<Variable>> buckets;
+    Vector<Vector<Variable>> buckets;
     size_t lowest = 0;  // no bucket below it has entries
     size_t count = 0;
 };

@@ -7,7 +7,7 @@
 
 #include "labels/constraints.hpp"
 #include "support/sort.hpp"
-#include "support/table_vector.hpp"
+#include "support/vector.hpp"
 
 namespace qcalc {
 
@@ -60,7 +60,7 @@ class EdgeMap {
 
     // The entries, sorted by their variables.
     ConstraintList in_order(const Algebra<L>& algebra) const {
-        std::vector<SortKey> order(count);
+        Vector<SortKey> order(count);
         size_t filled = 0;
         for (size_t i = 0; i < slots.size(); ++i)
             if (slots[i].used()) order[filled++] = {key(slots[i].u, slots[i].v), i};

@@ -17,13 +17,16 @@ template <class L>
 class Elimination final : public EliminationBase {
   public:
     // The variables in `kept` stay. With `tracing`, `origins` can be asked afterwards.
-    Elimination(const Algebra<L>& algebra, size_t variables, std::vector<L> distributive,
+    Elimination(const Algebra<L>& algebra, size_t variables, Vector<L> distributive,
                 const std::vector<Variable>& kept, bool tracing)
         : algebra(algebra), distributive(std::move(distributive)), edges(0) {
         require(!algebra.sorted, "sorts need loops, which are not stored");
         require(variables <= max_variables, "too many variables");
         nodes.resize(variables);
-        for (Variable u : kept) nodes.at(u).kept = true;
+        for (Variable u : kept) {
+            require(u < variables, "variable out of range");
+            nodes[u].kept = true;
+        }
         if (tracing) derivations.emplace();
         if constexpr (L::narrow) {
             is_member.resize(algebra.universal.index() + 1);
@@ -178,7 +181,9 @@ class Elimination final : public EliminationBase {
 
     bool is_hard(const L& label) const {
         if constexpr (L::narrow) return !is_member[label.index()];
-        return std::ranges::find(distributive, label) == distributive.end();
+        for (const L& member : distributive)
+            if (member == label) return false;
+        return true;
     }
     bool eligible(Variable u) const {
         return (nodes[u].degree <= 2 || !nodes[u].hard) && !nodes[u].kept;
@@ -251,14 +256,14 @@ class Elimination final : public EliminationBase {
         return true;
     }
 
-    std::vector<L> distributive;
-    std::vector<uint8_t> is_member;  // of `distributive`, by label, if narrow
+    Vector<L> distributive;
+    Vector<uint8_t> is_member;  // of `distributive`, by label, if narrow
     TableVector<Node> nodes;
     TableVector<Variable> lists;
     EdgeMap<L> edges;
     DegreeQueue queue;
     std::optional<Derivations> derivations;
-    std::vector<Neighbour> around;
+    Vector<Neighbour> around;
 };
 
 }  // namespace qcalc

@@ -5,7 +5,7 @@
 
 #include "labels/constraints.hpp"
 #include "support/poll.hpp"
-#include "support/table_vector.hpp"
+#include "support/vector.hpp"
 
 namespace qcalc {
 
@@ -25,7 +25,7 @@ struct Graph {
     // `no_arc` if there is none.
     Arc arc(Variable u, Variable v) const {
         const auto around = neighbours(u);
-        const auto found = std::ranges::lower_bound(around, v);
+        const auto found = std::lower_bound(around.begin(), around.end(), v);
         if (found == around.end() || *found != v) return no_arc;
         return starts[u] + (found - around.begin());
     }

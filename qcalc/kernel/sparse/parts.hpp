@@ -4,7 +4,7 @@
 
 #include "labels/constraints.hpp"
 #include "support/poll.hpp"
-#include "support/table_vector.hpp"
+#include "support/vector.hpp"
 
 namespace qcalc {
 

@@ -58,8 +58,8 @@ class MinimumDegree {
 
     void connect(Variable u, std::span<const Variable> others) {
         if (sources.size() + others.size() > max_edges) throw std::bad_alloc();
-        sources.insert(sources.end(), others.size(), u);
-        targets.insert(targets.end(), others.begin(), others.end());
+        sources.resize(sources.size() + others.size(), u);
+        targets.append(others.data(), others.size());
     }
 
     void connect_all(const List& members) {

@@ -3,7 +3,8 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <vector>
+
+#include "support/vector.hpp"
 
 namespace qcalc {
 
@@ -30,8 +31,8 @@ class UniqueQueue {
     }
 
   private:
-    std::vector<uint32_t> ring;
-    std::vector<uint8_t> is_queued;  // by item
+    Vector<uint32_t> ring;
+    Vector<uint8_t> is_queued;  // by item
     size_t head = 0;
     size_t tail = 0;
 };

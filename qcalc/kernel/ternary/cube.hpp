@@ -28,7 +28,7 @@ class Cube final : public CubeBase {
 
     // `permuted` has the inverse of each base relation, then the shortcuts, then the homings. The
     // algebra's converses are not used.
-    Cube(const Algebra<L>& algebra, std::vector<L> permuted, size_t variables, Poll& poll)
+    Cube(const Algebra<L>& algebra, Vector<L> permuted, size_t variables, Poll& poll)
         : algebra(algebra), variables(variables), stride(padded(variables)),
           permuted(std::move(permuted)), revision(stride, algebra.size),
           columns((stride + block - 1) / block), queue(variables * variables) {
@@ -52,7 +52,7 @@ class Cube final : public CubeBase {
     const Algebra<L>& algebra;
     const size_t variables;
     TableVector<L> labels;  // by cell
-    std::vector<Change> trail;
+    Vector<Change> trail;
     bool recording = false;  // changes go on the trail
     bool refuted = false;    // the constraints themselves have no solution
 
@@ -62,7 +62,7 @@ class Cube final : public CubeBase {
     }
 
     void add(std::span<const Variable> corners, Bytes packed) override {
-        const std::vector<L> stated = algebra.read_all(packed);
+        const Vector<L> stated = algebra.read_all(packed);
         require(corners.size() == 3 * stated.size(), "the arrays differ in length");
         for (size_t i = 0; i < stated.size(); ++i) {
             const Corners triple =
@@ -125,9 +125,9 @@ class Cube final : public CubeBase {
         return !refuted;
     }
 
-    std::vector<uint8_t> labels_of(std::span<const Variable> corners) const override {
+    Vector<uint8_t> labels_of(std::span<const Variable> corners) const override {
         require(corners.size() % 3 == 0, "expected whole triples");
-        std::vector<uint8_t> found;
+        Vector<uint8_t> found;
         for (size_t i = 0; i < corners.size(); i += 3) {
             const Corners triple = checked({corners[i], corners[i + 1], corners[i + 2]});
             algebra.write(labels[cell_of(triple)], found);
@@ -192,10 +192,10 @@ class Cube final : public CubeBase {
     }
 
     const size_t stride;
-    const std::vector<L> permuted;
+    const Vector<L> permuted;
     Revision<L> revision;
-    std::vector<uint64_t> columns;  // a bit for each that is no padding
-    UniqueQueue queue;              // of rows
+    Vector<uint64_t> columns;  // a bit for each that is no padding
+    UniqueQueue queue;         // of rows
 };
 
 }  // namespace qcalc

@@ -80,16 +80,16 @@ class CubeSearch final : public DepthFirstSearch {
     }
 
     void restart() override {
-        if (!pending.empty()) undo(pending.front().mark);
+        if (!pending.empty()) undo(pending[0].mark);
         pending.clear();
     }
 
     Cube<L>& cube;
-    Tournament ranking;              // of the cells with a choice
-    size_t ranked = 0;               // trail entries that the ranking knows of
-    std::vector<uint32_t> failures;  // by cell
-    std::vector<Branch> pending;
-    std::vector<Cell> undone;
+    Tournament ranking;         // of the cells with a choice
+    size_t ranked = 0;          // trail entries that the ranking knows of
+    Vector<uint32_t> failures;  // by cell
+    Vector<Branch> pending;
+    Vector<Cell> undone;
 };
 
 }  // namespace qcalc
