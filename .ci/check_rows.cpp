@@ -42,8 +42,8 @@ std::vector<Plane> random_planes(size_t count, int size) {
 }
 
 // Two cells, whose planes are followed by an unused one and by their union.
-bool strikes_alike(const NarrowComposer<Label16>& vectors, const NarrowComposer<Label16>& plain,
-                   int size) {
+bool cells_agree(const NarrowComposer<Label16>& vectors, const NarrowComposer<Label16>& plain,
+                 int size) {
     const size_t columns = 1 + random_bits() % plane_columns;
     const PlaneUnion both{0, 1};
     const uint32_t sources[] = {0, 3, 3, 1};
@@ -52,7 +52,7 @@ bool strikes_alike(const NarrowComposer<Label16>& vectors, const NarrowComposer<
     const auto given = random_planes(6, size);
     auto outcome = [&](const NarrowComposer<Label16>& composer) {
         auto planes = given;
-        std::vector<uint64_t> found{composer.strike(
+        std::vector<uint64_t> found{composer.revise_cells(
             {2, columns, &both, 1, sources, order, lefts.cells, &planes[0], &planes[4]})};
         for (size_t c : {4, 5})
             found.insert(found.end(), planes[c].cells, planes[c].cells + columns);
@@ -77,7 +77,7 @@ bool agrees(const std::string& instructions, int size) {
         if (changes(vectors, left, rows, length) != expected) return false;
         changed += expected.size();
         if constexpr (sizeof(L) == 2) {
-            if (!strikes_alike(vectors, plain, size)) return false;
+            if (!cells_agree(vectors, plain, size)) return false;
         }
     }
     return changed > 0;

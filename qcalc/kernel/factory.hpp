@@ -5,7 +5,7 @@
 #include "closure/growing.hpp"
 #include "closure/matrix.hpp"
 #include "learning/learner.hpp"
-#include "proving/trimmer.hpp"
+#include "proving/proof_trimmer.hpp"
 #include "search/enumerator.hpp"
 #include "sparse/elimination.hpp"
 #include "ternary/cube_search.hpp"
@@ -55,7 +55,7 @@ class Factory final : public FactoryBase {
         return Ptr<LearnerBase>(new Learner<L>(downcast<Agenda<L>>(agenda), style));
     }
     Ptr<ExchangeBase> exchange(ClosureBase& closure) const override {
-        return Ptr<ExchangeBase>(new Exchange<L>(downcast<Closure<L>>(closure)));
+        return Ptr<ExchangeBase>(new ClauseExchange<L>(downcast<Closure<L>>(closure)));
     }
     Ptr<ProofLogBase> proof_log(ClosureBase& closure) const override {
         return Ptr<ProofLogBase>(new ProofLog<L>(downcast<Closure<L>>(closure)));

@@ -173,7 +173,7 @@ class Closure : public ClosureBase {
     ConstraintList constraints() const final {
         ConstraintList list(algebra.width);
         each_edge([&](Variable u, Variable v, Arc edge) {
-            if (says_something(u, v, labels[edge])) list.add(algebra, u, v, labels[edge]);
+            if (is_informative(u, v, labels[edge])) list.add(algebra, u, v, labels[edge]);
         });
         return list;
     }
@@ -254,7 +254,7 @@ class Closure : public ClosureBase {
   private:
     // More than its variables' sorts do. A base relation always does, so a scenario is listed
     // whole.
-    bool says_something(Variable u, Variable v, const L& label) const {
+    bool is_informative(Variable u, Variable v, const L& label) const {
         if (!algebra.sorted) return label != algebra.universal;
         if (u == v) return label != algebra.identity;
         if (label.count() == 1) return true;

@@ -25,8 +25,8 @@ class GrowingClosure final : public GrowingClosureBase {
         Vector<Neighbours> stated(variables);
         constraints.each(algebra, variables, [&](Variable u, Variable v, const L& label) {
             poll.spend(work_per_lookup);
-            list(stated[u], label, v);
-            list(stated[v], algebra.converse(label), u);
+            add_neighbour(stated[u], label, v);
+            add_neighbour(stated[v], algebra.converse(label), u);
         });
         Vector<Variable> reached_from(variables, no_variable);
         uint64_t arcs = 0;
@@ -51,8 +51,8 @@ class GrowingClosure final : public GrowingClosureBase {
             if (u == no_variable) return Growth::closed;
             const L back = algebra.converse(label);
             possible = revise(u, label, v, poll) && revise(v, back, u, poll);
-            list(revised[u], label, v);
-            list(revised[v], back, u);
+            add_neighbour(revised[u], label, v);
+            add_neighbour(revised[v], back, u);
             ++revisions;
         }
         return Growth::refuted;
@@ -72,7 +72,7 @@ class GrowingClosure final : public GrowingClosureBase {
     };
     using Neighbours = Vector<Group>;
 
-    static void list(Neighbours& neighbours, const L& label, Variable member) {
+    static void add_neighbour(Neighbours& neighbours, const L& label, Variable member) {
         for (Group& group : neighbours)
             if (group.label == label) return group.members.push_back(member);
         neighbours.push_back({label, Vector<Variable>(1, member)});

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "closure/closure.hpp"
-#include "closure/loose_edges.hpp"
+#include "closure/deferred_edges.hpp"
 #include "sparse/graph.hpp"
 
 namespace qcalc {
@@ -28,8 +28,9 @@ class Matrix final : public Closure<L> {
             // The padding holds the empty label, which no revision changes.
             for (Variable v = variables; v < stride; ++v) labels[arc(u, v)] = algebra.none;
         }
-        if (variables >= min_loose_variables && !algebra.sorted && !algebra.wild_bases().empty())
-            loose.emplace(algebra, variables);
+        if (variables >= min_loose_variables && !algebra.sorted &&
+            !algebra.saturating_bases().empty())
+            deferred.emplace(algebra, variables);
         this->queue_universal_edges();
     }
 
@@ -60,7 +61,7 @@ class Matrix final : public Closure<L> {
     }
 
     bool propagate(Poll& poll) override {
-        const bool is_first_closure = loose && !this->recording && this->has_usual_queue();
+        const bool is_first_closure = deferred && !this->recording && this->has_usual_queue();
         if (!(is_first_closure ? revise_tight_first(poll) : revise_queued(poll))) return false;
         QCALC_ASSERT(this->is_closed());
         return true;
@@ -170,10 +171,10 @@ class Matrix final : public Closure<L> {
     bool revise_tight_first(Poll& poll) {
         auto apply = [&](Variable u, Variable via, Variable w, const L& subset) {
             const L label = algebra.refine(subset);
-            if (!loose->is_loose(label)) return this->narrow(arc(u, w), arc(w, u), subset, via);
+            if (!deferred->is_loose(label)) return this->narrow(arc(u, w), arc(w, u), subset, via);
             labels[arc(u, w)] = label;
             labels[arc(w, u)] = algebra.converse(label);
-            loose->put_off(u, w);
+            deferred->defer(u, w);
             return true;
         };
         size_t rows = 1;
@@ -186,9 +187,9 @@ class Matrix final : public Closure<L> {
                 ++this->revisions;
                 continue;
             }
-            if (loose->empty()) return true;
-            const Variable v = loose->next();
-            for (Variable u : loose->take_next(&labels[arc(v, 0)])) {
+            if (deferred->empty()) return true;
+            const Variable v = deferred->next();
+            for (Variable u : deferred->take_next(&labels[arc(v, 0)])) {
                 revision.clear();
                 algebra.revise(labels[arc(u, v)], row_through(u, v), revision);
                 auto apply_here = [&](Variable w, const L& label) {
@@ -206,7 +207,7 @@ class Matrix final : public Closure<L> {
     Revision<L> revision;
     const size_t blocks;        // in a row
     Vector<uint64_t> adjacent;  // a bit for each arc of the graph
-    std::optional<LooseEdges<L>> loose;
+    std::optional<DeferredEdges<L>> deferred;
     const float total_weight;
 };
 

@@ -65,8 +65,8 @@ class Algebra {
     // Adds to `out` the columns where row & (left ∘ via) differs from row.
     void revise(const L& left, const RowPair<L>& row, Revision<L>& out) const {
         if constexpr (is_wide) {
-            const L* harmless = absorbing && !sorted ? &universal : nullptr;
-            if (product && product->revises()) return product->revise(left, row, harmless, out);
+            const L* skipped = absorbing && !sorted ? &universal : nullptr;
+            if (product && product->revises()) return product->revise(left, row, skipped, out);
         }
         composer.revise(left, row, out);
     }
@@ -79,16 +79,16 @@ class Algebra {
     }
 
     // The base relations b for which b˘ ∘ b is universal.
-    L wild_bases() const {
-        L wild = none;
-        if constexpr (is_wide) return wild;  // too costly to find, and too rare in a label
+    L saturating_bases() const {
+        L saturating = none;
+        if constexpr (is_wide) return saturating;  // too costly to find, and too rare in a label
         for (int b = 0; b < size; ++b)
-            if (compose(base(converses[b]), base(b)) == universal) wild.insert(b);
-        return wild;
+            if (compose(base(converses[b]), base(b)) == universal) saturating.insert(b);
+        return saturating;
     }
 
     L converse(const L& label) const {
-        if constexpr (L::narrow) return facts[label.index()].converse;
+        if constexpr (L::narrow) return label_info[label.index()].converse;
         return permute(label);
     }
 
@@ -114,12 +114,12 @@ class Algebra {
     }
     // The weight, scaled to [0, ranks).
     int rank(const L& label) const {
-        if constexpr (L::narrow) return facts[label.index()].rank;
+        if constexpr (L::narrow) return label_info[label.index()].rank;
         return scale(sum_weights(label));
     }
 
     // From 0 to 1: how much a label allows when composed with each base relation.
-    float laxity(const L& label) const {
+    float looseness(const L& label) const {
         int64_t allowed = 0;
         for (int b = 0; b < size; ++b) {
             allowed += weight(compose(label, base(b)));
@@ -158,7 +158,7 @@ class Algebra {
         std::conditional_t<L::narrow, NarrowComposer<L>,
                            std::conditional_t<L::medium, NibbleComposer<L>, WideComposer<L>>>;
 
-    struct Facts {
+    struct LabelInfo {
         L converse;
         uint8_t rank;
     };
@@ -170,7 +170,7 @@ class Algebra {
         for (size_t i = 0; i <= universal.index(); ++i) {
             const L label = L::at(i);
             label_weights.push_back(sum_weights(label));
-            facts.push_back({permute(label), uint8_t(scale(label_weights[i]))});
+            label_info.push_back({permute(label), uint8_t(scale(label_weights[i]))});
             if (!supports.empty()) refined.push_back(supported(label));
         }
     }
@@ -211,8 +211,8 @@ class Algebra {
             Vector<L> back;  // c ∘ b˘, for each c
             for (int c = 0; c < size; ++c) back.push_back(compose(base(c), base(converses[b])));
             for (int a = 0; a < size; ++a) {
-                auto breaks_it = [&](int c) { return !back[c].has(a); };
-                if (compose(base(a), base(b)).find(breaks_it) >= 0) return false;
+                auto violates = [&](int c) { return !back[c].has(a); };
+                if (compose(base(a), base(b)).find(violates) >= 0) return false;
             }
         }
         return true;
@@ -253,7 +253,7 @@ class Algebra {
     mutable std::once_flag cycle_law_checked;
     mutable bool is_cyclic = false;
     // By label, if narrow. What every change of a label needs is kept small, and apart.
-    Vector<Facts> facts;
+    Vector<LabelInfo> label_info;
     Vector<int> label_weights;
     Vector<L> refined;
     Composer composer;

@@ -16,7 +16,7 @@ class CellBatch {
     CellBatch(const CellPlan& plan, const L& left)
         : plan(plan), words((plan.cells * plan.cell_bits + word_bits - 1) / word_bits) {
         const size_t word_planes = words + 1;  // the last cell reads one beyond
-        rights = room_for(plan.planes() + plan.cells + 2 * word_planes);
+        rights = scratch_planes(plan.planes() + plan.cells + 2 * word_planes);
         unsupported = rights + plan.planes();
         right_words = unsupported + plan.cells;
         label_words = right_words + word_planes;
@@ -34,21 +34,21 @@ class CellBatch {
     }
 
     // Gives a bit for each column whose label is not within left ∘ right, and empties the batch.
-    uint64_t strike() {
+    uint64_t revise_cells() {
         cut_into_cells(right_words, rights);
         cut_into_cells(label_words, unsupported);
-        return plan.last_factor.strike({.cells = plan.cells,
-                                        .columns = std::exchange(columns, 0),
-                                        .unions = plan.unions.data(),
-                                        .union_count = plan.unions.size(),
-                                        .sources = plan.sources.data(),
-                                        .order = plan.order.data(),
-                                        .lefts = lefts,
-                                        .rights = rights,
-                                        .unsupported = unsupported});
+        return plan.last_factor.revise_cells({.cells = plan.cells,
+                                              .columns = std::exchange(columns, 0),
+                                              .unions = plan.unions.data(),
+                                              .union_count = plan.unions.size(),
+                                              .sources = plan.sources.data(),
+                                              .order = plan.order.data(),
+                                              .lefts = lefts,
+                                              .rights = rights,
+                                              .unsupported = unsupported});
     }
 
-    // What the last `strike` found for column k.
+    // What the last `revise_cells` found for column k.
     template <class L>
     void erase_unsupported(size_t k, L& label) const {
         for (size_t c = 0; c < plan.cells; ++c)
@@ -58,7 +58,7 @@ class CellBatch {
   private:
     static constexpr size_t word_bits = 8 * sizeof(Cell);
 
-    static Plane* room_for(size_t count) {
+    static Plane* scratch_planes(size_t count) {
         thread_local std::vector<Plane> planes;
         if (planes.size() < count) planes.resize(count);
         return planes.data();

@@ -22,7 +22,7 @@ class CellComposer {
         if (right.meets(saturating(left))) return product;
         CellBatch batch(plan, left);
         batch.add(right, wanted);
-        if (batch.strike()) batch.erase_unsupported(0, product);
+        if (batch.revise_cells()) batch.erase_unsupported(0, product);
         return product;
     }
 
@@ -38,13 +38,13 @@ class CellComposer {
         return (largest & ~common) == 0;
     }
 
-    // A column that holds `harmless`, if that is given, cannot narrow anything.
-    void revise(const L& left, const RowPair<L>& row, const L* harmless, Revision<L>& out) const {
+    // A column that holds `skipped`, if that is given, cannot narrow anything.
+    void revise(const L& left, const RowPair<L>& row, const L* skipped, Revision<L>& out) const {
         const L enough = saturating(left);
         CellBatch batch(plan, left);
         size_t columns[plane_columns];  // of the row, for those of the batch
         auto finish_batch = [&] {
-            for (int k : BitsOf(batch.strike())) {
+            for (int k : BitsOf(batch.revise_cells())) {
                 L& revised = out.change(columns[k]);
                 revised = row.row[columns[k]];
                 batch.erase_unsupported(k, revised);
@@ -54,7 +54,7 @@ class CellComposer {
             for (int position : BitsOf(row.wanted[first / block])) {
                 const size_t column = first + position;
                 const L& via = row.via[column];
-                if (via.meets(enough) || (harmless && via == *harmless)) continue;
+                if (via.meets(enough) || (skipped && via == *skipped)) continue;
                 columns[batch.size()] = column;
                 batch.add(via, row.row[column]);
                 if (batch.size() == plane_columns) finish_batch();
@@ -68,7 +68,7 @@ class CellComposer {
     // Base relations with which `left` composes to everything.
     L saturating(const L& left) const {
         L found = none;
-        for (const WildPair& pair : plan.wild_pairs)
+        for (const SaturatingPair& pair : plan.saturating_pairs)
             if (left.has(pair.left)) found.insert(pair.right);
         return found;
     }

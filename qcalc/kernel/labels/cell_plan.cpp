@@ -27,11 +27,11 @@ std::vector<Mask> quotients_of(const Factor& factor) {
 }
 
 // Wild pairs only spare work, so a few of them will do.
-std::vector<WildPair> find_wild_pairs(const std::vector<Factor>& factors) {
+std::vector<SaturatingPair> find_saturating_pairs(const std::vector<Factor>& factors) {
     constexpr size_t max_pairs = 64;
-    std::vector<WildPair> pairs{{0, 0}};
+    std::vector<SaturatingPair> pairs{{0, 0}};
     for (const Factor& factor : factors) {
-        std::vector<WildPair> longer;
+        std::vector<SaturatingPair> longer;
         for (const auto [left, right] : pairs)
             for (int a = 0; a < factor.size; ++a)
                 for (int b = 0; b < factor.size && longer.size() < max_pairs; ++b)
@@ -114,7 +114,7 @@ class Planner {
 CellPlan::CellPlan(const std::vector<Factor>& factors, const std::string& instructions)
     : cell_bits(factors.back().size),
       last_factor(cell_bits, table_of(factors.back()), instructions),
-      wild_pairs(find_wild_pairs(factors)) {
+      saturating_pairs(find_saturating_pairs(factors)) {
     const auto outer = std::span(factors).first(factors.size() - 1);
     for (const Factor& factor : outer) cells *= factor.size;
     Planner planner(outer, *this);

@@ -7,7 +7,7 @@
 namespace qcalc {
 
 // Two base relations whose composition is universal.
-struct WildPair {
+struct SaturatingPair {
     int left;
     int right;
 };
@@ -37,7 +37,7 @@ struct CellPlan {
     std::vector<uint32_t> sources;   // the plane for a and c, at [a * cells + c]
     std::vector<uint32_t> order;     // of the a: those that allow the most come first
     NarrowComposer<Label16> last_factor;
-    std::vector<WildPair> wild_pairs;
+    std::vector<SaturatingPair> saturating_pairs;
 };
 
 }  // namespace qcalc

@@ -32,23 +32,23 @@ class NarrowComposer {
 
     void revise(L left, const RowPair<L>& row, Revision<L>& out) const {
         const NarrowReviser reviser = bytes == 1 ? routines.revise8 : routines.revise16;
-        if (!reviser) return revise_plainly(left, row, out);
+        if (!reviser) return revise_scalar(left, row, out);
         out.by_routine(row, [&](const RowTask& task, Changed* changed) {
             return reviser(lookup(left, 0), lookup(left, bytes - 1), task, changed);
         });
     }
 
-    // As a `CellStriker`.
-    uint64_t strike(const CellTask& task) const {
-        if (routines.strike) return routines.strike(lookups.data(), task);
+    // As a `CellReviser`.
+    uint64_t revise_cells(const CellTask& task) const {
+        if (routines.revise_cells) return routines.revise_cells(lookups.data(), task);
         uint64_t columns_left = 0;
         for (size_t k = 0; k < task.columns; ++k)
-            columns_left |= uint64_t(strike_plainly(task, k)) << k;
+            columns_left |= uint64_t(revise_cells_scalar(task, k)) << k;
         return columns_left;
     }
 
   private:
-    [[gnu::noinline]] void revise_plainly(L left, const RowPair<L>& row, Revision<L>& out) const {
+    [[gnu::noinline]] void revise_scalar(L left, const RowPair<L>& row, Revision<L>& out) const {
         out.by_column(row, [&](L via, L label, L& revised) {
             revised = label & compose(left, via);
             return revised != label;
@@ -56,7 +56,7 @@ class NarrowComposer {
     }
 
     // One column. False if nothing is left of it.
-    bool strike_plainly(const CellTask& task, size_t k) const {
+    bool revise_cells_scalar(const CellTask& task, size_t k) const {
         auto right = [&](size_t plane) -> uint16_t& { return task.rights[plane].cells[k]; };
         for (size_t i = 0; i < task.union_count; ++i)
             right(task.cells + 1 + i) = right(task.unions[i].first) | right(task.unions[i].second);

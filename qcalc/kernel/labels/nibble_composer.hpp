@@ -39,7 +39,7 @@ class NibbleComposer {
     }
 
     void revise(const L& left, const RowPair<L>& row, Revision<L>& out) const {
-        if (!reviser) return revise_plainly(left, row, out);
+        if (!reviser) return revise_scalar(left, row, out);
         const void* parts[max_nibbles];
         const size_t count = find_parts(left, parts);
         out.by_routine(row, [&](const RowTask& task, Changed* changed) {
@@ -66,8 +66,8 @@ class NibbleComposer {
     }
 
     // With a table for each nibble of the right label, made for this row.
-    [[gnu::noinline]] void revise_plainly(const L& left, const RowPair<L>& row,
-                                          Revision<L>& out) const {
+    [[gnu::noinline]] void revise_scalar(const L& left, const RowPair<L>& row,
+                                         Revision<L>& out) const {
         const L* parts[max_nibbles];
         const size_t count = find_parts(left, parts);
         L products[max_nibbles][values];

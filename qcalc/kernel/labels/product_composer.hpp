@@ -31,12 +31,12 @@ class ProductComposer {
         return product;
     }
 
-    // A column that holds `harmless`, if that is given, cannot narrow anything.
-    [[gnu::noinline]] void revise(const L& left, const RowPair<L>& row, const L* harmless,
+    // A column that holds `skipped`, if that is given, cannot narrow anything.
+    [[gnu::noinline]] void revise(const L& left, const RowPair<L>& row, const L* skipped,
                                   Revision<L>& out) const {
-        if (by_cells) return by_cells->revise(left, row, harmless, out);
+        if (by_cells) return by_cells->revise(left, row, skipped, out);
         out.by_column(row, [&](const L& via, const L& label, L& revised) {
-            if (harmless && via == *harmless) return false;
+            if (skipped && via == *skipped) return false;
             revised = label;
             by_factors.narrow(left.words, via.words, revised.words);
             return revised != label;

@@ -1,7 +1,7 @@
 // The decisions of the learning search.
 #pragma once
 
-#include "learning/cuts.hpp"
+#include "learning/domain_splits.hpp"
 
 namespace qcalc {
 
@@ -21,7 +21,7 @@ class Brancher {
     // and from 2 on the activities start at random.
     Brancher(Agenda<L>& agenda, uint32_t style)
         : agenda(agenda), closure(agenda.closure), algebra(closure.algebra), style(style),
-          cuts(algebra) {}
+          domain_splits(algebra) {}
 
     // Call when goals were added or dropped.
     void resize() {
@@ -105,12 +105,12 @@ class Brancher {
 
     float score(uint32_t g) {
         if constexpr (L::narrow)
-            return states[g].activity * cuts.best(agenda.goals[g], label_of(g)).value;
+            return states[g].activity * domain_splits.best(agenda.goals[g], label_of(g)).value;
         return states[g].activity * (1.f / algebra.weight(label_of(g)));
     }
 
     L first_part(uint32_t g) {
-        if constexpr (L::narrow) return cuts.best(agenda.goals[g], label_of(g)).part;
+        if constexpr (L::narrow) return domain_splits.best(agenda.goals[g], label_of(g)).part;
         return agenda.goals[g].split->first_part(label_of(g));
     }
 
@@ -125,7 +125,8 @@ class Brancher {
             if constexpr (L::narrow)
                 shortlist.push_back({{g, first_part(g)}, score});
             else
-                shortlist.push_back({{g, cuts.even(agenda.goals[g], label_of(g))}, score});
+                shortlist.push_back(
+                    {{g, domain_splits.most_even(agenda.goals[g], label_of(g))}, score});
         });
         for (Candidate& candidate : shortlist) {
             poll.spend(closure.variables * L::work);
@@ -178,7 +179,7 @@ class Brancher {
     Closure<L>& closure;
     const Algebra<L>& algebra;
     const uint32_t style;
-    Cuts<L> cuts;
+    DomainSplits<L> domain_splits;
     Vector<State> states;  // by goal
     Vector<Candidate> shortlist;
     float increment = 1;

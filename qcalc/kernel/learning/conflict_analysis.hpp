@@ -3,8 +3,8 @@
 
 #include <optional>
 
-#include "learning/clauses.hpp"
-#include "learning/history.hpp"
+#include "learning/clause_database.hpp"
+#include "learning/implication_graph.hpp"
 
 namespace qcalc {
 
@@ -13,16 +13,16 @@ namespace qcalc {
 // that at least one of them is wrong.
 template <class L>
 class ConflictAnalysis {
-    using Position = typename History<L>::Position;
+    using Position = typename ImplicationGraph<L>::Position;
 
   public:
-    ConflictAnalysis(const Closure<L>& closure, const History<L>& history,
-                     const Clauses<L>& clauses)
-        : closure(closure), history(history), clauses(clauses) {}
+    ConflictAnalysis(const Closure<L>& closure, const ImplicationGraph<L>& implications,
+                     const ClauseDatabase<L>& clauses)
+        : closure(closure), implications(implications), clauses(clauses) {}
 
-    Vector<Literal<L>> clause;  // its first literal is the one that the conflict refutes
-    uint32_t glue = 0;          // decision levels in it
-    uint32_t jump = 0;          // the level at which all literals but the first are false
+    Vector<Literal<L>> clause;    // its first literal is the one that the conflict refutes
+    uint32_t glue = 0;            // decision levels in it
+    uint32_t backjump_level = 0;  // the level at which all literals but the first are false
     // If set, gets the changes that lead from the clause's denial to the conflict, and a few more.
     std::optional<Vector<Position>> resolved;
 
@@ -33,7 +33,7 @@ class ConflictAnalysis {
         uint32_t open = 0;  // the changes of the current level that have a needed removal
         auto mark = [&](Position p, const L& removed) {
             if (need(p, removed)) {
-                if (history.level_of(p) == history.level()) ++open;
+                if (implications.level_of(p) == implications.level()) ++open;
                 involved(closure.trail[p].edge);
             }
             return true;
@@ -42,15 +42,15 @@ class ConflictAnalysis {
         Position p = mark_conflict(mark);
         do {
             // p is the latest change with a needed removal, and is no decision.
-            QCALC_ASSERT(history.level_of(p) == history.level());
-            const L needed = std::exchange(notes[p].needed, closure.algebra.none);
+            QCALC_ASSERT(implications.level_of(p) == implications.level());
+            const L needed = std::exchange(states[p].needed, closure.algebra.none);
             each_reason(p, needed, mark);
             if (resolved) resolved->push_back(p);
             --open;
             if (open == 0) throw std::logic_error("a conflict was missed at a lower level");
             p = latest_needed_before(p);
         } while (open > 1);
-        shorten(p);
+        minimise(p);
         build_clause();
         clear();
     }
@@ -62,9 +62,9 @@ class ConflictAnalysis {
             return true;
         };
         Vector<Position> found;
-        for (Position end = mark_conflict(mark) + 1; end > history.start_of(1); --end) {
+        for (Position end = mark_conflict(mark) + 1; end > implications.start_of(1); --end) {
             const Position p = end - 1;
-            const L needed = notes[p].needed;
+            const L needed = states[p].needed;
             if (needed.empty()) continue;
             if (closure.trail[p].cause == decided)
                 found.push_back(p);
@@ -77,9 +77,9 @@ class ConflictAnalysis {
 
   private:
     // How far back a removal is followed in order to drop it. Each step composes labels afresh.
-    static constexpr int shortening_depth = 2;
+    static constexpr int minimisation_depth = 2;
 
-    struct Note {
+    struct ChangeState {
         L needed;                // what this change removed that the conflict rests on
         L implied;               // what it removed that follows from the clause's other changes
         bool essential = false;  // some removal of it was found not to follow
@@ -91,22 +91,22 @@ class ConflictAnalysis {
         const L& none = closure.algebra.none;
         const Arc emptied = closure.trail.back().edge;
         QCALC_ASSERT(closure.labels[emptied].empty());
-        if (notes.size() < closure.trail.size()) notes.resize(closure.trail.size(), {none, none});
-        history.each_removal(emptied, closure.algebra.universal, mark);
+        if (states.size() < closure.trail.size()) states.resize(closure.trail.size(), {none, none});
+        implications.each_removal(emptied, closure.algebra.universal, mark);
         return closure.trail.size() - 1;
     }
 
     // True the first time for a position.
     bool need(Position p, const L& removed) {
-        const bool first = notes[p].needed.empty();
+        const bool first = states[p].needed.empty();
         if (first) marked.push_back(p);
-        notes[p].needed |= removed;
+        states[p].needed |= removed;
         return first;
     }
 
     Position latest_needed_before(Position end) const {
         Position p = end - 1;
-        while (notes[p].needed.empty()) --p;
+        while (states[p].needed.empty()) --p;
         return p;
     }
 
@@ -117,42 +117,42 @@ class ConflictAnalysis {
         const auto& change = closure.trail[p];
         QCALC_ASSERT(change.cause != decided);
         if (!clauses.is_clause(change.cause))
-            return history.each_triangle_reason(p, removed, visit);
+            return implications.each_triangle_reason(p, removed, visit);
         for (const Literal<L>& literal : clauses.literals_of(change.cause)) {
             if (literal.edge == change.edge) continue;
-            if (!history.each_removal(literal.edge, literal.bases, visit)) return false;
+            if (!implications.each_removal(literal.edge, literal.bases, visit)) return false;
         }
         return true;
     }
 
     // Whether a removal follows from the other needed ones.
     bool is_implied(Position p, const L& removed, int depth) {
-        if (depth > shortening_depth || closure.trail[p].cause == decided) return false;
-        if (!has_level[history.level_of(p)]) return false;  // it would lead back to a decision
+        if (depth > minimisation_depth || closure.trail[p].cause == decided) return false;
+        if (!has_level[implications.level_of(p)]) return false;  // it would lead back to a decision
         const bool follows = each_reason(p, removed, [&](Position q, const L& bases) {
-            const L unexplained = bases - notes[q].needed - notes[q].implied;
+            const L unexplained = bases - states[q].needed - states[q].implied;
             if (unexplained.empty()) return true;
-            if (notes[q].essential) return false;
+            if (states[q].essential) return false;
             visited.push_back(q);
             if (is_implied(q, unexplained, depth + 1))
-                notes[q].implied |= unexplained;
+                states[q].implied |= unexplained;
             else
-                notes[q].essential = true;
-            return !notes[q].essential;
+                states[q].essential = true;
+            return !states[q].essential;
         });
         if (follows && resolved) resolved->push_back(p);
         return follows;
     }
 
     // Fills `kept` with the needed changes that the others do not imply, in order.
-    void shorten(Position implication_point) {
-        marked.erase_if([&](Position p) { return notes[p].needed.empty(); });
+    void minimise(Position implication_point) {
+        marked.erase_if([&](Position p) { return states[p].needed.empty(); });
         has_level.clear();
-        has_level.resize(history.level() + 1);
-        for (Position p : marked) has_level[history.level_of(p)] = true;
+        has_level.resize(implications.level() + 1);
+        for (Position p : marked) has_level[implications.level_of(p)] = true;
         kept.clear();
         for (Position p : marked)
-            if (p == implication_point || !is_implied(p, notes[p].needed, 1)) kept.push_back(p);
+            if (p == implication_point || !is_implied(p, states[p].needed, 1)) kept.push_back(p);
         sort_ascending(kept);
         QCALC_ASSERT(kept.back() == implication_point);
     }
@@ -161,37 +161,37 @@ class ConflictAnalysis {
     void build_clause() {
         clause.clear();
         glue = 0;
-        jump = 0;
+        backjump_level = 0;
         uint32_t level = 0;
         for (size_t i = kept.size(); i-- > 0;) {
             const Position p = kept[i];
-            if (history.level_of(p) != level) ++glue;
-            level = history.level_of(p);
+            if (implications.level_of(p) != level) ++glue;
+            level = implications.level_of(p);
             const Arc edge = closure.trail[p].edge;
             // A change that is not its edge's latest may share a literal with a later one.
-            if (auto* same = history.is_latest(p) ? nullptr : find_literal(clause, edge)) {
-                same->bases |= notes[p].needed;
+            if (auto* same = implications.is_latest(p) ? nullptr : find_literal(clause, edge)) {
+                same->bases |= states[p].needed;
                 continue;
             }
-            clause.push_back({edge, notes[p].needed});
-            if (clause.size() == 2) jump = level;
+            clause.push_back({edge, states[p].needed});
+            if (clause.size() == 2) backjump_level = level;
         }
     }
 
     void clear() {
-        const Note blank{closure.algebra.none, closure.algebra.none};
-        for (Position p : marked) notes[p] = blank;
-        for (Position p : visited) notes[p] = blank;
+        const ChangeState blank{closure.algebra.none, closure.algebra.none};
+        for (Position p : marked) states[p] = blank;
+        for (Position p : visited) states[p] = blank;
         marked.clear();
         visited.clear();
     }
 
     const Closure<L>& closure;
-    const History<L>& history;
-    const Clauses<L>& clauses;
-    Vector<Note> notes;        // by position; blank between conflicts
-    Vector<Position> marked;   // those with a needed removal
-    Vector<Position> visited;  // those that shortening has noted something of
+    const ImplicationGraph<L>& implications;
+    const ClauseDatabase<L>& clauses;
+    Vector<ChangeState> states;  // by position; blank between conflicts
+    Vector<Position> marked;     // those with a needed removal
+    Vector<Position> visited;    // those that shortening has noted something of
     Vector<Position> kept;
     Vector<uint8_t> has_level;  // by level: some needed change is of it
 };

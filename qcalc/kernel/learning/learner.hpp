@@ -2,9 +2,9 @@
 #pragma once
 
 #include "learning/brancher.hpp"
+#include "learning/clause_exchange.hpp"
 #include "learning/conflict_analysis.hpp"
-#include "learning/exchange.hpp"
-#include "proving/scribe.hpp"
+#include "proving/proof_tracer.hpp"
 
 namespace qcalc {
 
@@ -14,48 +14,48 @@ template <class L>
 class Learner final : public LearnerBase {
   public:
     Learner(Agenda<L>& agenda, uint32_t style)
-        : agenda(agenda), closure(agenda.closure), history(closure), clauses(closure),
-          analysis(closure, history, clauses), brancher(agenda, style) {
+        : agenda(agenda), closure(agenda.closure), implications(closure), clauses(closure),
+          analysis(closure, implications, clauses), brancher(agenda, style) {
         closure.trail.clear();  // what an earlier search decided now counts as given
         agenda.rescan();
     }
 
     void join(ExchangeBase& any) override {
-        auto& shared = downcast<Exchange<L>>(any);
+        auto& shared = downcast<ClauseExchange<L>>(any);
         require(shared.arcs == closure.labels.size(), "the exchange is for another graph");
         exchange = &shared;
     }
 
     void log_to(ProofLogBase& log) override {
-        scribe.emplace(downcast<ProofLog<L>>(log), closure, clauses);
+        tracer.emplace(downcast<ProofLog<L>>(log), closure, clauses);
         analysis.resolved.emplace();
         closure.recording = true;
     }
 
     void reset() override {
         backjump(0);
-        if (!assumptions.empty()) agenda.truncate(lasting_goals);
+        if (!assumptions.empty()) agenda.truncate(permanent_goals);
         assumptions.clear();
         brancher.resize();
     }
 
     void assume(const SplitBase& split, const Constraints& constraints) override {
         reset();
-        auto note = [&](Variable u, Variable v, const L& label) {
+        auto add_assumption = [&](Variable u, Variable v, const L& label) {
             if (!closure.is_edge(u, v))
                 assumptions.push_back({no_arc, no_arc, label});
             else
                 assumptions.push_back({closure.checked_arc(u, v), closure.arc(v, u), label});
         };
-        constraints.each(closure.algebra, closure.variables, note);
-        lasting_goals = agenda.goals.size();
+        constraints.each(closure.algebra, closure.variables, add_assumption);
+        permanent_goals = agenda.goals.size();
         agenda.settle(split, constraints, 0);
     }
 
     Outcome run(Poll& poll, uint64_t node_limit) override {
         core.clear();
         if (counts.nodes == 0) counts.nodes = 1;  // the root
-        if (history.level() == 0 && !closure.close(poll)) return refute();
+        if (implications.level() == 0 && !closure.close(poll)) return refute();
         closure.recording = true;
         brancher.resize();
         // At the top of the loop, no label is empty and every level below the current one is
@@ -63,14 +63,14 @@ class Learner final : public LearnerBase {
         while (!closure.refuted) {
             if (!propagate(poll)) {
                 // A label is empty, and the change that emptied it is the last on the trail.
-                if (history.level() <= given_levels()) return refute();
+                if (implications.level() <= assumption_levels()) return refute();
                 learn();
                 continue;
             }
             // The labels are closed, and no clause has a last open literal that is not enforced.
             if (clauses.size() >= reduce_at) {
                 reduce();
-            } else if (history.level() < given_levels()) {
+            } else if (implications.level() < assumption_levels()) {
                 if (!apply_assumptions()) return refute();
             } else if (counts.conflicts >= restart_at) {
                 restart();
@@ -86,7 +86,7 @@ class Learner final : public LearnerBase {
     }
 
   private:
-    using Position = typename History<L>::Position;
+    using Position = typename ImplicationGraph<L>::Position;
 
     // Conflicts, times Luby's sequence. A conflict costs whole rows, so this is less than in SAT.
     static constexpr uint64_t restart_unit = 30;
@@ -98,7 +98,7 @@ class Learner final : public LearnerBase {
         Arc arc;  // `no_arc` for a loop that is no edge
         Arc back;
         L label;
-        Position position = History<L>::never;  // of the change that it made
+        Position position = ImplicationGraph<L>::never;  // of the change that it made
     };
 
     // 1, 1, 2, 1, 1, 2, 4, ... for i from 1.
@@ -108,17 +108,17 @@ class Learner final : public LearnerBase {
     }
 
     // The levels that hold no decision of the search's own, beyond level 0.
-    uint32_t given_levels() const { return assumptions.empty() ? 0 : 1; }
+    uint32_t assumption_levels() const { return assumptions.empty() ? 0 : 1; }
 
     // Closure and clauses in turn, until neither changes a label. False on a conflict.
     bool propagate(Poll& poll) {
         while (true) {
             const bool closed = closure.propagate(poll);
-            history.update();
+            implications.update();
             if (!closed) return false;
-            if (watched == closure.trail.size()) return true;
+            if (propagated == closure.trail.size()) return true;
             if (!propagate_clauses()) {
-                history.update();
+                implications.update();
                 return false;
             }
         }
@@ -127,9 +127,9 @@ class Learner final : public LearnerBase {
     // Shows the clauses the changes so far. What they change in turn waits for closure.
     bool propagate_clauses() {
         const size_t end = closure.trail.size();
-        for (; watched < end; ++watched) {
-            const Arc edge = closure.trail[watched].edge;
-            if (!clauses.is_watched(edge) || !history.is_latest(watched)) continue;
+        for (; propagated < end; ++propagated) {
+            const Arc edge = closure.trail[propagated].edge;
+            if (!clauses.is_watched(edge) || !implications.is_latest(propagated)) continue;
             if (!clauses.propagate(edge)) return false;
         }
         return true;
@@ -139,7 +139,7 @@ class Learner final : public LearnerBase {
         QCALC_ASSERT(part.meets(closure.labels[goal.edge]));
         QCALC_ASSERT(!closure.labels[goal.edge].within(part));
         ++counts.nodes;
-        history.open_level();
+        implications.open_level();
         closure.restrict(goal.edge, goal.back, part, decided);
     }
 
@@ -147,24 +147,26 @@ class Learner final : public LearnerBase {
     void learn() {
         ++counts.conflicts;
         analysis.learn([&](Arc edge) { brancher.bump(edge); });
-        QCALC_ASSERT(analysis.jump < history.level());
+        QCALC_ASSERT(analysis.backjump_level < implications.level());
         brancher.end_conflict();
         counts.learnt_literals += analysis.clause.size();
-        const Pedigree pedigree{analysis.glue, log_lemma()};
-        backjump(analysis.jump);
-        clauses.learn(analysis.clause, pedigree);
-        if (exchange) exchange->send({this, pedigree, analysis.clause});
+        const ClauseInfo info{analysis.glue, log_lemma()};
+        backjump(analysis.backjump_level);
+        clauses.learn(analysis.clause, info);
+        if (exchange) exchange->send({this, info, analysis.clause});
         if (observer) observer(as_constraints(analysis.clause));
     }
 
     void log_root() {
-        if (scribe) scribe->note_root(history.level() ? history.start_of(1) : closure.trail.size());
+        if (tracer)
+            tracer->trace_root(implications.level() ? implications.start_of(1)
+                                                    : closure.trail.size());
     }
 
     // Of the conflict just analysed. Gives its entry in the log.
     uint32_t log_lemma() {
         log_root();
-        return scribe ? scribe->note_lemma(analysis.clause, *analysis.resolved) : 0;
+        return tracer ? tracer->trace_lemma(analysis.clause, *analysis.resolved) : 0;
     }
 
     ConstraintList as_constraints(const Vector<Literal<L>>& clause) const {
@@ -179,7 +181,7 @@ class Learner final : public LearnerBase {
     // Clauses can go only at level 0, where none is the reason for a change. So this takes two
     // rounds of the main loop.
     void reduce() {
-        if (history.level() > 0) {
+        if (implications.level() > 0) {
             backjump(0);
             return;
         }
@@ -191,27 +193,27 @@ class Learner final : public LearnerBase {
     }
 
     void restart() {
-        backjump(given_levels());
+        backjump(assumption_levels());
         brancher.end_restart();
-        if (exchange && history.level() == 0) {
-            for (auto& offer : exchange->receive(this, received))
-                clauses.adopt(std::move(offer.clause), offer.pedigree);
+        if (exchange && implications.level() == 0) {
+            for (auto& shared : exchange->receive(this, received))
+                clauses.add_at_root(std::move(shared.clause), shared.info);
         }
         ++counts.restarts;
         restart_at = counts.conflicts + restart_unit * luby(counts.restarts + 1);
     }
 
     void backjump(uint32_t level) {
-        if (history.level() <= level) return;
-        watched = history.start_of(level + 1);
-        history.forget(level);
-        agenda.undo(watched);
+        if (implications.level() <= level) return;
+        propagated = implications.start_of(level + 1);
+        implications.forget(level);
+        agenda.undo(propagated);
     }
 
     // False on a conflict.
     bool apply_assumptions() {
-        history.open_level();
-        for (Assumption& assumption : assumptions) assumption.position = History<L>::never;
+        implications.open_level();
+        for (Assumption& assumption : assumptions) assumption.position = ImplicationGraph<L>::never;
         for (size_t i = 0; i < assumptions.size(); ++i) {
             auto& [arc, back, label, position] = assumptions[i];
             if (arc == no_arc) {
@@ -222,7 +224,7 @@ class Learner final : public LearnerBase {
             if (closure.labels[arc].within(label)) continue;
             position = closure.trail.size();
             if (!closure.restrict(arc, back, label, decided)) {
-                history.update();
+                implications.update();
                 return false;
             }
         }
@@ -231,7 +233,7 @@ class Learner final : public LearnerBase {
 
     // After a conflict that no decision of the search's own has a part in.
     Outcome refute() {
-        if (history.level() == 0) {
+        if (implications.level() == 0) {
             closure.refuted = true;
             log_root();
         } else if (core.empty()) {
@@ -247,16 +249,16 @@ class Learner final : public LearnerBase {
 
     Agenda<L>& agenda;
     Closure<L>& closure;
-    History<L> history;
-    Clauses<L> clauses;
+    ImplicationGraph<L> implications;
+    ClauseDatabase<L> clauses;
     ConflictAnalysis<L> analysis;
     Brancher<L> brancher;
-    std::optional<Scribe<L>> scribe;
+    std::optional<ProofTracer<L>> tracer;
     Vector<Assumption> assumptions;
-    Exchange<L>* exchange = nullptr;
-    size_t received = 0;       // the cursor in the exchange
-    size_t lasting_goals = 0;  // those that no assumption added
-    size_t watched = 0;        // trail entries that the clauses have seen
+    ClauseExchange<L>* exchange = nullptr;
+    size_t received = 0;         // the cursor in the exchange
+    size_t permanent_goals = 0;  // those that no assumption added
+    size_t propagated = 0;       // trail entries that the clauses have seen
     size_t reduce_at = first_reduction;
     uint64_t restart_at = restart_unit;
 };

@@ -3,7 +3,7 @@
 
 #include <mutex>
 
-#include "learning/clauses.hpp"
+#include "learning/clause_database.hpp"
 
 namespace qcalc {
 
@@ -19,7 +19,7 @@ struct Inference {
 };
 
 template <class L>
-class Trimmer;
+class ProofTrimmer;
 
 // Learners that race on the same constraints and graph share one log. Each entry rests on earlier
 // ones only. Inferences have no labels, since whoever repeats them all knows at least as much as
@@ -45,7 +45,9 @@ class ProofLog final : public ProofLogBase {
         return entries.size() - 1;
     }
 
-    std::string refutation(Poll& poll) const override { return Trimmer<L>(*this).refutation(poll); }
+    std::string refutation(Poll& poll) const override {
+        return ProofTrimmer<L>(*this).refutation(poll);
+    }
 
     const Closure<L>& graph;     // its labels are no business of the log's
     const TableVector<L> given;  // by arc

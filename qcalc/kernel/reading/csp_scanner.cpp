@@ -60,7 +60,7 @@ inline bool CspScanner::read_label(const char*& at) {
         const char* start = at;
         while (uint8_t(*at) > ' ' && *at != ')') ++at;
         const uint32_t name = names.find(std::string_view(start, at));
-        if (at == start || name == Dictionary::absent) return false;
+        if (at == start || name == StringInterner::absent) return false;
         const size_t width = label.size();
         for (size_t i = 0; i < width; ++i) label[i] |= meanings[name * width + i];
     }

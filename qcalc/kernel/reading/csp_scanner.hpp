@@ -3,7 +3,7 @@
 #pragma once
 
 #include "labels/constraints.hpp"
-#include "reading/dictionary.hpp"
+#include "reading/string_interner.hpp"
 
 namespace qcalc {
 
@@ -21,7 +21,7 @@ class CspScanner {
   private:
     bool read_label(const char*& at);
 
-    Dictionary names;
+    StringInterner names;
     std::vector<uint8_t> meanings;  // a label for each name
     std::vector<uint8_t> label;
 };

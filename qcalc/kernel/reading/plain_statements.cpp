@@ -8,9 +8,9 @@ namespace qcalc {
 namespace {
 
 // A test of characters, which passes those above the blank that are not listed.
-class AllBut {
+class CharFilter {
   public:
-    constexpr explicit AllBut(std::string_view excluded) {
+    constexpr explicit CharFilter(std::string_view excluded) {
         std::fill(passes.begin() + ' ' + 1, passes.end(), true);
         for (char c : excluded) passes[uint8_t(c)] = false;
     }
@@ -45,7 +45,7 @@ bool may_have_wide_space(std::string_view word) {
 
 // With the blanks after it. Empty, and nothing is taken, if no plain word stands here.
 std::string_view take_word(Cursor& cursor) {
-    static constexpr AllBut is_ordinary("|{}()\"#");
+    static constexpr CharFilter is_ordinary("|{}()\"#");
     Cursor next = cursor;
     if (next.take('"')) {
         next.take_while([](char c) { return c != '"' && c != '\\'; });
@@ -77,13 +77,13 @@ bool take_sign(Cursor& cursor, char sign) {
     return found;
 }
 
-bool is_over(const Cursor& line) { return line.at_end() || line.sees('#'); }
+bool at_line_end(const Cursor& line) { return line.at_end() || line.next_is('#'); }
 
 // What follows the source of a constraint, up to its target, which it gives. Empty if that fails.
 std::string_view take_label_and_target(Cursor& cursor) {
     const Words bare = take_words(cursor);
-    if (!cursor.sees('{') && !cursor.sees('(')) return bare.count >= 2 ? bare.last : "";
-    const char closing = cursor.sees('{') ? '}' : ')';
+    if (!cursor.next_is('{') && !cursor.next_is('(')) return bare.count >= 2 ? bare.last : "";
+    const char closing = cursor.next_is('{') ? '}' : ')';
     take_sign(cursor, cursor.rest.front());
     take_words(cursor);
     return bare.count <= 1 && take_sign(cursor, closing) ? take_word(cursor) : "";
@@ -93,13 +93,13 @@ bool take_qcn_line(std::string_view line, uint32_t number, std::string& kind,
                    PlainStatements& out) {
     Cursor cursor(line);
     cursor.skip_blanks();
-    if (is_over(cursor)) return true;
+    if (at_line_end(cursor)) return true;
     const std::string_view source = take_word(cursor);
     if (source.empty()) return false;
     const Cursor at_label = cursor;
     if (Cursor rest = cursor; source == "variable") {
         const std::string_view name = take_word(rest);
-        if (!name.empty() && is_over(rest)) {
+        if (!name.empty() && at_line_end(rest)) {
             out.names.intern(name);
             return true;
         }
@@ -109,7 +109,7 @@ bool take_qcn_line(std::string_view line, uint32_t number, std::string& kind,
     const Cursor at_notes = cursor;
     while (take_sign(cursor, '|'))
         if (take_words(cursor).count == 0) return false;
-    if (!is_over(cursor)) return false;
+    if (!at_line_end(cursor)) return false;
     kind.assign(at_label.rest.data(), target.data());
     kind += cursor.since(at_notes);
     out.add(source, target, kind, {line, number});
@@ -121,7 +121,7 @@ bool take_qcn_line(std::string_view line, uint32_t number, std::string& kind,
 // False if a quote leaves doubt about where the cell ends.
 bool take_cell(Cursor& cursor, char delimiter) {
     cursor.take_while([](char c) { return c == ' '; });
-    if (!cursor.sees('"')) {
+    if (!cursor.next_is('"')) {
         cursor.take_while([&](char c) { return c != delimiter; });
         return true;
     }
@@ -129,7 +129,7 @@ bool take_cell(Cursor& cursor, char delimiter) {
         cursor.take_while([](char c) { return c != '"'; });
         if (!cursor.take('"')) return false;
     }
-    return cursor.at_end() || cursor.sees(delimiter);
+    return cursor.at_end() || cursor.next_is(delimiter);
 }
 
 bool take_row(std::string_view line, uint32_t number, TableShape shape, std::string& kind,
@@ -183,7 +183,7 @@ bool take_string(Cursor& cursor) {
 // A string or a whole number, with the comma after it. Empty if there is neither.
 std::string_view take_json_name(Cursor& cursor) {
     const Cursor start = cursor;
-    if (!cursor.sees('"'))
+    if (!cursor.next_is('"'))
         cursor.take_while([](char c) { return '0' <= c && c <= '9'; });
     else if (!take_string(cursor))
         return {};
@@ -221,7 +221,7 @@ bool take_json_entry(Cursor& cursor, PlainStatements& out) {
 
 // Without its brackets. Empty if none stands here, or it has an escape.
 std::string_view take_iri(Cursor& cursor) {
-    static constexpr AllBut is_allowed("<>\"{}|^`\\");
+    static constexpr CharFilter is_allowed("<>\"{}|^`\\");
     if (!cursor.take('<')) return {};
     const std::string_view iri = cursor.take_while(std::cref(is_allowed));
     return take_sign(cursor, '>') ? iri : "";
@@ -273,7 +273,7 @@ std::string scan_ntriples(std::string_view text, PlainStatements& out,
         const std::string_view line = lines.take_line();
         Cursor cursor(line);
         cursor.skip_blanks();
-        if (is_over(cursor)) {
+        if (at_line_end(cursor)) {
             left += line;
         } else if (take_triple(cursor, number, out)) {
             ++number;

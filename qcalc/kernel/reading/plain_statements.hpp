@@ -2,7 +2,7 @@
 // gives each distinct piece its meaning, reads whatever is not plain, and words every error.
 #pragma once
 
-#include "reading/dictionary.hpp"
+#include "reading/string_interner.hpp"
 
 namespace qcalc {
 
@@ -14,8 +14,8 @@ struct PlainStatements {
         uint32_t place;
     };
 
-    Dictionary names;
-    Dictionary kinds;
+    StringInterner names;
+    StringInterner kinds;
     std::vector<Sample> samples;  // by kind
     // By statement.
     std::vector<uint32_t> sources;
@@ -41,10 +41,10 @@ class Cursor {
     std::string_view rest;
 
     bool at_end() const { return rest.empty(); }
-    bool sees(char c) const { return !rest.empty() && rest.front() == c; }
+    bool next_is(char c) const { return !rest.empty() && rest.front() == c; }
 
     bool take(char c) {
-        if (!sees(c)) return false;
+        if (!next_is(c)) return false;
         rest.remove_prefix(1);
         return true;
     }

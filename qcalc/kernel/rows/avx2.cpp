@@ -11,7 +11,7 @@ typedef long long Vector256 __attribute__((vector_size(32)));
 // Shuffles, packing and unpacking all work within each half of a vector.
 struct Bytes {
     using Vector = Vector256;
-    using Words = Twin<Vector>;
+    using Words = VectorPair<Vector>;
 
     static Vector table(const uint8_t* entries) {
         return _mm256_broadcastsi128_si256(

@@ -163,7 +163,7 @@ RowRoutines avx512_routines(int base_relations) {
     routines.revise8 = revise_narrow<ByteTable<Bytes>>;
     if (base_relations <= FivesTable::max_base_relations) {
         routines.revise16 = revise_narrow<FivesTable>;
-        routines.strike = strike_cells<FivesTable>;
+        routines.revise_cells = revise_cell_batch<FivesTable>;
     }
     routines.revise32 = revise_by_nibbles<1, 1>;
     routines.revise128 = reviser_of_128(base_relations);

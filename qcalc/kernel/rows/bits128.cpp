@@ -13,7 +13,7 @@ namespace {
 #ifdef QCALC_NEON
 struct Bytes {
     using Vector = uint8x16_t;
-    using Words = Twin<Vector>;
+    using Words = VectorPair<Vector>;
 
     static Vector table(const uint8_t* entries) { return vld1q_u8(entries); }
     static Vector look_up(Vector table, Vector nibbles) { return vqtbl1q_u8(table, nibbles); }
@@ -45,7 +45,7 @@ typedef long long Vector128 __attribute__((vector_size(16)));
 
 struct Bytes {
     using Vector = Vector128;
-    using Words = Twin<Vector>;
+    using Words = VectorPair<Vector>;
 
     static Vector table(const uint8_t* entries) { return load<Vector>(entries); }
     static Vector look_up(Vector table, Vector nibbles) { return _mm_shuffle_epi8(table, nibbles); }

@@ -29,13 +29,17 @@ inline Changed* report(uint64_t bits, size_t first, Changed* changed) {
 
 // Two vectors, as a look-up of labels of 16 bits by their bytes needs them.
 template <class Vector>
-struct Twin {
+struct VectorPair {
     Vector first;
     Vector second;
 
-    Twin operator&(const Twin& other) const { return {first & other.first, second & other.second}; }
-    Twin operator|(const Twin& other) const { return {first | other.first, second | other.second}; }
-    Twin operator~() const { return {~first, ~second}; }
+    VectorPair operator&(const VectorPair& other) const {
+        return {first & other.first, second & other.second};
+    }
+    VectorPair operator|(const VectorPair& other) const {
+        return {first | other.first, second | other.second};
+    }
+    VectorPair operator~() const { return {~first, ~second}; }
 };
 
 template <class Vector>
@@ -46,13 +50,13 @@ struct Loader {
 
 // Each half on its own, or the compiler would copy them through the stack.
 template <class Vector>
-struct Loader<Twin<Vector>> {
-    static Twin<Vector> from(const void* base, size_t offset) {
+struct Loader<VectorPair<Vector>> {
+    static VectorPair<Vector> from(const void* base, size_t offset) {
         return {load<Vector>(base, offset), load<Vector>(base, offset + sizeof(Vector))};
     }
-    static void to(void* base, size_t offset, const Twin<Vector>& twin) {
-        store(base, offset, twin.first);
-        store(base, offset + sizeof(Vector), twin.second);
+    static void to(void* base, size_t offset, const VectorPair<Vector>& pair) {
+        store(base, offset, pair.first);
+        store(base, offset + sizeof(Vector), pair.second);
     }
 };
 
@@ -81,11 +85,11 @@ Changed* revise_narrow(const Lookup& low, const Lookup& high, const RowTask& giv
 
 // Does a `CellTask` for as many columns as a `Table` composes at once, from `first` on.
 template <class Table>
-class CellStrike {
+class CellRevision {
     using Batch = typename Table::Batch;
 
   public:
-    CellStrike(const CellTask& task, size_t first)
+    CellRevision(const CellTask& task, size_t first)
         : task(task), offset(2 * first), in_use(((uint64_t(1) << task.columns) - 1) >> first),
           open_count(task.cells) {
         for (size_t c = 0; c < task.cells; ++c) open[c] = c;
@@ -100,7 +104,7 @@ class CellStrike {
         for (size_t i = 0; i < task.cells && open_count > 0; ++i) {
             const size_t a = task.order[i];
             const uint16_t left = task.lefts[a];
-            if (left) strike(Table(lookups[left % 256], lookups[256 + left / 256]), a);
+            if (left) revise_cells(Table(lookups[left % 256], lookups[256 + left / 256]), a);
         }
         uint64_t columns_left = 0;
         for (size_t i = 0; i < open_count; ++i)
@@ -114,7 +118,7 @@ class CellStrike {
     uint64_t not_empty(Batch batch) const { return Table::different(batch, Batch{}) & in_use; }
 
     // The new list of open cells is made apart, or each read of the old would wait for a write.
-    void strike(const Table& compose, size_t a) {
+    void revise_cells(const Table& compose, size_t a) {
         const uint32_t* sources = &task.sources[a * task.cells];
         uint32_t kept[max_cells];
         size_t kept_count = 0;
@@ -137,10 +141,10 @@ class CellStrike {
 };
 
 template <class Table>
-uint64_t strike_cells(const Lookup* lookups, const CellTask& task) {
+uint64_t revise_cell_batch(const Lookup* lookups, const CellTask& task) {
     uint64_t columns_left = 0;
     for (size_t first = 0; first < task.columns; first += Table::labels)
-        columns_left |= CellStrike<Table>(task, first).run(lookups) << first;
+        columns_left |= CellRevision<Table>(task, first).run(lookups) << first;
     return columns_left;
 }
 
@@ -171,7 +175,7 @@ class PlaneTable {
     using Vector = typename Bytes::Vector;
 
   public:
-    using Batch = Twin<Vector>;
+    using Batch = VectorPair<Vector>;
     static constexpr size_t labels = sizeof(Vector);
 
     PlaneTable(const Lookup& low, const Lookup& high) {
@@ -204,7 +208,7 @@ template <class Bytes>
 RowRoutines byte_routines() {
     return {.revise8 = revise_narrow<ByteTable<Bytes>>,
             .revise16 = revise_narrow<PlaneTable<Bytes>>,
-            .strike = strike_cells<PlaneTable<Bytes>>};
+            .revise_cells = revise_cell_batch<PlaneTable<Bytes>>};
 }
 
 }  // namespace

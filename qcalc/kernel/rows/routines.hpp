@@ -74,7 +74,7 @@ struct CellTask {
 
 // Gives a bit for each column of which something is left. `lookups` has 256 entries for each byte
 // of a left cell.
-using CellStriker = uint64_t (*)(const Lookup* lookups, const CellTask& task);
+using CellReviser = uint64_t (*)(const Lookup* lookups, const CellTask& task);
 
 // Those of one instruction set. Where one is null, plain code does the job.
 struct RowRoutines {
@@ -82,7 +82,7 @@ struct RowRoutines {
     NarrowReviser revise16 = nullptr;
     NibbleReviser revise32 = nullptr;
     NibbleReviser revise128 = nullptr;
-    CellStriker strike = nullptr;
+    CellReviser revise_cells = nullptr;
 };
 
 // Each is defined in a file of its own, which is compiled for those instructions.

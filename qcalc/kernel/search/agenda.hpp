@@ -2,11 +2,11 @@
 #pragma once
 
 #include "closure/closure.hpp"
-#include "search/tournament.hpp"
+#include "search/tournament_tree.hpp"
 
 namespace qcalc {
 
-constexpr uint32_t no_goal = Tournament::nobody;
+constexpr uint32_t no_goal = TournamentTree::no_item;
 
 // Goals are scored lazily: the ranking is right for each goal that is not stale, and whose edge has
 // not changed since the first `seen` entries of the trail.
@@ -104,9 +104,9 @@ class Agenda final : public AgendaBase {
             stale.pop_back();
             goals[g].stale = false;
             if (met(goals[g]))
-                ranking.withdraw(g);
+                ranking.remove(g);
             else
-                ranking.enter(g, goals[g].tier, score(g));
+                ranking.update(g, goals[g].tier, score(g));
         }
         const uint32_t best = ranking.winner();
         QCALC_ASSERT(best == no_goal ? all_met() : !met(goals[best]));
@@ -121,8 +121,8 @@ class Agenda final : public AgendaBase {
 
   private:
     void add(Arc edge, Arc back, const Split<L>& split, int tier, bool atomic, const L& stated) {
-        require(0 <= tier && tier < Tournament::tiers, "no such tier");
-        require(goals.size() < Tournament::max_items, "too many goals");
+        require(0 <= tier && tier < TournamentTree::tiers, "no such tier");
+        require(goals.size() < TournamentTree::max_items, "too many goals");
         Goal goal{.edge = edge,
                   .back = back,
                   .next = first_goal[edge],
@@ -146,8 +146,8 @@ class Agenda final : public AgendaBase {
 
     TableVector<uint32_t> first_goal;  // by edge
     Vector<uint32_t> stale;
-    Tournament ranking;  // of the unmet goals
-    size_t seen = 0;     // trail entries whose goals have been touched
+    TournamentTree ranking;  // of the unmet goals
+    size_t seen = 0;         // trail entries whose goals have been touched
 };
 
 }  // namespace qcalc

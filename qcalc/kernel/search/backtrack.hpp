@@ -100,13 +100,13 @@ class Backtrack final : public DepthFirstSearch {
         const bool possible = closure.restrict(goal.edge, goal.back, next.allowed, decided);
         if (possible && closure.propagate(poll)) return true;
         if (order == Order::conflicts) {
-            blame(goal.edge);
-            blame(closure.trail.back().edge);
+            count_failure(goal.edge);
+            count_failure(closure.trail.back().edge);
         }
         return false;
     }
 
-    void blame(Arc edge) {
+    void count_failure(Arc edge) {
         agenda.each_goal(edge, [&](uint32_t g) {
             ++scores[g];
             agenda.touch(g);

@@ -104,7 +104,7 @@ class Split final : public SplitBase {
         labels = std::move(sorted);
     }
 
-    const L& lightest_around(const Family& family, const L& label) const {
+    const L& lightest_superset(const Family& family, const L& label) const {
         for (size_t i = family.size(); i-- > 0;)
             if (label.within(family[i])) return family[i];
         return field;
@@ -135,7 +135,7 @@ class Split final : public SplitBase {
         L part = algebra.base(seed);
         Vector<const L*> chosen(families.size());
         for (size_t f = 0; f < families.size(); ++f)
-            chosen[f] = &lightest_around(families[f], part);
+            chosen[f] = &lightest_superset(families[f], part);
         for (size_t f = 0; f < families.size(); ++f) {
             L others = field;
             for (size_t g = 0; g < families.size(); ++g)
@@ -171,32 +171,33 @@ class Split final : public SplitBase {
             if (member.within(label) && std::ranges::none_of(maximal, contains_it))
                 maximal.push_back(member);
         }
-        Cover begun;
+        Cover partial;
         Cover best;
-        for (int room = 0; best.parts.empty() && room <= algebra.size; ++room)
-            complete_cover(begun, label, room, maximal, best);
+        for (int parts_left = 0; best.parts.empty() && parts_left <= algebra.size; ++parts_left)
+            complete_cover(partial, label, parts_left, maximal, best);
         if (best.parts.empty())
             return greedy_cover(label);  // some base relation is only an intersection
         sort_by_weight(best.parts, heaviest_first);
         return best.parts;
     }
 
-    // Tries each way to cover `rest` with at most `room` more members, and keeps the heaviest.
-    void complete_cover(Cover& begun, const L& rest, int room, const Family& members,
+    // Tries each way to cover `rest` with at most `parts_left` more members, and keeps the
+    // heaviest.
+    void complete_cover(Cover& partial, const L& rest, int parts_left, const Family& members,
                         Cover& best) const {
         if (rest.empty()) {
-            if (begun.weight > best.weight) best = begun;
+            if (partial.weight > best.weight) best = partial;
             return;
         }
-        if (!room) return;
+        if (!parts_left) return;
         const int uncovered = rest.first();
         for (const L& member : members) {
             if (!member.has(uncovered)) continue;
-            begun.parts.push_back(member);
-            begun.weight += algebra.weight(member);
-            complete_cover(begun, rest - member, room - 1, members, best);
-            begun.weight -= algebra.weight(member);
-            begun.parts.pop_back();
+            partial.parts.push_back(member);
+            partial.weight += algebra.weight(member);
+            complete_cover(partial, rest - member, parts_left - 1, members, best);
+            partial.weight -= algebra.weight(member);
+            partial.parts.pop_back();
         }
     }
 

@@ -38,9 +38,9 @@ class Elimination final : public EliminationBase {
 
     bool run(const Constraints& constraints, size_t max_degree, Poll& poll) override {
         require(lists.empty(), "elimination runs once");
-        make_room(constraints);
+        allocate_lists(constraints);
         if (!load(constraints, poll)) return false;
-        for (Variable u = 0; u < nodes.size(); ++u) offer(u);
+        for (Variable u = 0; u < nodes.size(); ++u) enqueue(u);
         const int64_t composition_work = L::narrow ? 32 : int64_t(32) * algebra.size;
         while (!queue.empty()) {
             const auto [u, degree] = queue.pop();
@@ -61,8 +61,8 @@ class Elimination final : public EliminationBase {
     }
 
   private:
-    static constexpr uint32_t gone = ~uint32_t(0);  // the degree of an eliminated variable
-    static constexpr uint32_t spare_room = 4;       // for new neighbours, before a list must move
+    static constexpr uint32_t removed = ~uint32_t(0);  // the degree of an eliminated variable
+    static constexpr uint32_t spare_capacity = 4;  // for new neighbours, before a list must move
     // A node is fetched twice as many steps ahead as its list, whose place it holds.
     static constexpr size_t pops_ahead = 4;
     static constexpr size_t constraints_ahead = 8;
@@ -70,7 +70,7 @@ class Elimination final : public EliminationBase {
     struct Node {
         uint32_t start = 0;  // of its neighbours in `lists`, where those that are gone stay
         uint32_t listed = 0;
-        uint32_t room = 0;
+        uint32_t capacity = 0;
         uint32_t degree = 0;
         bool kept = false;
         uint32_t hard = 0;  // labels outside the distributive subalgebra
@@ -92,16 +92,16 @@ class Elimination final : public EliminationBase {
         return least_degree > cheap_degree && variables_per_neighbour * least_degree > left;
     }
 
-    void make_room(const Constraints& constraints) {
+    void allocate_lists(const Constraints& constraints) {
         edges = EdgeMap<L>(constraints.size());
         constraints.check(nodes.size(), algebra.width);
-        for (Variable u : constraints.sources) ++nodes[u].room;
-        for (Variable v : constraints.targets) ++nodes[v].room;
+        for (Variable u : constraints.sources) ++nodes[u].capacity;
+        for (Variable v : constraints.targets) ++nodes[v].capacity;
         size_t end = 0;
         for (Node& node : nodes) {
             node.start = end;
-            node.room += spare_room;
-            end += node.room;
+            node.capacity += spare_capacity;
+            end += node.capacity;
         }
         lists.reserve(end + end / 2);
         grow_lists(end);
@@ -113,17 +113,17 @@ class Elimination final : public EliminationBase {
         constraints.each(algebra, nodes.size(), [&](Variable u, Variable v, const L& label) {
             poll.spend(4 * L::work);
             if (is_large()) prefetch_constraints(constraints, position);
-            if (possible) possible = state(u, v, label, position);
+            if (possible) possible = load_constraint(u, v, label, position);
             ++position;
         });
         return possible;
     }
 
-    bool state(Variable u, Variable v, const L& label, uint32_t position) {
-        const auto why = Derivations::Step::stated(position);
-        if (u != v) return constrain(u, v, label, why);
+    bool load_constraint(Variable u, Variable v, const L& label, uint32_t position) {
+        const auto reason = Derivations::Step::stated(position);
+        if (u != v) return constrain(u, v, label, reason);
         if (algebra.identity.within(label)) return true;
-        if (derivations) derivations->record(u, v, why, true);
+        if (derivations) derivations->record(u, v, reason, true);
         return false;
     }
 
@@ -153,10 +153,11 @@ class Elimination final : public EliminationBase {
     }
 
     void prefetch_pairs() const {
-        for (size_t i = 0; i < around.size(); ++i) {
-            const Node& node = nodes[around[i].variable];
+        for (size_t i = 0; i < detached.size(); ++i) {
+            const Node& node = nodes[detached[i].variable];
             prefetch(lists.data() + node.start + node.listed);
-            for (size_t j = 0; j < i; ++j) edges.prefetch(around[i].variable, around[j].variable);
+            for (size_t j = 0; j < i; ++j)
+                edges.prefetch(detached[i].variable, detached[j].variable);
         }
     }
 
@@ -167,11 +168,11 @@ class Elimination final : public EliminationBase {
 
     // A full list moves to the end, with twice the room.
     void link(Node& node, Variable neighbour) {
-        if (node.listed == node.room) {
+        if (node.listed == node.capacity) {
             const size_t old_start = node.start;
             node.start = lists.size();
-            node.room *= 2;
-            grow_lists(node.room);
+            node.capacity *= 2;
+            grow_lists(node.capacity);
             std::copy_n(&lists[old_start], node.listed, &lists[node.start]);
         }
         lists[node.start + node.listed] = neighbour;
@@ -188,12 +189,12 @@ class Elimination final : public EliminationBase {
     bool eligible(Variable u) const {
         return (nodes[u].degree <= 2 || !nodes[u].hard) && !nodes[u].kept;
     }
-    void offer(Variable u) {
+    void enqueue(Variable u) {
         if (eligible(u)) queue.push(u, nodes[u].degree);
     }
 
     // False if the pair is left with no base relation.
-    bool constrain(Variable u, Variable v, L label, Derivations::Step why) {
+    bool constrain(Variable u, Variable v, L label, Derivations::Step reason) {
         if (label == algebra.universal) return true;
         if (u > v) {
             std::swap(u, v);
@@ -204,7 +205,7 @@ class Elimination final : public EliminationBase {
             if (slot.label.within(label)) return !slot.label.empty();
             label &= slot.label;
         }
-        if (derivations) derivations->record(u, v, why, label.empty());
+        if (derivations) derivations->record(u, v, reason, label.empty());
         const bool was_hard = slot.used() && is_hard(slot.label);
         const int harder = int(is_hard(label)) - int(was_hard);
         if (harder) {
@@ -221,38 +222,39 @@ class Elimination final : public EliminationBase {
         return !label.empty();
     }
 
-    // Takes a variable's edges out of the graph, and into `around`.
+    // Takes a variable's edges out of the graph, and into `detached`.
     void detach(Variable u) {
-        around.clear();
+        detached.clear();
         const std::span listed(&lists[nodes[u].start], nodes[u].listed);
         if (is_large()) prefetch_around(u, listed);
         for (Variable v : listed) {
-            if (nodes[v].degree == gone) continue;
+            if (nodes[v].degree == removed) continue;
             auto& slot = edges.find(std::min(u, v), std::max(u, v));
-            around.push_back({v, u < v ? slot.label : algebra.converse(slot.label)});
+            detached.push_back({v, u < v ? slot.label : algebra.converse(slot.label)});
             --nodes[v].degree;
             nodes[v].hard -= is_hard(slot.label);
             edges.erase(slot);
         }
-        QCALC_ASSERT(around.size() == nodes[u].degree);
-        nodes[u].degree = gone;
+        QCALC_ASSERT(detached.size() == nodes[u].degree);
+        nodes[u].degree = removed;
     }
 
     bool eliminate(Variable u) {
         detach(u);
         if (is_large()) prefetch_pairs();
         ++eliminated;
-        const auto why = Derivations::Step::through(u);
-        for (size_t i = 0; i < around.size(); ++i) {
-            const L inward = algebra.converse(around[i].label);
+        const auto reason = Derivations::Step::through(u);
+        for (size_t i = 0; i < detached.size(); ++i) {
+            const L inward = algebra.converse(detached[i].label);
             for (size_t j = 0; j < i; ++j) {
-                const L allowed = algebra.compose(inward, around[j].label);
+                const L allowed = algebra.compose(inward, detached[j].label);
                 if (allowed == algebra.universal) continue;
-                if (!constrain(around[i].variable, around[j].variable, allowed, why)) return false;
+                if (!constrain(detached[i].variable, detached[j].variable, allowed, reason))
+                    return false;
             }
             compositions += i;
         }
-        for (const Neighbour& neighbour : around) offer(neighbour.variable);
+        for (const Neighbour& neighbour : detached) enqueue(neighbour.variable);
         return true;
     }
 
@@ -263,7 +265,7 @@ class Elimination final : public EliminationBase {
     EdgeMap<L> edges;
     DegreeQueue queue;
     std::optional<Derivations> derivations;
-    Vector<Neighbour> around;
+    Vector<Neighbour> detached;
 };
 
 }  // namespace qcalc

@@ -28,9 +28,9 @@ void each_prefetched(const Constraints& constraints, const Table& table, Poll& p
 // Grows one part after another. Each takes next the variable with the greatest share of its
 // neighbours in the part, and so takes a district only with most of its cells. Growing by distance
 // would climb the hierarchy, and leave most variables on a border.
-class Grower {
+class Partitioner {
   public:
-    Grower(size_t variables, const Constraints& constraints, Poll& poll) : nodes(variables) {
+    Partitioner(size_t variables, const Constraints& constraints, Poll& poll) : nodes(variables) {
         each_prefetched(constraints, nodes, poll, [&](size_t i) {
             ++nodes[constraints.sources[i]].degree;
             ++nodes[constraints.targets[i]].degree;
@@ -73,7 +73,7 @@ class Grower {
         uint32_t part = 0;    // the last to reach it, from 1
     };
 
-    struct Line {
+    struct Bucket {
         std::vector<Variable> waiting;
         size_t head = 0;
     };
@@ -81,19 +81,20 @@ class Grower {
     // The old part's fringe gives seeds for later ones, which keeps the parts close together.
     void start_part() {
         ++part;
-        for (Line& line : fringe) {
-            for (size_t i = line.head; i < line.waiting.size(); ++i)
-                if (nodes[line.waiting[i]].part != taken) seeds.waiting.push_back(line.waiting[i]);
-            line.waiting.clear();
-            line.head = 0;
+        for (Bucket& bucket : frontier) {
+            for (size_t i = bucket.head; i < bucket.waiting.size(); ++i)
+                if (nodes[bucket.waiting[i]].part != taken)
+                    seeds.waiting.push_back(bucket.waiting[i]);
+            bucket.waiting.clear();
+            bucket.head = 0;
         }
     }
 
     // `no_variable` if none is left.
-    Variable first_in(Line& line) {
-        while (line.head < line.waiting.size()) {
-            const Variable u = line.waiting[line.head];
-            ++line.head;
+    Variable first_in(Bucket& bucket) {
+        while (bucket.head < bucket.waiting.size()) {
+            const Variable u = bucket.waiting[bucket.head];
+            ++bucket.head;
             if (nodes[u].part != taken) return u;
         }
         return no_variable;
@@ -101,8 +102,8 @@ class Grower {
 
     Variable next() {
         for (; best > 0; --best)
-            if (const Variable u = first_in(fringe[best]); u != no_variable) return u;
-        if (const Variable u = first_in(fringe[0]); u != no_variable) return u;
+            if (const Variable u = first_in(frontier[best]); u != no_variable) return u;
+        if (const Variable u = first_in(frontier[0]); u != no_variable) return u;
         if (const Variable u = first_in(seeds); u != no_variable) return u;
         while (nodes[unreached].part == taken) ++unreached;
         return unreached;
@@ -122,16 +123,16 @@ class Grower {
             }
             ++node.inside;
             const size_t share = float(shares) * node.inside / node.degree;
-            fringe[share].waiting.push_back(v);
+            frontier[share].waiting.push_back(v);
             best = std::max(best, share);
         }
     }
 
     TableVector<Node> nodes;
     TableVector<Variable> neighbours;
-    std::array<Line, shares + 1> fringe;  // by share; a variable may be in several
-    size_t best = 0;                      // no higher share has a variable waiting
-    Line seeds;
+    std::array<Bucket, shares + 1> frontier;  // by share; a variable may be in several
+    size_t best = 0;                          // no higher share has a variable waiting
+    Bucket seeds;
     Variable unreached = 0;  // all below it are taken
     uint32_t part = 0;
 };
@@ -143,7 +144,7 @@ Parts::Parts(size_t variables, const Constraints& constraints, size_t part_size,
     constraints.check(variables, width);
     require(constraints.size() <= Graph::max_edges, "the graph is too large");
     require(0 < part_size && part_size <= max_variables, "no part can have that size");
-    const auto ranks = Grower(variables, constraints, poll).rank_all(part_size, poll);
+    const auto ranks = Partitioner(variables, constraints, poll).rank_all(part_size, poll);
     distribute(constraints, ranks, poll);
 }
 
@@ -185,12 +186,12 @@ Parts::Part Parts::operator[](size_t p) const {
     const Variable own = std::min(part_size, variables - first);
     Part part{ConstraintList(width), std::vector<Variable>(own), {}};
     std::iota(part.ranks.begin(), part.ranks.end(), first);
-    EdgeMap<Variable> borrowed(0);  // in place of a label, the number of a later part's variable
+    EdgeMap<Variable> foreign(0);  // in place of a label, the number of a later part's variable
     auto number = [&](Variable rank) {
         if (rank - first < own) return rank - first;
-        auto& slot = borrowed.find(0, rank);
+        auto& slot = foreign.find(0, rank);
         if (slot.used()) return slot.label;
-        borrowed.insert(slot, {0, rank, Variable(part.ranks.size())});
+        foreign.insert(slot, {0, rank, Variable(part.ranks.size())});
         part.ranks.push_back(rank);
         return Variable(part.ranks.size() - 1);
     };

@@ -9,25 +9,25 @@ namespace qcalc {
 namespace {
 
 // A clique goes by the pivot whose elimination left it. Two variables that are not yet eliminated
-// are adjacent if one is in the other's `plain` list, or if they share a clique.
+// are adjacent if one is in the other's `adjacent` list, or if they share a clique.
 class MinimumDegree {
   public:
     MinimumDegree(const Graph& graph, size_t max_edges, Poll& poll)
         : n(graph.variables()), max_edges(std::min(max_edges, Graph::max_edges)), poll(poll),
-          left(n), plain(n), cliques_of(n), clique(n), joined(n, no_variable),
+          left(n), adjacent(n), cliques_of(n), clique(n), joined(n, no_variable),
           counted(n, no_variable), degree(n), outside(n), done(n), is_hub(n) {
         // As in the paper, variables of very high degree are set aside and come last.
         const size_t hub_degree = 16 + 10 * std::sqrt(n);
         std::vector<Variable> hubs;
         for (Variable u = 0; u < n; ++u) {
-            const auto around = graph.neighbours(u);
-            if (around.size() > hub_degree) {
+            const auto neighbours = graph.neighbours(u);
+            if (neighbours.size() > hub_degree) {
                 is_hub[u] = true;
                 connect(u, hubs);
                 hubs.push_back(u);
             } else {
-                plain[u].assign(around.begin(), around.end());
-                enqueue(u, around.size());
+                adjacent[u].assign(neighbours.begin(), neighbours.end());
+                enqueue(u, neighbours.size());
             }
         }
     }
@@ -74,7 +74,7 @@ class MinimumDegree {
         done[pivot] = true;
         joined[pivot] = pivot;
         --left;
-        gather(pivot, std::exchange(plain[pivot], {}));
+        gather(pivot, std::exchange(adjacent[pivot], {}));
         for (Variable c : std::exchange(cliques_of[pivot], {}))
             gather(pivot, std::exchange(clique[c], {}));
         connect(pivot, clique[pivot]);
@@ -101,9 +101,9 @@ class MinimumDegree {
 
     // Drops what the new clique covers from a member's lists, and bounds its degree.
     void update(Variable v, Variable pivot) {
-        poll.spend(8 * (plain[v].size() + cliques_of[v].size()));
-        std::erase_if(plain[v], [&](Variable w) { return joined[w] == pivot; });
-        size_t bound = plain[v].size() + clique[pivot].size() - 1;
+        poll.spend(8 * (adjacent[v].size() + cliques_of[v].size()));
+        std::erase_if(adjacent[v], [&](Variable w) { return joined[w] == pivot; });
+        size_t bound = adjacent[v].size() + clique[pivot].size() - 1;
         for (Variable c : cliques_of[v]) {
             bound += outside[c];
             if (outside[c] == 0) clique[c] = List();  // absorbed
@@ -117,7 +117,7 @@ class MinimumDegree {
     const size_t max_edges;
     Poll& poll;
     size_t left;  // variables not yet eliminated
-    std::vector<List> plain;
+    std::vector<List> adjacent;
     std::vector<List> cliques_of;
     std::vector<List> clique;
     List joined;   // by variable: the last pivot whose clique it joined

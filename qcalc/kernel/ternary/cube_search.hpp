@@ -2,7 +2,7 @@
 #pragma once
 
 #include "search/depth_first.hpp"
-#include "search/tournament.hpp"
+#include "search/tournament_tree.hpp"
 #include "ternary/cube.hpp"
 
 namespace qcalc {
@@ -11,7 +11,7 @@ namespace qcalc {
 // whose branches failed come first, and restarts let that take effect, as in `Backtrack`.
 template <class L>
 class CubeSearch final : public DepthFirstSearch {
-    static_assert(no_item == Tournament::nobody);
+    static_assert(no_item == TournamentTree::no_item);
 
   public:
     explicit CubeSearch(Cube<L>& cube) : DepthFirstSearch(true), cube(cube) {}
@@ -39,15 +39,16 @@ class CubeSearch final : public DepthFirstSearch {
     void rank(Cell cell) {
         const int choices = cube.labels[cell].count();
         if (choices > 1)
-            ranking.enter(cell, 0, (1.f + failures[cell]) / choices);
+            ranking.update(cell, 0, (1.f + failures[cell]) / choices);
         else
-            ranking.withdraw(cell);
+            ranking.remove(cell);
     }
 
     Cell choose(Poll&) override {
         for (; ranked < cube.trail.size(); ++ranked) rank(cube.trail[ranked].cell);
         const Cell cell = ranking.winner();
-        QCALC_ASSERT(cell == Tournament::nobody ? cube.is_atomic() : cube.labels[cell].count() > 1);
+        QCALC_ASSERT(cell == TournamentTree::no_item ? cube.is_atomic()
+                                                     : cube.labels[cell].count() > 1);
         return cell;
     }
 
@@ -85,7 +86,7 @@ class CubeSearch final : public DepthFirstSearch {
     }
 
     Cube<L>& cube;
-    Tournament ranking;         // of the cells with a choice
+    TournamentTree ranking;     // of the cells with a choice
     size_t ranked = 0;          // trail entries that the ranking knows of
     Vector<uint32_t> failures;  // by cell
     Vector<Branch> pending;

@@ -12,7 +12,7 @@ namespace {
 constexpr double infinity = std::numeric_limits<double>::infinity();
 // Of the search for one variable's place. One descent to a leaf takes one for each variable.
 constexpr size_t nodes_per_variable = 12;
-constexpr size_t most_shaken = 8;  // variables at once
+constexpr size_t max_shaken = 8;  // variables at once
 // Sums of the same costs in another order differ by less, and must not count as a gain.
 constexpr double least_gain = 1e-6;
 
@@ -61,10 +61,10 @@ void Insertion::start_from(std::span<const uint8_t> scenario) {
 }
 
 void Insertion::descend(Poll& poll) {
-    require_whole();
+    require_all_placed();
     size_t unmoved = 0;
     for (Variable v = 0; unmoved < n; v = (v + 1) % n) {
-        take_out(v);
+        remove(v);
         if (place(v, cost_of(v) * (1 - least_gain), poll)) {
             unmoved = 0;
         } else {
@@ -75,33 +75,33 @@ void Insertion::descend(Poll& poll) {
 }
 
 void Insertion::shake(size_t times, Poll& poll) {
-    require_whole();
+    require_all_placed();
     if (n < 2) return;
     for (size_t time = 0; time < times; ++time) {
-        std::vector<Variable> everyone = placed;
-        std::ranges::shuffle(everyone, random);
-        const size_t count = std::min(n, 2 + random() % (most_shaken - 1));
-        const std::span<const Variable> shaken(everyone.data(), count);
+        std::vector<Variable> order = placed;
+        std::ranges::shuffle(order, random);
+        const size_t count = std::min(n, 2 + random() % (max_shaken - 1));
+        const std::span<const Variable> shaken(order.data(), count);
         const std::vector<uint8_t> before = matrix;
-        double credit = 0;
+        double budget = 0;
         for (Variable v : shaken) {
-            take_out(v);
-            credit += cost_of(v);
+            remove(v);
+            budget += cost_of(v);
         }
-        credit = credit * (1 + least_gain) + std::numeric_limits<float>::min();  // a tie is welcome
+        budget = budget * (1 + least_gain) + std::numeric_limits<float>::min();  // a tie is welcome
         for (Variable v : shaken) {
-            if (!place(v, credit, poll)) break;
-            credit -= best_cost;
+            if (!place(v, budget, poll)) break;
+            budget -= best_cost;
         }
         if (placed.size() < n) {
             matrix = before;
-            placed = everyone;
+            placed = order;
         }
     }
 }
 
 std::vector<uint8_t> Insertion::relations() const {
-    require_whole();
+    require_all_placed();
     std::vector<uint8_t> found;
     for (size_t s = 0; s < slots.size(); ++s)
         found.push_back(matrix[slots.sources[s] * n + slots.targets[s]]);
@@ -122,7 +122,7 @@ bool Insertion::place(Variable v, double ceiling, Poll& poll) {
     std::ranges::stable_partition(options, [](const Option& o) { return o.row != free_row; });
     best_cost = ceiling;
     nodes_left = nodes_per_variable * n;
-    if (ceiling > 0) dive(0, 0, poll);
+    if (ceiling > 0) branch_and_bound(0, 0, poll);
     if (best_cost >= ceiling) return false;
     for (Variable w : placed) {
         matrix[v * n + w] = best[w];
@@ -134,7 +134,7 @@ bool Insertion::place(Variable v, double ceiling, Poll& poll) {
 
 // Branch and bound. `spent` is the cost of the relations in `trial`, with which all that
 // `levels[depth]` offers agree.
-void Insertion::dive(size_t depth, double spent, Poll& poll) {
+void Insertion::branch_and_bound(size_t depth, double spent, Poll& poll) {
     const Options& options = levels[depth];
     if (options.empty()) {
         if (spent >= best_cost) return;
@@ -165,7 +165,7 @@ void Insertion::dive(size_t depth, double spent, Poll& poll) {
         if (bound >= best_cost) return;
         if (count > 1) narrow(options, pivot, base, rest);
         trial[pivot.other] = base;
-        dive(depth + 1, spent + pivot_costs[base], poll);
+        branch_and_bound(depth + 1, spent + pivot_costs[base], poll);
     }
 }
 
@@ -202,8 +202,10 @@ double Insertion::cost_of(Variable v) const {
     return sum;
 }
 
-void Insertion::take_out(Variable v) { std::erase(placed, v); }
+void Insertion::remove(Variable v) { std::erase(placed, v); }
 
-void Insertion::require_whole() const { require(placed.size() == n, "a variable is not placed"); }
+void Insertion::require_all_placed() const {
+    require(placed.size() == n, "a variable is not placed");
+}
 
 }  // namespace qcalc

@@ -45,12 +45,12 @@ class Insertion {
     static constexpr uint32_t free_row = 0;  // for the pairs that are no slot
 
     bool place(Variable v, double ceiling, Poll& poll);
-    void dive(size_t depth, double spent, Poll& poll);
+    void branch_and_bound(size_t depth, double spent, Poll& poll);
     double narrow(const Options& options, const Option& pivot, int base, Options& rest) const;
     float least_cost(uint32_t row, Bases domain) const;
     double cost_of(Variable v) const;
-    void take_out(Variable v);
-    void require_whole() const;
+    void remove(Variable v);
+    void require_all_placed() const;
 
     const Slots& slots;
     const size_t n;

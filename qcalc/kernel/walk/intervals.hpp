@@ -20,18 +20,19 @@ inline int zone_of(Point p, Interval other) {
 }
 
 // A way to lie is a zone for the start and one for the end. They are numbered in that order.
-constexpr int ways = 13;
+constexpr int relation_count = 13;
 constexpr int impossible = -1;
-constexpr int way_by_zones[zones][zones] = {{0, 1, 2, 3, 4},
-                                            {impossible, impossible, 5, 6, 7},
-                                            {impossible, impossible, 8, 9, 10},
-                                            {impossible, impossible, impossible, impossible, 11},
-                                            {impossible, impossible, impossible, impossible, 12}};
+constexpr int relation_by_zones[zones][zones] = {
+    {0, 1, 2, 3, 4},
+    {impossible, impossible, 5, 6, 7},
+    {impossible, impossible, 8, 9, 10},
+    {impossible, impossible, impossible, impossible, 11},
+    {impossible, impossible, impossible, impossible, 12}};
 
-inline int converse_of(int way) { return ways - 1 - way; }
+inline int converse_of(int relation) { return relation_count - 1 - relation; }
 
-inline int way_of(Interval one, Interval other) {
-    return way_by_zones[zone_of(one.start, other)][zone_of(one.end, other)];
+inline int relation_of(Interval one, Interval other) {
+    return relation_by_zones[zone_of(one.start, other)][zone_of(one.end, other)];
 }
 
 }  // namespace qcalc

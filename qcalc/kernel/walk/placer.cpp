@@ -7,12 +7,14 @@ namespace qcalc {
 namespace {
 
 // Below `count`. The standard's distributions differ between libraries, and a run must repeat.
-uint32_t draw(uint32_t count, std::minstd_rand& random) { return uint64_t(random()) * count >> 31; }
+uint32_t random_below(uint32_t count, std::minstd_rand& random) {
+    return uint64_t(random()) * count >> 31;
+}
 
 // A position, chosen at random among those that have this value.
-size_t draw_position(std::span<const Placer::Cost> costs, Placer::Cost wanted,
-                     std::minstd_rand& random) {
-    const uint32_t chosen = draw(std::ranges::count(costs, wanted), random);
+size_t random_position(std::span<const Placer::Cost> costs, Placer::Cost wanted,
+                       std::minstd_rand& random) {
+    const uint32_t chosen = random_below(std::ranges::count(costs, wanted), random);
     uint32_t seen = 0;
     for (size_t position = 0;; ++position) {
         seen += costs[position] == wanted;
@@ -29,10 +31,10 @@ Placer::Place Placer::cheapest(std::span<const Neighbour> neighbours, std::minst
     for (size_t i = 0; i < neighbours.size(); ++i)
         add_differences(neighbours[i], own_slots[2 * i], own_slots[2 * i + 1]);
     const Cost cost = sum_differences();
-    const size_t start_slot = draw_position(least, cost, random);
+    const size_t start_slot = random_position(least, cost, random);
     const size_t first = start_slot + start_slot % 2;
     const auto costs = std::span(reinterpret_cast<const Cost*>(row(start_slot)), slots);
-    const size_t end_slot = first + draw_position(costs.subspan(first), cost, random);
+    const size_t end_slot = first + random_position(costs.subspan(first), cost, random);
     return {interval_in(start_slot, end_slot, random), cost};
 }
 
@@ -62,7 +64,7 @@ void Placer::find_slots(std::span<const Neighbour> neighbours) {
         kept += point != 0;
     }
     distinct.resize(kept);
-    distinct.push_back(horizon);
+    distinct.push_back(point_limit);
     for (int& slot : own_slots) slot = slot_by_rank[slot];
     slots = 2 * kept - 1;
 }
@@ -73,8 +75,9 @@ void Placer::add_differences(const Neighbour& neighbour, int start_slot, int end
     const int entries[zones] = {0, start_slot, start_slot + 1, end_slot, end_slot + 1};
     Costs* rows[zones];
     for (int zone = 0; zone < zones; ++zone) rows[zone] = row(entries[zone]);
-    Costs costs[ways];
-    for (int way = 0; way < ways; ++way) costs[way] = Costs{} + neighbour.costs[way];
+    Costs costs[relation_count];
+    for (int relation = 0; relation < relation_count; ++relation)
+        costs[relation] = Costs{} + neighbour.costs[relation];
     const Costs start = Costs{} + Cost(start_slot);
     const Costs end = Costs{} + Cost(end_slot);
     Costs slot = {0, 1, 2, 3, 4, 5, 6, 7};
@@ -87,7 +90,8 @@ void Placer::add_differences(const Neighbour& neighbour, int start_slot, int end
             Costs now{};
 #pragma GCC unroll 5
             for (int y = 0; y < zones; ++y)
-                if (way_by_zones[x][y] != impossible) now |= is_in[y] & costs[way_by_zones[x][y]];
+                if (relation_by_zones[x][y] != impossible)
+                    now |= is_in[y] & costs[relation_by_zones[x][y]];
             rows[x][i] += now - before;
             before = now;
         }
@@ -126,8 +130,8 @@ Interval Placer::interval_in(size_t start_slot, size_t end_slot, std::minstd_ran
         const Point low = distinct[slot / 2];
         const Point part = (distinct[slot / 2 + 1] - low) / parts;
         has_room &= part > 0;
-        if (start_slot != end_slot) return Point(low + part + draw(2 * part, random));
-        return Point(low + (1 + half) * part + draw(part, random));
+        if (start_slot != end_slot) return Point(low + part + random_below(2 * part, random));
+        return Point(low + (1 + half) * part + random_below(part, random));
     };
     const Interval interval{point_in(start_slot, 0), point_in(end_slot, 1)};
     return has_room ? interval : Interval{};

@@ -16,11 +16,11 @@ class Placer {
   public:
     using Cost = int16_t;  // no place may cost more than it holds
     // Points lie strictly between 0 and this.
-    static constexpr Point horizon = 1 << 30;
+    static constexpr Point point_limit = 1 << 30;
 
     struct Neighbour {
         Interval interval;
-        std::array<Cost, ways> costs;  // of each way to lie to it
+        std::array<Cost, relation_count> costs;  // of each way to lie to it
     };
 
     struct Place {

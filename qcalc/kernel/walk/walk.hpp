@@ -29,13 +29,13 @@ class Walk {
     ConstraintList relations() const;
 
   private:
-    static constexpr uint32_t unbroken = ~uint32_t(0);
+    static constexpr uint32_t satisfied = ~uint32_t(0);
 
     struct Edge {
         Variable source;
         Variable target;
         uint32_t code = 0;
-        uint32_t position = unbroken;  // in `broken`
+        uint32_t position = satisfied;  // in `violated`
         int weight = 1;
     };
 
@@ -52,10 +52,10 @@ class Walk {
     void apply(const Move& move);
     void update(uint32_t e);
     void add_weight(uint32_t e);
-    void fade_weights();
+    void decay_weights();
     void spread(size_t axis);
 
-    Interval& place(Variable u, size_t axis) { return places[axis * around.size() + u]; }
+    Interval& place(Variable u, size_t axis) { return places[axis * incident.size() + u]; }
     const uint8_t* distances_of(uint32_t e) const { return &distances[e * base_of_code.size()]; }
 
     const size_t width;
@@ -63,11 +63,11 @@ class Walk {
     std::vector<uint32_t> digit_values;  // by axis
     std::vector<Edge> edges;
     std::vector<uint8_t> distances;  // by edge and code: on how many axes it misses the label
-    std::vector<std::vector<uint32_t>> around;  // by variable: its edges
+    std::vector<std::vector<uint32_t>> incident;  // by variable: its edges
     std::vector<Interval> places;
-    std::vector<uint32_t> broken;  // edges
-    std::vector<uint32_t> heavy;   // those with a weight above 1
-    size_t increases = 0;          // since weights last faded
+    std::vector<uint32_t> violated;  // edges
+    std::vector<uint32_t> heavy;     // those with a weight above 1
+    size_t increases = 0;            // since weights last faded
     std::minstd_rand random;
     Placer placer;
     std::vector<Placer::Neighbour> neighbours;

@@ -6,25 +6,25 @@
 namespace qcalc {
 
 template <class L>
-class Scribe {
+class ProofTracer {
   public:
-    Scribe(ProofLog<L>& log, const Closure<L>& closure, const Clauses<L>& clauses)
+    ProofTracer(ProofLog<L>& log, const Closure<L>& closure, const ClauseDatabase<L>& clauses)
         : log(log), closure(closure), clauses(clauses) {
         require(log.given.size() == closure.labels.size(), "the log is for another graph");
     }
 
     // Logs the changes before `end` on the trail, which rest on no decision. It must come before
     // anything that rests on them, and before the clauses get other numbers.
-    void note_root(size_t end) {
-        if (noted == end) return;
-        Vector<Inference> inferences(end - noted);
-        for (Inference& inference : inferences) inference = inference_at(noted++);
+    void trace_root(size_t end) {
+        if (traced == end) return;
+        Vector<Inference> inferences(end - traced);
+        for (Inference& inference : inferences) inference = inference_at(traced++);
         log.add({{}, std::move(inferences)});
     }
 
     // `positions` has the changes that lead from the clause's denial to a conflict, in any order.
     // Gives the number of the entry.
-    uint32_t note_lemma(const Vector<Literal<L>>& clause, Vector<uint32_t>& positions) {
+    uint32_t trace_lemma(const Vector<Literal<L>>& clause, Vector<uint32_t>& positions) {
         sort_ascending(positions);
         positions.truncate(std::unique(positions.begin(), positions.end()) - positions.begin());
         Vector<Inference> inferences(positions.size());
@@ -42,8 +42,8 @@ class Scribe {
 
     ProofLog<L>& log;
     const Closure<L>& closure;
-    const Clauses<L>& clauses;
-    size_t noted = 0;  // changes at the start of the trail
+    const ClauseDatabase<L>& clauses;
+    size_t traced = 0;  // changes at the start of the trail
 };
 
 }  // namespace qcalc

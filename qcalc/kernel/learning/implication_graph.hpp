@@ -8,12 +8,12 @@
 namespace qcalc {
 
 template <class L>
-class History {
+class ImplicationGraph {
   public:
     using Position = uint32_t;  // on the trail
     static constexpr Position never = ~Position(0);
 
-    explicit History(Closure<L>& closure)
+    explicit ImplicationGraph(Closure<L>& closure)
         : closure(closure), algebra(closure.algebra), widening(algebra),
           latest(closure.labels.size(), never) {}
 

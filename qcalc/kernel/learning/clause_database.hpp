@@ -21,7 +21,7 @@ auto find_literal(Clause& clause, Arc edge) -> decltype(clause.data()) {
 }
 
 // What is known of a clause beside its literals.
-struct Pedigree {
+struct ClauseInfo {
     uint32_t glue;   // the number of decision levels in it, when it was learnt
     uint32_t lemma;  // its entry in the proof log, if there is one
 };
@@ -29,9 +29,9 @@ struct Pedigree {
 // A clause has one literal for each of some edges, and watches its first two. Once all changes have
 // been propagated, a watched literal is false only if the clause has a true one.
 template <class L>
-class Clauses {
+class ClauseDatabase {
   public:
-    explicit Clauses(Closure<L>& closure)
+    explicit ClauseDatabase(Closure<L>& closure)
         : closure(closure), lists(1), list_of(closure.labels.size(), unwatched) {}
 
     size_t size() const { return clauses.size(); }
@@ -45,19 +45,19 @@ class Clauses {
 
     // Adds a clause and enforces its first literal. All others are false, and the second became so
     // last.
-    void learn(const Vector<Literal<L>>& clause, Pedigree pedigree) {
+    void learn(const Vector<Literal<L>>& clause, ClauseInfo info) {
         QCALC_ASSERT(!is_false(clause[0]) && all_false(std::span(clause).subspan(1)));
-        enforce(store(clause, pedigree));
+        enforce(store(clause, info));
     }
 
     // Adds any clause, at level 0. One that is false by now makes a label empty.
-    void adopt(Vector<Literal<L>> clause, Pedigree pedigree) {
+    void add_at_root(Vector<Literal<L>> clause, ClauseInfo info) {
         auto is_open = [&](const Literal<L>& literal) { return !is_false(literal); };
         for (const Literal<L>& literal : clause)
             if (is_true(literal)) return;
         const size_t open = std::partition(clause.begin(), clause.end(), is_open) - clause.begin();
         clause.truncate(std::max<size_t>(open, 1));
-        const uint32_t stored = store(clause, pedigree);
+        const uint32_t stored = store(clause, info);
         if (clause.size() == 1 && !enforce(stored)) closure.refuted = true;
     }
 
@@ -102,7 +102,7 @@ class Clauses {
             const Clause& clause = old[i];
             Vector<Literal<L>> kept;
             kept.append(&old_literals[clause.start], clause.size);
-            adopt(std::move(kept), {clause.glue, clause.lemma});
+            add_at_root(std::move(kept), {clause.glue, clause.lemma});
         }
     }
 
@@ -138,12 +138,12 @@ class Clauses {
     }
 
     // Gives the number of the clause.
-    uint32_t store(const Vector<Literal<L>>& clause, Pedigree pedigree) {
+    uint32_t store(const Vector<Literal<L>>& clause, ClauseInfo info) {
         const uint32_t number = clauses.size();
-        clauses.push_back({.glue = pedigree.glue,
+        clauses.push_back({.glue = info.glue,
                            .size = uint32_t(clause.size()),
                            .start = literals.size(),
-                           .lemma = pedigree.lemma});
+                           .lemma = info.lemma});
         literals.append(clause.data(), clause.size());
         if (clause.size() >= 2) {
             add_watch(number, clause[0], clause[1]);

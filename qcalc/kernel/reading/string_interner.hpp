@@ -11,7 +11,7 @@
 
 namespace qcalc {
 
-class Dictionary {
+class StringInterner {
   public:
     static constexpr uint32_t absent = ~uint32_t(0);
 

@@ -11,11 +11,11 @@
 namespace qcalc {
 
 // Items are numbered from 0. A lower tier beats any score, and a lower number breaks a tie.
-class Tournament {
+class TournamentTree {
   public:
     static constexpr int tiers = 3;
     static constexpr uint32_t max_items = (uint32_t(1) << 31) - 1;
-    static constexpr uint32_t nobody = ~uint32_t(0);
+    static constexpr uint32_t no_item = ~uint32_t(0);
 
     size_t size() const { return tree.size() / 2; }
 
@@ -25,23 +25,23 @@ class Tournament {
         tree.resize(2 * items, absent);
     }
 
-    void enter(uint32_t item, int tier, float score) {
+    void update(uint32_t item, int tier, float score) {
         QCALC_ASSERT(score >= 0);  // such floats sort as their bits do
         const Key tier_bits = Key(tiers - tier) << tier_shift;
         const Key score_bits = Key(std::bit_cast<uint32_t>(score)) << score_shift;
         set(item, tier_bits | score_bits | (max_items - item));
     }
 
-    void withdraw(uint32_t item) { set(item, absent); }
+    void remove(uint32_t item) { set(item, absent); }
 
     uint32_t winner() const {
-        return tree.empty() || tree[root] == absent ? nobody : item_of(tree[root]);
+        return tree.empty() || tree[root] == absent ? no_item : item_of(tree[root]);
     }
 
     // Calls visit(item, score) for the best few of the winner's tier, in order.
     template <class Visit>
     void each_best(size_t count, Visit visit) {
-        QCALC_ASSERT(winner() != nobody);
+        QCALC_ASSERT(winner() != no_item);
         auto by_key = [&](size_t a, size_t b) { return tree[a] < tree[b]; };
         // A heap of the subtrees that hold the items not yet visited.
         frontier.clear();

@@ -10,18 +10,19 @@ namespace qcalc {
 // of its two arcs from v lacks b. So when many loose edges at v have changed, it is enough to
 // revise the rows of those neighbours whose arc from v lacks b.
 template <class L>
-class LooseEdges {
+class DeferredEdges {
   public:
-    LooseEdges(const Algebra<L>& algebra, size_t variables)
-        : wild(algebra.wild_bases()), variables(variables), blocks((variables + block - 1) / block),
-          changed(variables * blocks), waiting(variables) {}
+    DeferredEdges(const Algebra<L>& algebra, size_t variables)
+        : saturating(algebra.saturating_bases()), variables(variables),
+          blocks((variables + block - 1) / block), changed(variables * blocks), waiting(variables) {
+    }
 
-    bool is_loose(const L& label) const { return label.meets(wild); }
+    bool is_loose(const L& label) const { return label.meets(saturating); }
     bool empty() const { return waiting.empty(); }
 
-    void put_off(Variable u, Variable v) {
-        note(u, v);
-        note(v, u);
+    void defer(Variable u, Variable v) {
+        mark_changed(u, v);
+        mark_changed(v, u);
     }
 
     // The variable whose changes have waited longest.
@@ -34,14 +35,15 @@ class LooseEdges {
         for (size_t b = 0; b < blocks; ++b)
             for (int position : BitsOf(std::exchange(changed[v * blocks + b], 0)))
                 ends.push_back(b * block + position);
-        if (ends.size() > worth_counting) wild.each([&](int b) { prefer_lacking(b, v, row); });
+        if (ends.size() > worth_counting)
+            saturating.each([&](int b) { prefer_lacking(b, v, row); });
         return ends;
     }
 
   private:
     static constexpr size_t worth_counting = 8;  // revisions cost what a pass over the row does
 
-    void note(Variable v, Variable other) {
+    void mark_changed(Variable v, Variable other) {
         changed[v * blocks + other / block] |= bit(other % block);
         waiting.push(v);
     }
@@ -55,7 +57,7 @@ class LooseEdges {
             if (!row[u].has(b) && u != v) ends.push_back(u);
     }
 
-    L wild;
+    L saturating;
     size_t variables;
     size_t blocks;             // in a row
     Vector<uint64_t> changed;  // a bit for each arc

@@ -12,11 +12,11 @@ namespace qcalc {
 // removed to be gone. A lemma that a kept step uses is repeated and undone in the same way, when
 // its turn comes.
 template <class L>
-class Trimmer {
+class ProofTrimmer {
     using Entry = typename ProofLog<L>::Entry;
 
   public:
-    explicit Trimmer(const ProofLog<L>& log)
+    explicit ProofTrimmer(const ProofLog<L>& log)
         : log(log), graph(log.graph), algebra(graph.algebra), widening(algebra), labels(log.given),
           needed(labels.size(), algebra.none), numbers(log.entries.size(), unused) {}
 
@@ -30,15 +30,15 @@ class Trimmer {
         for (const Entry& entry : log.entries) {
             if (empty != no_arc) break;
             marks.push_back(trail.size());
-            if (entry.clause.empty()) empty = repeat(entry, poll);
+            if (entry.clause.empty()) empty = replay(entry, poll);
         }
         conclude(empty);
         for (; !marks.empty(); marks.pop_back()) {
             const uint32_t entry = marks.size() - 1;
-            retrace(marks.back(), poll);
+            trim_back_to(marks.back(), poll);
             if (numbers[entry] != unused) prove(entry, poll);
         }
-        return written(poll);
+        return write_text(poll);
     }
 
   private:
@@ -67,9 +67,9 @@ class Trimmer {
 
     Side side(Variable from, Variable to) const {
         const Arc edge = graph.arc(std::min(from, to), std::max(from, to));
-        return {edge, to < from, turned(labels[edge], to < from)};
+        return {edge, to < from, oriented(labels[edge], to < from)};
     }
-    L turned(const L& label, bool reversed) const {
+    L oriented(const L& label, bool reversed) const {
         return reversed ? algebra.converse(label) : label;
     }
     std::pair<Side, Side> sides_of(const Inference& inference) const {
@@ -80,7 +80,7 @@ class Trimmer {
     // Forwards.
 
     // Gives the edge that it empties, or `no_arc`.
-    Arc repeat(const Entry& entry, Poll& poll) {
+    Arc replay(const Entry& entry, Poll& poll) {
         for (const Literal<L>& literal : entry.clause) {
             const L denial = algebra.universal - literal.bases;
             if (!restrict({literal.edge, decided}, denial)) return literal.edge;
@@ -119,12 +119,12 @@ class Trimmer {
 
     void prove(uint32_t lemma, Poll& poll) {
         const size_t mark = trail.size();
-        conclude(repeat(log.entries[lemma], poll));
-        retrace(mark, poll);
+        conclude(replay(log.entries[lemma], poll));
+        trim_back_to(mark, poll);
         lines.push_back({Kind::lemma, {no_arc, Inference::first_lemma + lemma}, algebra.none});
     }
 
-    void retrace(size_t mark, Poll& poll) {
+    void trim_back_to(size_t mark, Poll& poll) {
         for (; trail.size() > mark; trail.pop_back()) {
             poll.spend(algebra.size * L::work);
             const auto& [inference, before] = trail.back();
@@ -148,17 +148,19 @@ class Trimmer {
 
     // What is given costs no step, so the sides are widened no further than that.
     void need_sides(const Inference& inference, const L& removed) {
-        auto given = [&](const Side& side) { return turned(log.given[side.edge], side.reversed); };
+        auto given = [&](const Side& side) {
+            return oriented(log.given[side.edge], side.reversed);
+        };
         auto [left, right] = sides_of(inference);
         left.label = widening.of_left(left.label, given(left), right.label, removed);
         right.label = widening.of_right(left.label, right.label, given(right), removed);
         for (const Side* side : {&left, &right})
-            needed[side->edge] |= turned(algebra.universal - side->label, side->reversed);
+            needed[side->edge] |= oriented(algebra.universal - side->label, side->reversed);
     }
 
     // Writing.
 
-    std::string written(Poll& poll) {
+    std::string write_text(Poll& poll) {
         uint32_t lemmas = 0;
         for (uint32_t& number : numbers)
             if (number != unused) number = ++lemmas;

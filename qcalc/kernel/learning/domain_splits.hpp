@@ -6,32 +6,32 @@
 namespace qcalc {
 
 template <class L>
-class Cuts {
+class DomainSplits {
     using Goal = typename Agenda<L>::Goal;
 
   public:
-    struct Cut {
+    struct DomainSplit {
         L part;           // the less restricting half
         float value = 0;  // of branching so; above 0, once known
     };
 
-    explicit Cuts(const Algebra<L>& algebra) : algebra(algebra) {}
+    explicit DomainSplits(const Algebra<L>& algebra) : algebra(algebra) {}
 
     // For narrow labels: the cut that makes both halves restrict their neighbours the most.
-    Cut best(const Goal& goal, const L& label) {
-        Known& known = goal.atomic ? atomic_cuts : ordinary_cuts;
-        if (known.split != goal.split) {
-            known.split = goal.split;
-            known.by_label = Vector<Cut>(algebra.universal.index() + 1);
+    DomainSplit best(const Goal& goal, const L& label) {
+        Cache& cache = goal.atomic ? atomic_cache : ordinary_cache;
+        if (cache.split != goal.split) {
+            cache.split = goal.split;
+            cache.by_label = Vector<DomainSplit>(algebra.universal.index() + 1);
         }
-        Cut& cut = known.by_label[label.index()];
-        if (cut.value == 0) cut = find_best(*goal.split, label);
-        return cut;
+        DomainSplit& cached = cache.by_label[label.index()];
+        if (cached.value == 0) cached = find_best(*goal.split, label);
+        return cached;
     }
 
     // For wide labels, which fall into too many parts to try them one by one: the heavier half, by
     // the member of the split set that divides the weight most evenly.
-    L even(const Goal& goal, const L& label) const {
+    L most_even(const Goal& goal, const L& label) const {
         constexpr float least_share = 0.2f;  // a thinner slice would only make the search deeper
         const float whole = algebra.weight(label);
         float best_share = least_share;
@@ -53,20 +53,20 @@ class Cuts {
     // How much light labels are preferred: at 0 not at all, at 1 as in `Backtrack`.
     static constexpr float weight_exponent = 0.7f;
 
-    struct Known {
+    struct Cache {
         const Split<L>* split = nullptr;
-        Vector<Cut> by_label;
+        Vector<DomainSplit> by_label;
     };
 
     // Cuts off the part that makes the product of the two halves' gains greatest.
-    Cut find_best(const Split<L>& split, const L& label) const {
+    DomainSplit find_best(const Split<L>& split, const L& label) const {
         const Vector<L> parts = split.decompose(label);
-        const float whole = algebra.laxity(label);
+        const float whole = algebra.looseness(label);
         L half = parts[0];
         float best_product = 0;
         for (const L& part : parts) {
-            const float gain_in = whole - algebra.laxity(part) + least_gain;
-            const float gain_out = whole - algebra.laxity(label - part) + least_gain;
+            const float gain_in = whole - algebra.looseness(part) + least_gain;
+            const float gain_out = whole - algebra.looseness(label - part) + least_gain;
             if (gain_in * gain_out <= best_product) continue;
             best_product = gain_in * gain_out;
             half = gain_in <= gain_out ? part : label - part;
@@ -76,8 +76,8 @@ class Cuts {
     }
 
     const Algebra<L>& algebra;
-    Known ordinary_cuts;
-    Known atomic_cuts;
+    Cache ordinary_cache;
+    Cache atomic_cache;
 };
 
 }  // namespace qcalc
