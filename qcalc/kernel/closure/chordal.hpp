@@ -16,7 +16,7 @@ class Chordal final : public Closure<L> {
     Chordal(const Algebra<L>& algebra, const Graph& graph, Poll& poll)
         : Closure<L>(algebra, graph.variables(), arcs(algebra, graph), poll), graph(graph),
           first_loop(graph.heads.size()), backs(labels.size()) {
-        // Arcs come by their tails, and so does each head's sorted list of ways back.
+        // Arcs come by their tails, and so does each head's sorted list of reverse arcs.
         std::vector<Arc> next = graph.starts;
         for (Arc arc = 0; arc < first_loop; ++arc) backs[arc] = next[graph.heads[arc]]++;
         for (Arc loop = first_loop; loop < labels.size(); ++loop) {
@@ -69,7 +69,7 @@ class Chordal final : public Closure<L> {
         return count;
     }
 
-    // The triangles (u, u, w).
+    // Revises the triangles (u, u, w).
     bool revise_loop(Variable u) {
         const L sorts = labels[first_loop + u];
         for (Arc uw = graph.starts[u]; uw < graph.starts[u + 1]; ++uw)
@@ -77,7 +77,7 @@ class Chordal final : public Closure<L> {
         return true;
     }
 
-    // The triangles (u, v, u) and (v, u, v).
+    // Revises the triangles (u, v, u) and (v, u, v).
     bool revise_sorts(Variable u, Variable v, Arc uv) {
         const Arc vu = backs[uv];
         if (!tighten(first_loop + u, labels[uv], vu, v)) return false;
@@ -106,7 +106,7 @@ class Chordal final : public Closure<L> {
 
     bool tighten(Arc arc, const L& left, Arc right, Variable via) {
         const L allowed = algebra.compose(left, labels[right]);
-        if (labels[arc].within(allowed)) return true;  // spares the look-up of the way back
+        if (labels[arc].within(allowed)) return true;  // spares the look-up of the reverse arc
         return this->narrow(arc, backs[arc], labels[arc] & allowed, via);
     }
 

@@ -13,10 +13,10 @@ using Cause = uint32_t;
 constexpr Cause decided = Cause(max_variables) + 1;
 
 // In a sorted algebra each variable has a loop too, whose label is its possible sorts. A loop is an
-// edge like any other, and its own way back; triangles with a repeated corner then count.
+// edge like any other, and its own reverse arc; triangles with a repeated corner then count.
 //
-// Invariants: the label of an arc is the converse of that of its way back, and each triangle that
-// is not closed has an edge in the queue.
+// Invariants: the label of an arc is the converse of that of its reverse arc, and each triangle
+// that is not closed has an edge in the queue.
 template <class L>
 class Closure : public ClosureBase {
   public:
@@ -46,7 +46,7 @@ class Closure : public ClosureBase {
 
     // The graph.
 
-    // `no_arc` if the graph lacks it.
+    // Returns `no_arc` if the graph lacks the arc.
     virtual Arc arc(Variable u, Variable v) const = 0;
     virtual std::pair<Variable, Variable> ends(Arc arc) const = 0;
     virtual void each_edge(const std::function<void(Variable, Variable, Arc)>& visit) const = 0;
@@ -61,7 +61,7 @@ class Closure : public ClosureBase {
         return found;
     }
 
-    // Calls visit(arc, back, label) for each constraint that says something about an edge.
+    // Calls visit(arc, back, label) for each constraint that restricts an edge.
     template <class Visit>
     void locate(const Constraints& constraints, Visit visit) const {
         constraints.each(algebra, variables, [&](Variable u, Variable v, L label) {
@@ -83,7 +83,7 @@ class Closure : public ClosureBase {
         });
     }
 
-    // Sets an arc to a proper subset of its label. False if that is empty.
+    // Sets an arc to a proper subset of its label. Returns false if that is empty.
     bool narrow(Arc arc, Arc back, const L& subset, Cause cause) {
         QCALC_ASSERT(subset.within(labels[arc]) && subset != labels[arc]);
         QCALC_ASSERT(labels[back] == algebra.converse(labels[arc]));
@@ -96,7 +96,7 @@ class Closure : public ClosureBase {
         return !label.empty();
     }
 
-    // Intersects an arc's label with any label. False if that empties it.
+    // Intersects an arc's label with any label. Returns false if that empties it.
     bool restrict(Arc arc, Arc back, const L& label, Cause cause) {
         if (labels[arc].within(label)) return true;
         return narrow(arc, back, labels[arc] & label, cause);
@@ -149,8 +149,8 @@ class Closure : public ClosureBase {
 
     // Closing.
 
-    // Revises the triangles of queued edges until none is left. False if a label became empty;
-    // that change is then the last on the trail.
+    // Revises the triangles of queued edges until none is left. Returns false if a label became
+    // empty; that change is then the last on the trail.
     virtual bool propagate(Poll& poll) = 0;
 
     bool close(Poll& poll) final {
@@ -167,7 +167,8 @@ class Closure : public ClosureBase {
     // to tell.
     virtual float impact(Arc /* edge */, const L& /* part */) { return 0; }
 
-    // The same after so many revisions. The network must be closed, and the trail recording.
+    // The impact of restricting an edge to `part`, after up to `revisions` steps of closure. The
+    // network must be closed, and the trail recording.
     virtual float probe(Arc /* edge */, const L& /* part */, int /* revisions */) { return 0; }
 
     ConstraintList constraints() const final {
@@ -233,7 +234,7 @@ class Closure : public ClosureBase {
         each_edge([&](Variable, Variable, Arc edge) { queue.push(edge, algebra.ranks - 1); });
     }
 
-    // For assertions: looks at every triangle afresh. Large networks are taken on trust.
+    // Checks every triangle afresh, for assertions. Large networks are taken on trust.
     bool is_closed() const {
         constexpr size_t max_checked_variables = 12;
         if (variables > max_checked_variables) return true;
@@ -252,8 +253,8 @@ class Closure : public ClosureBase {
     EdgeQueue queue;
 
   private:
-    // More than its variables' sorts do. A base relation always does, so a scenario is listed
-    // whole.
+    // Whether a label says more than its variables' sorts do. A base relation always counts, so a
+    // scenario is listed whole.
     bool is_informative(Variable u, Variable v, const L& label) const {
         if (!algebra.sorted) return label != algebra.universal;
         if (u == v) return label != algebra.identity;

@@ -1,4 +1,4 @@
-// The changed edges whose revision is put off, since their labels say little.
+// The changed edges whose revision is deferred, since their labels say little.
 #pragma once
 
 #include "labels/algebra.hpp"
@@ -6,9 +6,10 @@
 
 namespace qcalc {
 
-// A base relation b is wild if b˘ ∘ b is universal. A path u, v, w then says something only if one
-// of its two arcs from v lacks b. So when many loose edges at v have changed, it is enough to
-// revise the rows of those neighbours whose arc from v lacks b.
+// A base relation b is saturating if b˘ ∘ b is universal, and a label with such a b is loose. A
+// path u, v, w then says something only if one of its two arcs from v lacks b. So when many loose
+// edges at v have changed, it is enough to revise the rows of those neighbours whose arc from v
+// lacks b.
 template <class L>
 class DeferredEdges {
   public:
@@ -28,7 +29,7 @@ class DeferredEdges {
     // The variable whose changes have waited longest.
     Variable next() const { return waiting.front(); }
 
-    // Gives the u whose rows must be revised through `next`, to close all paths through it.
+    // Returns the u whose rows must be revised through `next`, to close all paths through it.
     const Vector<Variable>& take_next(const L* row) {
         const Variable v = waiting.pop();
         ends.clear();

@@ -22,7 +22,7 @@ class EdgeQueue {
         occupied |= bit(rank);
     }
 
-    // `no_arc` if the queue is empty.
+    // Returns `no_arc` if the queue is empty.
     Arc pop() {
         while (occupied) {
             const int rank = std::countr_zero(occupied);

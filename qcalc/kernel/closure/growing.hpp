@@ -1,4 +1,4 @@
-// Algebraic closure on the complete graph that stores only the labels that say something.
+// Algebraic closure on the complete graph that stores only the labels that are not universal.
 #pragma once
 
 #include "labels/algebra.hpp"
@@ -6,7 +6,7 @@
 
 namespace qcalc {
 
-// Gives the labels that `Matrix` gives, in memory proportional to their number. The algebra must
+// Computes the labels that `Matrix` does, in memory proportional to their number. The algebra must
 // be absorbing, so that a triangle with an unconstrained side has nothing to tell.
 template <class L>
 class GrowingClosure final : public GrowingClosureBase {
@@ -104,7 +104,8 @@ class GrowingClosure final : public GrowingClosureBase {
         return reached.size() - 1;
     }
 
-    // Composes the label from u to v with each revised label from v on. False on a conflict.
+    // Composes the label from u to v with each revised label from v on. Returns false on a
+    // conflict.
     bool revise(Variable u, const L& left, Variable v, Poll& poll) {
         for (const Group& group : revised[v]) {
             poll.spend(work_per_lookup);
@@ -117,7 +118,7 @@ class GrowingClosure final : public GrowingClosureBase {
         return true;
     }
 
-    // False if the pair is left with no base relation.
+    // Returns false if the pair is left with no base relation.
     bool constrain(Variable u, Variable v, const L& allowed) {
         if (u > v) return constrain(v, u, algebra.converse(allowed));
         Edge& slot = edges.find(u, v);
@@ -132,8 +133,8 @@ class GrowingClosure final : public GrowingClosureBase {
         return !narrowed.label.empty();
     }
 
-    // The most restricting first. An entry is stale if its label has been narrowed since. With none
-    // left, the result is an unused slot.
+    // Pops the pending edge with the most restricting label. An entry is stale if its label has
+    // been narrowed since. With none left, the result is an unused slot.
     Edge next_pending() {
         for (auto& rank : pending) {
             while (!rank.empty()) {

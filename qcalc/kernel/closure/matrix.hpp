@@ -123,8 +123,8 @@ class Matrix final : public Closure<L> {
         return {&labels[arc(v, 0)], &labels[arc(u, 0)], &adjacent[u * blocks]};
     }
 
-    // If u to v had this label: calls visit(from, via, w, narrowed) for each M[from, w] that the
-    // path through the other end would narrow, until it returns false.
+    // Supposing that the arc from u to v had `label`, calls visit(from, via, w, narrowed) for each
+    // M[from, w] that the path through the other end would narrow, until it returns false.
     template <class Visit>
     bool each_narrowed(Variable u, const L& label, Variable v, Visit visit) {
         revision.clear();
@@ -166,8 +166,8 @@ class Matrix final : public Closure<L> {
         }
     }
 
-    // The same closure, with no trail. Each triangle that is not closed has an edge that is either
-    // queued or put off.
+    // Reaches the closure of `revise_queued`, but defers loose edges and keeps no trail. Each
+    // triangle that is not closed has an edge that is either queued or deferred.
     bool revise_tight_first(Poll& poll) {
         auto apply = [&](Variable u, Variable via, Variable w, const L& subset) {
             const L label = algebra.refine(subset);

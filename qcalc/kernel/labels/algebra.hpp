@@ -17,11 +17,11 @@
 
 namespace qcalc {
 
-// Relies on two laws: converse is an involution, and (r ∘ s)˘ = s˘ ∘ r˘.
+// The algebra relies on two laws: converse is an involution, and (r ∘ s)˘ = s˘ ∘ r˘.
 template <class L>
 class Algebra {
   public:
-    static constexpr int ranks = 64;  // one word says which of them a queue holds
+    static constexpr int ranks = 64;  // so that a queue needs one word for those it holds
 
     explicit Algebra(const AlgebraSpec& spec)
         : size(checked_size(spec)), width((size + 7) / 8), none(L::none(size)), universal(all()),
@@ -92,7 +92,7 @@ class Algebra {
         return permute(label);
     }
 
-    // Applies the interdependencies to a biconstraint: empty if any component then is.
+    // Applies the interdependencies to a biconstraint. The result is empty if any component is.
     L refine(const L& label) const {
         if (supports.empty()) return label;
         if constexpr (L::narrow) return refined[label.index()];
@@ -163,7 +163,7 @@ class Algebra {
         uint8_t rank;
     };
 
-    // The same as `width`, but for narrow labels the compiler knows it.
+    // Equals `width`, but is a constant for narrow labels.
     size_t known_width() const { return L::narrow ? sizeof(L) : width; }
 
     void tabulate() {
@@ -252,7 +252,8 @@ class Algebra {
     std::optional<ProductComposer<L>> product;
     mutable std::once_flag cycle_law_checked;
     mutable bool is_cyclic = false;
-    // By label, if narrow. What every change of a label needs is kept small, and apart.
+    // Tables by label, for narrow labels. Every change of a label reads `label_info`, so that is
+    // kept small.
     Vector<LabelInfo> label_info;
     Vector<int> label_weights;
     Vector<L> refined;

@@ -8,7 +8,7 @@
 
 namespace qcalc {
 
-// `add` joins two values, and the default value is its zero.
+// `Add` joins two values, and the default value is its zero.
 template <class Value, class Add>
 class ByteSums {
   public:

@@ -33,7 +33,7 @@ class CellBatch {
         ++columns;
     }
 
-    // Gives a bit for each column whose label is not within left ∘ right, and empties the batch.
+    // Returns a bit for each column whose label is not within left ∘ right, and empties the batch.
     uint64_t revise_cells() {
         cut_into_cells(right_words, rights);
         cut_into_cells(label_words, unsupported);
@@ -48,7 +48,7 @@ class CellBatch {
                                               .unsupported = unsupported});
     }
 
-    // What the last `revise_cells` found for column k.
+    // Erases from `label` what the last `revise_cells` found unsupported in column k.
     template <class L>
     void erase_unsupported(size_t k, L& label) const {
         for (size_t c = 0; c < plan.cells; ++c)
@@ -66,7 +66,7 @@ class CellBatch {
 
     void copy_words(const void* label, Plane* planes) const {
         const char* bytes = static_cast<const char*>(label);
-        const size_t k = columns;  // copies, which no store can alias
+        const size_t k = columns;  // local copies, which no store can alias
         const size_t count = words;
         for (size_t w = 0; w < count; ++w)
             std::memcpy(&planes[w].cells[k], bytes + w * sizeof(Cell), sizeof(Cell));

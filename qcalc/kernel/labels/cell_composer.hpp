@@ -26,7 +26,7 @@ class CellComposer {
         return product;
     }
 
-    // Whether all its cells that are not empty are equal, as in a product of labels.
+    // Whether all the label's cells that are not empty are equal, as in a product of labels.
     bool is_uniform(const L& label) const {
         Cell largest = 0;
         Cell common = ~Cell(0);
@@ -38,7 +38,7 @@ class CellComposer {
         return (largest & ~common) == 0;
     }
 
-    // A column that holds `skipped`, if that is given, cannot narrow anything.
+    // Columns whose `via` label is `*skipped` cannot narrow anything. The pointer may be null.
     void revise(const L& left, const RowPair<L>& row, const L* skipped, Revision<L>& out) const {
         const L enough = saturating(left);
         CellBatch batch(plan, left);

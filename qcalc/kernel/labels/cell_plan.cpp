@@ -16,7 +16,7 @@ size_t size_of(const Box& box) {
     return cells;
 }
 
-// The b with c in a ∘ b, at [a * size + c].
+// For all a and c, the base relations b with c in a ∘ b, at [a * size + c].
 std::vector<Mask> quotients_of(const Factor& factor) {
     std::vector<Mask> quotients(factor.size * factor.size);
     for (int a = 0; a < factor.size; ++a)
@@ -26,7 +26,7 @@ std::vector<Mask> quotients_of(const Factor& factor) {
     return quotients;
 }
 
-// Wild pairs only spare work, so a few of them will do.
+// Saturating pairs only spare work, so a few of them will do.
 std::vector<SaturatingPair> find_saturating_pairs(const std::vector<Factor>& factors) {
     constexpr size_t max_pairs = 64;
     std::vector<SaturatingPair> pairs{{0, 0}};
@@ -68,7 +68,7 @@ class Planner {
         return box;
     }
 
-    // Plans its union, if that is new.
+    // Returns the plane for the union of `cells`, and plans that union if it is new.
     uint32_t plane_of(const Box& cells) {
         if (size_of(cells) == 0) return plan.cells;
         if (const auto found = known.find(cells); found != known.end()) return found->second;
@@ -87,7 +87,8 @@ class Planner {
         return cell;
     }
 
-    // Of two parts in factor f. The first is as large as those that are needed anyway allow.
+    // Plans `cells` as the union of two parts, cut in factor f. The first part is the largest
+    // quotient that fits, since those are needed anyway.
     uint32_t join(const Box& cells, size_t f) {
         Box first = cells;
         first[f] = bit(std::countr_zero(cells[f]));
@@ -106,7 +107,7 @@ class Planner {
     std::span<const Factor> outer;
     CellPlan& plan;
     std::vector<std::vector<Mask>> quotients;  // by factor
-    std::map<Box, uint32_t> known;             // planes
+    std::map<Box, uint32_t> known;             // the plane of each box
 };
 
 }  // namespace

@@ -35,7 +35,7 @@ struct CellPlan {
     size_t cells = 1;
     std::vector<PlaneUnion> unions;  // each of two earlier planes
     std::vector<uint32_t> sources;   // the plane for a and c, at [a * cells + c]
-    std::vector<uint32_t> order;     // of the a: those that allow the most come first
+    std::vector<uint32_t> order;     // the tuples a, those that allow the most first
     NarrowComposer<Label16> last_factor;
     std::vector<SaturatingPair> saturating_pairs;
 };

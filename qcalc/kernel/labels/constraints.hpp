@@ -17,7 +17,7 @@ using Variable = uint32_t;
 constexpr Variable no_variable = ~Variable(0);
 constexpr size_t max_variables = (size_t(1) << 31) - 1;
 
-// An ordered pair of variables. An edge goes by the lower of its two arcs.
+// An ordered pair of variables. An edge is identified by the lower of its two arcs.
 using Arc = uint32_t;
 constexpr Arc no_arc = ~Arc(0);
 

@@ -21,11 +21,11 @@ double mean_composition_size(const Algebra<L>& algebra, const L& label) {
     return mean;
 }
 
-// For each narrow label that mean, scaled to run from 1 to 16.
+// For each narrow label, its `mean_composition_size`, scaled to run from 1 to 16.
 template <class L>
 Vector<uint8_t> exact_weights(const Algebra<L>& algebra) {
     require(L::narrow, "exact weights need at most 16 base relations");
-    Vector<uint8_t> weights(1, 1);  // that of the empty label
+    Vector<uint8_t> weights(1, 1);  // for the empty label
     if constexpr (L::narrow) {
         Vector<double> means;
         for (size_t i = 1; i <= algebra.universal.index(); ++i)

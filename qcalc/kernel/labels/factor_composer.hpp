@@ -8,7 +8,7 @@
 
 namespace qcalc {
 
-// One of the calculi. Its labels are single words.
+// One calculus of the product. Its labels are single words.
 class Factor {
   public:
     using Mask = uint64_t;

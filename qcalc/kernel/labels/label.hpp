@@ -21,7 +21,7 @@ struct Label {
     static constexpr int word_bits = 8 * sizeof(Word);
     // Narrow labels index tables directly and are revised by vector instructions.
     static constexpr bool narrow = word_bits <= 16;
-    // Medium ones are revised by vector instructions too, through tables made for each row.
+    // Medium labels are revised by vector instructions too, through tables made for each row.
     static constexpr bool medium = !narrow && sizeof(Words) <= 16;
     static constexpr bool fixed = std::is_trivially_copyable_v<Words>;  // in length
     // For `Poll`: what it costs to fetch one label and to work on it.
@@ -29,7 +29,7 @@ struct Label {
 
     Words words{};
 
-    // The empty label of a calculus with so many base relations.
+    // The empty label of a calculus with `size` base relations.
     static Label none(int size) {
         Label label;
         if constexpr (requires { label.words.resize(1); })
@@ -37,7 +37,7 @@ struct Label {
         return label;
     }
 
-    // A narrow label as a number, and back.
+    // Conversions between a narrow label and its index in a table.
     size_t index() const { return words[0]; }
     static Label at(size_t index) { return {{Word(index)}}; }
 
@@ -75,7 +75,7 @@ struct Label {
     friend Label operator&(Label a, const Label& b) { return a &= b; }
     friend Label operator-(Label a, const Label& b) { return a -= b; }
 
-    // These look at every word, since a branch for each costs more than it saves.
+    // The comparisons look at every word, since a branch for each costs more than it saves.
     bool meets(const Label& other) const {
         Word common = 0;
         for (size_t i = 0; i < words.size(); ++i) common |= words[i] & other.words[i];

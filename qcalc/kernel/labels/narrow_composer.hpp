@@ -38,7 +38,7 @@ class NarrowComposer {
         });
     }
 
-    // As a `CellReviser`.
+    // Does a `CellTask`, with the result of a `CellReviser`.
     uint64_t revise_cells(const CellTask& task) const {
         if (routines.revise_cells) return routines.revise_cells(lookups.data(), task);
         uint64_t columns_left = 0;
@@ -55,7 +55,7 @@ class NarrowComposer {
         });
     }
 
-    // One column. False if nothing is left of it.
+    // Does a `CellTask` for column k. Returns false if nothing in it stays unsupported.
     bool revise_cells_scalar(const CellTask& task, size_t k) const {
         auto right = [&](size_t plane) -> uint16_t& { return task.rights[plane].cells[k]; };
         for (size_t i = 0; i < task.union_count; ++i)
@@ -74,7 +74,8 @@ class NarrowComposer {
 
     static size_t byte(L label, size_t p) { return (label.index() >> (8 * p)) % byte_values; }
 
-    // Of the product of the value a in byte p of the left label, and b in byte q of the right.
+    // The index in `products` for the value a in byte p of the left label, and b in byte q of the
+    // right.
     static size_t slot(size_t p, size_t a, size_t q, size_t b) {
         return ((p * bytes + q) * byte_values + a) * byte_values + b;
     }

@@ -54,7 +54,7 @@ class NibbleComposer {
 
     size_t slot(size_t q, size_t value) const { return (q * values + value) * stride; }
 
-    // The images of each nibble of the label that is not empty. Gives their number.
+    // Points `parts` at the images of the label's non-empty nibbles, and returns their number.
     template <class Pointer>
     size_t find_parts(const L& label, Pointer* parts) const {
         size_t count = 0;
@@ -65,7 +65,7 @@ class NibbleComposer {
         return count;
     }
 
-    // With a table for each nibble of the right label, made for this row.
+    // Revises without vector code, through a table for each nibble of the right label.
     [[gnu::noinline]] void revise_scalar(const L& left, const RowPair<L>& row,
                                          Revision<L>& out) const {
         const L* parts[max_nibbles];

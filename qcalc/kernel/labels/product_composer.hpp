@@ -17,7 +17,7 @@ class ProductComposer {
         if (CellPlan::suits(by_factors)) by_cells.emplace(by_factors, instructions);
     }
 
-    // False where the table is quicker.
+    // Whether to compose these labels here. Otherwise the table is quicker.
     bool composes(const L& left, const L& right) const {
         return !has_table || (by_cells && !has_few_entries(left, right));
     }
@@ -31,7 +31,7 @@ class ProductComposer {
         return product;
     }
 
-    // A column that holds `skipped`, if that is given, cannot narrow anything.
+    // Columns whose `via` label is `*skipped` cannot narrow anything. The pointer may be null.
     [[gnu::noinline]] void revise(const L& left, const RowPair<L>& row, const L* skipped,
                                   Revision<L>& out) const {
         if (by_cells) return by_cells->revise(left, row, skipped, out);
@@ -53,7 +53,7 @@ class ProductComposer {
         return left.count() * right.count() <= cheap_entries;
     }
 
-    // They are quick on products of labels.
+    // Composing by factors is quick if both labels are products of labels.
     bool factors_pay(const L& left, const L& right) const {
         if (!by_cells || has_few_entries(left, right)) return true;
         return by_cells->is_uniform(left) && by_cells->is_uniform(right);

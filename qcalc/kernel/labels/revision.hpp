@@ -15,13 +15,14 @@ struct RowPair {
     const uint64_t* wanted;
 };
 
-// The columns of a second row are numbered after those of the first. Each thread has its own.
+// The columns of a second row are numbered after those of the first. Each thread has its own
+// `Revision`.
 template <class L>
 class Revision {
   public:
     static constexpr size_t unit = L::narrow ? block : L::medium ? nibble_block : 1;
 
-    // The length of a row that has room for so many columns.
+    // The length of a row that has room for `columns` labels.
     static size_t padded(size_t columns) { return (columns + unit - 1) / unit * unit; }
 
     Revision(size_t length, int size)
@@ -36,8 +37,8 @@ class Revision {
         end = changed.data();
     }
 
-    // Calls visit(column, label) for each change, until it returns false. It is one loop, since the
-    // processor would mispredict the end of each of several.
+    // Calls visit(column, label) for each change, until it returns false. One loop serves all
+    // blocks, since the processor would mispredict the end of each of several.
     template <class Visit>
     bool each(Visit visit) {
         for (Changed* at = changed.data(); at != end;) {
@@ -72,7 +73,7 @@ class Revision {
         end_row();
     }
 
-    // Adds a row change by change, from left to right. Gives the place for the new label.
+    // Adds a row change by change, from left to right. Returns the place for the new label.
     L& change(size_t column) {
         const size_t first = offset + column / block * block;
         if (end == changed.data() || end[-1].first != first) *end++ = {0, first};

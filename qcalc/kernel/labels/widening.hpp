@@ -1,11 +1,12 @@
-// Which of two labels' missing base relations it takes for their composition to avoid some others.
+// Finds the missing base relations of two labels that make their composition avoid a given set.
 #pragma once
 
 #include "labels/algebra.hpp"
 
 namespace qcalc {
 
-// Each gives one side widened towards `widest`, as far as left ∘ right still avoids `avoided`.
+// Each method returns one side, widened towards `widest`, as far as left ∘ right still avoids
+// `avoided`.
 template <class L>
 class Widening {
   public:

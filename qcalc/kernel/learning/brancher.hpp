@@ -5,10 +5,10 @@
 
 namespace qcalc {
 
-// Each goal has an activity, which conflicts raise and time decays, and a cut of its label in two.
-// The goals that rank best by these are compared by how far each half would tighten the two rows of
-// the matrix; and in a long search the best of those again, by a few steps of closure. The cut and
-// each look ahead take about a third off the conflicts on hard random networks.
+// Each goal has an activity, which conflicts raise and time decays, and a split of its label in
+// two. The goals that rank best by these are compared by how far each half would tighten the two
+// rows of the matrix; and in a long search the best of those again, by a few steps of closure. The
+// split and each look ahead take about a third off the conflicts on hard random networks.
 template <class L>
 class Brancher {
   public:
@@ -23,7 +23,7 @@ class Brancher {
         : agenda(agenda), closure(agenda.closure), algebra(closure.algebra), style(style),
           domain_splits(algebra) {}
 
-    // Call when goals were added or dropped.
+    // Gives each goal a state. Call when goals were added or dropped.
     void resize() {
         states.truncate(std::min(states.size(), agenda.goals.size()));
         while (states.size() < agenda.goals.size()) {
@@ -56,7 +56,7 @@ class Brancher {
     // The record of depth fades, so that newer descents get their turn.
     void end_restart() { deepest -= deepest / 8; }
 
-    // The goal is `no_goal` when all are met.
+    // Chooses the next decision. Its goal is `no_goal` when all goals are met.
     Decision decide(Poll& poll) {
         const uint32_t first = agenda.next([&](uint32_t g) { return score(g); }, poll);
         if (first == no_goal) return {no_goal, algebra.none};
@@ -69,7 +69,8 @@ class Brancher {
     }
 
   private:
-    // Slower than in SAT solvers: a network has few goals, and each conflict involves many.
+    // Activities decay more slowly than in SAT solvers: a network has few goals, and each conflict
+    // involves many.
     static constexpr float decay = 0.998f;
     // A score is an activity times factors near 1, and has to stay within a float.
     static constexpr float max_increment = 1e18f;
@@ -78,7 +79,8 @@ class Brancher {
     static constexpr size_t candidates = 20;
     static constexpr size_t finalists = 6;
     static constexpr int probed_revisions = 30;
-    // Conflicts; easy networks do without. One of wide labels costs some ten times as much.
+    // Looking ahead starts after these numbers of conflicts, so easy networks do without. A
+    // conflict with wide labels costs some ten times as much.
     static constexpr uint64_t look_ahead_after = L::narrow ? 30 : 3;
     static constexpr uint64_t probe_after = 100;
 
@@ -96,7 +98,7 @@ class Brancher {
 
     const L& label_of(uint32_t g) const { return closure.labels[agenda.goals[g].edge]; }
 
-    // From 0 to 1, by multiplicative hashing.
+    // A goal's random share of initial activity, from 0 to 1, by multiplicative hashing.
     float noise(uint32_t g) const {
         if (style < 2) return 0;
         const uint32_t mixed = (g * 2654435761u ^ style * 40503u) * 2246822519u;
@@ -150,14 +152,14 @@ class Brancher {
         for (size_t i = 0; i < count; ++i) {
             Candidate& finalist = shortlist[i];
             std::swap(finalist, best_from(i));
-            // Deeper impacts spread more widely, so the score counts twice to keep its say.
+            // Deeper impacts spread more widely, so the score counts twice to keep its influence.
             const float score = finalist.score / shortlist[0].score;
             finalist.value = score * score * compare_halves(finalist.decision, probe);
         }
         shortlist.truncate(count);
     }
 
-    // Gives the mean impact of the two halves, and puts the one with the lesser first.
+    // Returns the mean impact of the two halves, and puts the one with the lesser first.
     template <class Impact>
     float compare_halves(Decision& decision, Impact impact) {
         const Arc edge = agenda.goals[decision.goal].edge;
@@ -185,7 +187,7 @@ class Brancher {
     float increment = 1;
     uint64_t conflicts = 0;
     size_t deepest = 0;     // the length of the trail when labels were last saved
-    uint64_t saved_at = 0;  // and the conflicts by then
+    uint64_t saved_at = 0;  // the conflicts when labels were last saved
 };
 
 }  // namespace qcalc

@@ -50,7 +50,7 @@ class ClauseDatabase {
         enforce(store(clause, info));
     }
 
-    // Adds any clause, at level 0. One that is false by now makes a label empty.
+    // Adds any clause, at level 0. A clause that is already false makes a label empty.
     void add_at_root(Vector<Literal<L>> clause, ClauseInfo info) {
         auto is_open = [&](const Literal<L>& literal) { return !is_false(literal); };
         for (const Literal<L>& literal : clause)
@@ -63,7 +63,7 @@ class ClauseDatabase {
 
     bool is_watched(Arc edge) const { return list_of[edge] != unwatched; }
 
-    // Visits the clauses that watch an edge whose label has changed. False on a conflict.
+    // Visits the clauses that watch an edge whose label has changed. Returns false on a conflict.
     bool propagate(Arc edge) {
         const uint32_t list = list_of[edge];  // a number, since new watches may move the lists
         const size_t count = lists[list].size();
@@ -89,7 +89,8 @@ class ClauseDatabase {
         return possible;
     }
 
-    // Keeps the half with the least glue (Audemard and Simon 2009). Only at level 0, when closed.
+    // Keeps the half of the clauses with the least glue (Audemard and Simon 2009). Call only at
+    // level 0, when closed.
     void reduce() {
         const auto old = std::move(clauses);
         const auto old_literals = std::move(literals);
@@ -137,7 +138,7 @@ class ClauseDatabase {
         return {&literals[clauses[clause].start], clauses[clause].size};
     }
 
-    // Gives the number of the clause.
+    // Returns the number of the clause.
     uint32_t store(const Vector<Literal<L>>& clause, ClauseInfo info) {
         const uint32_t number = clauses.size();
         clauses.push_back({.glue = info.glue,
@@ -152,7 +153,7 @@ class ClauseDatabase {
         return number;
     }
 
-    // Puts a literal that is not false in the second place. False if there is none.
+    // Puts a literal that is not false in the second place. Returns false if there is none.
     bool watch_another(uint32_t number, std::span<Literal<L>> clause) {
         for (Literal<L>& literal : clause.subspan(2)) {
             if (is_false(literal)) continue;
@@ -172,7 +173,7 @@ class ClauseDatabase {
         lists[list].push_back({clause, literal.bases, other});
     }
 
-    // Makes the first literal true, as the only one left. False if it cannot be.
+    // Makes the first literal true, as the only one left. Returns false if it cannot be.
     bool enforce(uint32_t clause) {
         QCALC_ASSERT(all_false(literals_in(clause).subspan(1)));
         const auto& [edge, bases] = literals[clauses[clause].start];

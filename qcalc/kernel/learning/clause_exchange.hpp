@@ -26,7 +26,7 @@ class ClauseExchange final : public ExchangeBase {
         clauses[sent++ % capacity] = std::move(shared);
     }
 
-    // The offers of others since `cursor`, which moves on.
+    // Returns the clauses that others have sent since `cursor`, and advances it.
     Vector<SharedClause> receive(const void* receiver, size_t& cursor) {
         const std::lock_guard lock(mutex);
         Vector<SharedClause> found;
@@ -38,7 +38,8 @@ class ClauseExchange final : public ExchangeBase {
     }
 
   private:
-    // Bounds the memory. A learner that falls so far behind would soon drop the older ones anyway.
+    // The capacity bounds the memory. A learner that falls so far behind would soon drop the older
+    // clauses anyway.
     static constexpr size_t capacity = 10000;
 
     std::mutex mutex;

@@ -1,4 +1,4 @@
-// From a conflict to a clause that prevents it.
+// Derives from a conflict a clause that prevents it.
 #pragma once
 
 #include <optional>
@@ -21,7 +21,7 @@ class ConflictAnalysis {
         : closure(closure), implications(implications), clauses(clauses) {}
 
     Vector<Literal<L>> clause;    // its first literal is the one that the conflict refutes
-    uint32_t glue = 0;            // decision levels in it
+    uint32_t glue = 0;            // the decision levels in the clause
     uint32_t backjump_level = 0;  // the level at which all literals but the first are false
     // If set, gets the changes that lead from the clause's denial to the conflict, and a few more.
     std::optional<Vector<Position>> resolved;
@@ -96,7 +96,7 @@ class ConflictAnalysis {
         return closure.trail.size() - 1;
     }
 
-    // True the first time for a position.
+    // Marks a removal as needed. Returns true if it is the first at its position.
     bool need(Position p, const L& removed) {
         const bool first = states[p].needed.empty();
         if (first) marked.push_back(p);
@@ -157,7 +157,7 @@ class ConflictAnalysis {
         QCALC_ASSERT(kept.back() == implication_point);
     }
 
-    // One literal for each edge in `kept`.
+    // Builds the clause, with one literal for each edge in `kept`.
     void build_clause() {
         clause.clear();
         glue = 0;
@@ -190,8 +190,8 @@ class ConflictAnalysis {
     const ImplicationGraph<L>& implications;
     const ClauseDatabase<L>& clauses;
     Vector<ChangeState> states;  // by position; blank between conflicts
-    Vector<Position> marked;     // those with a needed removal
-    Vector<Position> visited;    // those that shortening has noted something of
+    Vector<Position> marked;     // the positions with a needed removal
+    Vector<Position> visited;    // the positions whose state `minimise` has changed
     Vector<Position> kept;
     Vector<uint8_t> has_level;  // by level: some needed change is of it
 };

@@ -1,4 +1,4 @@
-// How the learning search cuts the label of a goal in two.
+// How the learning search splits the label of a goal in two.
 #pragma once
 
 #include "search/agenda.hpp"
@@ -12,12 +12,12 @@ class DomainSplits {
   public:
     struct DomainSplit {
         L part;           // the less restricting half
-        float value = 0;  // of branching so; above 0, once known
+        float value = 0;  // the merit of branching on it; above 0, once known
     };
 
     explicit DomainSplits(const Algebra<L>& algebra) : algebra(algebra) {}
 
-    // For narrow labels: the cut that makes both halves restrict their neighbours the most.
+    // For narrow labels: the split that makes both halves restrict their neighbours the most.
     DomainSplit best(const Goal& goal, const L& label) {
         Cache& cache = goal.atomic ? atomic_cache : ordinary_cache;
         if (cache.split != goal.split) {
@@ -48,7 +48,8 @@ class DomainSplits {
     }
 
   private:
-    // Added to each half's gain, so that a cut of which one half gains nothing still has a rank.
+    // This is added to each half's gain, so that a split of which one half gains nothing still has
+    // a rank.
     static constexpr float least_gain = 0.01f;
     // How much light labels are preferred: at 0 not at all, at 1 as in `Backtrack`.
     static constexpr float weight_exponent = 0.7f;
@@ -58,7 +59,7 @@ class DomainSplits {
         Vector<DomainSplit> by_label;
     };
 
-    // Cuts off the part that makes the product of the two halves' gains greatest.
+    // Splits off the part that makes the product of the two halves' gains greatest.
     DomainSplit find_best(const Split<L>& split, const L& label) const {
         const Vector<L> parts = split.decompose(label);
         const float whole = algebra.looseness(label);

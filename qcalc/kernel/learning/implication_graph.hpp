@@ -37,7 +37,7 @@ class ImplicationGraph {
         }
     }
 
-    // Call before the closure undoes the same changes.
+    // Drops the levels above `kept_levels`. Call before the closure undoes the same changes.
     void forget(uint32_t kept_levels) {
         while (entries.size() > starts[kept_levels]) {
             latest[closure.trail[entries.size() - 1].edge] = entries.back().previous;
@@ -60,9 +60,9 @@ class ImplicationGraph {
         return true;
     }
 
-    // The same for the removals that made a triangle take `removed` at position p. Both other sides
-    // are widened as far as their composition still avoids `removed`, the more recent side first;
-    // only what cannot be put back was needed.
+    // Calls visit(position, removed), until it returns false, for the removals that made a triangle
+    // take `removed` at position p. Both other sides are widened as far as their composition still
+    // avoids `removed`, the more recent side first; only what cannot be put back was needed.
     template <class Visit>
     bool each_triangle_reason(Position p, const L& removed, Visit visit) const {
         const auto [u, v] = closure.ends(closure.trail[p].edge);

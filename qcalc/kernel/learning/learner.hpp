@@ -88,9 +88,10 @@ class Learner final : public LearnerBase {
   private:
     using Position = typename ImplicationGraph<L>::Position;
 
-    // Conflicts, times Luby's sequence. A conflict costs whole rows, so this is less than in SAT.
+    // Restarts come after this many conflicts, times Luby's sequence. A conflict costs whole rows,
+    // so this is less than in SAT.
     static constexpr uint64_t restart_unit = 30;
-    // Clauses. Their number is let grow slowly, so that the search stays complete.
+    // The limit on the number of clauses grows slowly, so that the search stays complete.
     static constexpr size_t first_reduction = 2000;
     static constexpr size_t reduction_step = 500;
 
@@ -101,16 +102,17 @@ class Learner final : public LearnerBase {
         Position position = ImplicationGraph<L>::never;  // of the change that it made
     };
 
-    // 1, 1, 2, 1, 1, 2, 4, ... for i from 1.
+    // Luby's sequence: 1, 1, 2, 1, 1, 2, 4, ... for i from 1.
     static uint64_t luby(uint64_t i) {
         while (!std::has_single_bit(i + 1)) i -= std::bit_floor(i) - 1;
         return (i + 1) / 2;
     }
 
-    // The levels that hold no decision of the search's own, beyond level 0.
+    // The number of decision levels that assumptions take.
     uint32_t assumption_levels() const { return assumptions.empty() ? 0 : 1; }
 
-    // Closure and clauses in turn, until neither changes a label. False on a conflict.
+    // Propagates closure and clauses in turn, until neither changes a label. Returns false on a
+    // conflict.
     bool propagate(Poll& poll) {
         while (true) {
             const bool closed = closure.propagate(poll);
@@ -124,7 +126,8 @@ class Learner final : public LearnerBase {
         }
     }
 
-    // Shows the clauses the changes so far. What they change in turn waits for closure.
+    // Propagates the changes so far through the clauses. What they change in turn waits for
+    // closure.
     bool propagate_clauses() {
         const size_t end = closure.trail.size();
         for (; propagated < end; ++propagated) {
@@ -163,7 +166,7 @@ class Learner final : public LearnerBase {
                                                     : closure.trail.size());
     }
 
-    // Of the conflict just analysed. Gives its entry in the log.
+    // Logs the clause just learnt, and returns its entry in the log.
     uint32_t log_lemma() {
         log_root();
         return tracer ? tracer->trace_lemma(analysis.clause, *analysis.resolved) : 0;
@@ -210,7 +213,7 @@ class Learner final : public LearnerBase {
         agenda.undo(propagated);
     }
 
-    // False on a conflict.
+    // Returns false on a conflict.
     bool apply_assumptions() {
         implications.open_level();
         for (Assumption& assumption : assumptions) assumption.position = ImplicationGraph<L>::never;
@@ -231,7 +234,8 @@ class Learner final : public LearnerBase {
         return true;
     }
 
-    // After a conflict that no decision of the search's own has a part in.
+    // Ends the search after a conflict that rests on no decision, and finds the core of
+    // assumptions.
     Outcome refute() {
         if (implications.level() == 0) {
             closure.refuted = true;
@@ -257,7 +261,7 @@ class Learner final : public LearnerBase {
     Vector<Assumption> assumptions;
     ClauseExchange<L>* exchange = nullptr;
     size_t received = 0;         // the cursor in the exchange
-    size_t permanent_goals = 0;  // those that no assumption added
+    size_t permanent_goals = 0;  // the goals that no assumption added
     size_t propagated = 0;       // trail entries that the clauses have seen
     size_t reduce_at = first_reduction;
     uint64_t restart_at = restart_unit;

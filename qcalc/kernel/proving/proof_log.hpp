@@ -1,4 +1,4 @@
-// What learners did, in enough detail for a refutation to be made of it. See trimmer.hpp.
+// What learners did, in enough detail for a refutation to be made of it. See `ProofTrimmer`.
 #pragma once
 
 #include <mutex>
@@ -22,7 +22,7 @@ template <class L>
 class ProofTrimmer;
 
 // Learners that race on the same constraints and graph share one log. Each entry rests on earlier
-// ones only. Inferences have no labels, since whoever repeats them all knows at least as much as
+// ones only. Inferences have no labels, since whoever replays them all knows at least as much as
 // any one learner did.
 template <class L>
 class ProofLog final : public ProofLogBase {
@@ -37,7 +37,7 @@ class ProofLog final : public ProofLogBase {
     // The closure must hold the constraints, and nothing that follows from them.
     explicit ProofLog(const Closure<L>& closure) : graph(closure), given(closure.labels) {}
 
-    // Gives the number of the entry.
+    // Returns the number of the entry.
     uint32_t add(Entry entry) {
         const std::lock_guard lock(mutex);
         if (entries.size() > ~Cause(0) - Inference::first_lemma) throw std::bad_alloc();
@@ -49,7 +49,7 @@ class ProofLog final : public ProofLogBase {
         return ProofTrimmer<L>(*this).refutation(poll);
     }
 
-    const Closure<L>& graph;     // its labels are no business of the log's
+    const Closure<L>& graph;     // only for its arcs; its labels are not read
     const TableVector<L> given;  // by arc
     Vector<Entry> entries;       // to be read once all learners have stopped
 

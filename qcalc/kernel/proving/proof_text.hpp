@@ -12,7 +12,7 @@ class ProofText {
   public:
     void start_line(std::string_view keyword);
     void add_number(uint32_t number);
-    // In hexadecimal. It comes packed, with its lowest byte first.
+    // Writes a label in hexadecimal. It comes packed, with its lowest byte first.
     void add_label(std::span<const uint8_t> label);
 
     std::string text;  // without a last line feed

@@ -1,4 +1,4 @@
-// Takes down what one learner does, for a proof log.
+// Records the inferences of one learner in a proof log.
 #pragma once
 
 #include "proving/proof_log.hpp"
@@ -13,8 +13,8 @@ class ProofTracer {
         require(log.given.size() == closure.labels.size(), "the log is for another graph");
     }
 
-    // Logs the changes before `end` on the trail, which rest on no decision. It must come before
-    // anything that rests on them, and before the clauses get other numbers.
+    // Logs the changes before `end` on the trail, which rest on no decision. Call this before
+    // logging anything that rests on them, and before the clauses get other numbers.
     void trace_root(size_t end) {
         if (traced == end) return;
         Vector<Inference> inferences(end - traced);
@@ -23,7 +23,7 @@ class ProofTracer {
     }
 
     // `positions` has the changes that lead from the clause's denial to a conflict, in any order.
-    // Gives the number of the entry.
+    // Returns the number of the entry.
     uint32_t trace_lemma(const Vector<Literal<L>>& clause, Vector<uint32_t>& positions) {
         sort_ascending(positions);
         positions.truncate(std::unique(positions.begin(), positions.end()) - positions.begin());

@@ -1,4 +1,4 @@
-// From a proof log to a refutation, with only the steps that its conclusion needs.
+// Turns a proof log into a refutation, with only the steps that its conclusion needs.
 #pragma once
 
 #include "labels/widening.hpp"
@@ -7,9 +7,9 @@
 
 namespace qcalc {
 
-// Repeats the inferences that hold outright until a label is empty, and then undoes them from the
+// Replays the inferences that hold outright until a label is empty, and then undoes them from the
 // last to the first. A change is kept if a later step needs one of the base relations that it
-// removed to be gone. A lemma that a kept step uses is repeated and undone in the same way, when
+// removed to be gone. A lemma that a kept step uses is replayed and undone in the same way, when
 // its turn comes.
 template <class L>
 class ProofTrimmer {
@@ -20,7 +20,7 @@ class ProofTrimmer {
         : log(log), graph(log.graph), algebra(graph.algebra), widening(algebra), labels(log.given),
           needed(labels.size(), algebra.none), numbers(log.entries.size(), unused) {}
 
-    // The log must hold one.
+    // The log must contain a refutation.
     std::string refutation(Poll& poll) {
         Arc empty = no_arc;
         graph.each_edge([&](Variable, Variable, Arc edge) {
@@ -77,9 +77,9 @@ class ProofTrimmer {
         return {side(u, inference.cause), side(inference.cause, v)};
     }
 
-    // Forwards.
+    // The forward pass.
 
-    // Gives the edge that it empties, or `no_arc`.
+    // Replays an entry. Returns the edge that it empties, or `no_arc`.
     Arc replay(const Entry& entry, Poll& poll) {
         for (const Literal<L>& literal : entry.clause) {
             const L denial = algebra.universal - literal.bases;
@@ -100,7 +100,7 @@ class ProofTrimmer {
         return algebra.compose(left.label, right.label);
     }
 
-    // False if the label is then empty.
+    // Returns false if the label is then empty.
     bool restrict(const Inference& inference, const L& allowed) {
         L& label = labels[inference.edge];
         if (label.within(allowed)) return true;
@@ -109,7 +109,7 @@ class ProofTrimmer {
         return !label.empty();
     }
 
-    // Backwards.
+    // The backward pass.
 
     void conclude(Arc empty) {
         if (empty == no_arc) throw std::logic_error("the log leads to no empty label");
@@ -205,7 +205,7 @@ class ProofTrimmer {
     const Closure<L>& graph;
     const Algebra<L>& algebra;
     const Widening<L> widening;
-    TableVector<L> labels;  // by edge; the ways back are not kept up
+    TableVector<L> labels;  // by edge; the reverse arcs are not kept up
     TableVector<L> needed;  // by edge, the base relations that a kept step needs to be gone
     Vector<Change> trail;
     Vector<uint32_t> numbers;  // by entry

@@ -20,7 +20,7 @@ class CharFilter {
     std::array<bool, 256> passes{};
 };
 
-// Offers each line to take_line(line, number), until it declines one. Gives the length taken.
+// Offers each line to take_line(line, number), until it declines one. Returns the length taken.
 template <class TakeLine>
 size_t take_lines(std::string_view text, uint32_t number, TakeLine take_line) {
     Cursor cursor(text);
@@ -35,7 +35,7 @@ size_t take_lines(std::string_view text, uint32_t number, TakeLine take_line) {
 
 // .qcn
 
-// Whether it may have one of Unicode's spaces, which part words as a blank does.
+// Whether a word may have one of Unicode's spaces, which separate words as a blank does.
 bool may_have_wide_space(std::string_view word) {
     if (std::ranges::none_of(word, [](char c) { return c & 0x80; })) return false;
     constexpr std::string_view starts[] = {"\xC2\x85", "\xC2\xA0",     "\xE1\x9A\x80",
@@ -43,7 +43,8 @@ bool may_have_wide_space(std::string_view word) {
     return std::ranges::any_of(starts, [&](auto start) { return word.find(start) != word.npos; });
 }
 
-// With the blanks after it. Empty, and nothing is taken, if no plain word stands here.
+// Takes a word and the blanks after it. Takes nothing and returns an empty view if no plain word
+// stands here.
 std::string_view take_word(Cursor& cursor) {
     static constexpr CharFilter is_ordinary("|{}()\"#");
     Cursor next = cursor;
@@ -79,7 +80,7 @@ bool take_sign(Cursor& cursor, char sign) {
 
 bool at_line_end(const Cursor& line) { return line.at_end() || line.next_is('#'); }
 
-// What follows the source of a constraint, up to its target, which it gives. Empty if that fails.
+// Takes the label and the target of a constraint. Returns the target, or an empty view on failure.
 std::string_view take_label_and_target(Cursor& cursor) {
     const Words bare = take_words(cursor);
     if (!cursor.next_is('{') && !cursor.next_is('(')) return bare.count >= 2 ? bare.last : "";
@@ -118,7 +119,7 @@ bool take_qcn_line(std::string_view line, uint32_t number, std::string& kind,
 
 // Tables
 
-// False if a quote leaves doubt about where the cell ends.
+// Takes one cell. Returns false if a quote leaves doubt about where it ends.
 bool take_cell(Cursor& cursor, char delimiter) {
     cursor.take_while([](char c) { return c == ' '; });
     if (!cursor.next_is('"')) {
@@ -180,7 +181,8 @@ bool take_string(Cursor& cursor) {
     return cursor.take('"');
 }
 
-// A string or a whole number, with the comma after it. Empty if there is neither.
+// Takes a string or a whole number, and the comma after it. Returns an empty view if there is
+// neither.
 std::string_view take_json_name(Cursor& cursor) {
     const Cursor start = cursor;
     if (!cursor.next_is('"'))
@@ -191,7 +193,7 @@ std::string_view take_json_name(Cursor& cursor) {
     return take_punctuation(cursor, ',') ? name : "";
 }
 
-// Up to and with the bracket that closes the array which the cursor is in.
+// Takes all up to and including the bracket that closes the array which the cursor is in.
 bool take_rest_of_array(Cursor& cursor) {
     for (size_t depth = 1; depth > 0;) {
         cursor.take_while([](char c) { return c != '"' && c != '[' && c != ']'; });
@@ -219,7 +221,7 @@ bool take_json_entry(Cursor& cursor, PlainStatements& out) {
 
 // N-Triples
 
-// Without its brackets. Empty if none stands here, or it has an escape.
+// Takes an IRI, and returns it without brackets; empty if none stands here or it has an escape.
 std::string_view take_iri(Cursor& cursor) {
     static constexpr CharFilter is_allowed("<>\"{}|^`\\");
     if (!cursor.take('<')) return {};

@@ -58,7 +58,7 @@ class Cursor {
         return taken;
     }
 
-    // Takes the line feed too, but does not give it.
+    // Takes the line feed too, but does not return it.
     std::string_view take_line() {
         const std::string_view line = rest.substr(0, rest.find('\n'));
         rest.remove_prefix(line.size());
@@ -78,9 +78,10 @@ class Cursor {
 
 size_t count_line_feeds(std::string_view text);
 
-// Each of the next three takes what is plain from the start of the text, and gives its length.
+// `scan_qcn`, `scan_table` and `scan_json_array` take what is plain from the start of the text, and
+// return its length.
 
-// Constraints, `variable` lines and comments of a .qcn file. Names keep their quotes.
+// Takes the constraints, `variable` lines and comments of a .qcn file. Names keep their quotes.
 size_t scan_qcn(std::string_view text, uint32_t first_line, PlainStatements& out);
 
 struct TableShape {
@@ -90,14 +91,16 @@ struct TableShape {
     size_t target;
 };
 
-// Rows that have a cell for each column, all on one line. Names are whole cells, with any quotes.
+// Takes rows that have a cell for each column, all on one line. Names are whole cells, with any
+// quotes.
 size_t scan_table(std::string_view text, uint32_t first_line, TableShape shape,
                   PlainStatements& out);
 
-// A whole JSON array of [name, name, …], or nothing. Names stay in JSON, and places count from 1.
+// Takes a whole JSON array of [name, name, …], or nothing. Names stay in JSON, and places count
+// from 1.
 size_t scan_json_array(std::string_view text, PlainStatements& out);
 
-// Takes the lines of N-Triples that are three IRIs, and gives the text with those lines empty. A
+// Takes the lines of N-Triples that are three IRIs, and returns the text with those lines empty. A
 // kind is a property, and places count the triples from 0. `others` gets those of the other lines.
 std::string scan_ntriples(std::string_view text, PlainStatements& out,
                           std::vector<uint32_t>& others);

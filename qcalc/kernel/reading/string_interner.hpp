@@ -35,7 +35,8 @@ class StringInterner {
     }
 
   private:
-    // A short text itself, and a hash of a longer one. So most look-ups read just one slot.
+    // A key holds a short text itself, or the hash of a longer one. So most look-ups read just one
+    // slot.
     struct Key {
         static constexpr size_t max_short = 8;
 
@@ -63,7 +64,7 @@ class StringInterner {
     }
     size_t after(size_t i) const { return (i + 1) & (slots.size() - 1); }
 
-    // Where the text is, or else the free slot that it would get.
+    // The slot that holds the text, or else the free slot that it would get.
     size_t slot_of(std::string_view text, Key key) const {
         for (size_t i = home(key.bits);; i = after(i)) {
             const Slot& slot = slots[i];

@@ -52,9 +52,9 @@ class FivesTable {
     Vector tables[3];
 };
 
-// For labels that take `stride` double words, of which the base relations fill `planes`. A plane is
-// the same double word of 16 labels; a permutation looks one nibble of it up, for one plane of the
-// result.
+// A table for labels that take `stride` double words, of which the base relations fill `planes`. A
+// plane is the same double word of 16 labels; a permutation looks one nibble of it up, for one
+// plane of the result.
 template <size_t stride, size_t planes>
 class NibbleTable {
   public:
@@ -83,7 +83,7 @@ class NibbleTable {
         }
     }
 
-    // Gives a bit for each of the 16 columns that changes.
+    // Returns a bit for each of the 16 columns that changes.
     uint64_t revise(const char* via, const char* row, char* revised) const {
         Vector allowed[planes] = {};
         for (size_t source = 0; source < planes; ++source) {

@@ -21,7 +21,8 @@ void store(void* base, size_t offset, const Vector& vector) {
     __builtin_memcpy(static_cast<char*>(base) + offset, &vector, sizeof vector);
 }
 
-// No branch, since whether a block changes cannot be predicted.
+// Appends the changed columns, if any. There is no branch, since whether a block changes cannot be
+// predicted.
 inline Changed* report(uint64_t bits, size_t first, Changed* changed) {
     *changed = {bits, first};
     return changed + (bits != 0);
@@ -48,7 +49,7 @@ struct Loader {
     static void to(void* base, size_t offset, Vector vector) { store(base, offset, vector); }
 };
 
-// Each half on its own, or the compiler would copy them through the stack.
+// Moves each half on its own, or the compiler would copy them through the stack.
 template <class Vector>
 struct Loader<VectorPair<Vector>> {
     static VectorPair<Vector> from(const void* base, size_t offset) {

@@ -13,7 +13,7 @@ namespace qcalc {
 constexpr size_t block = 64;
 // Rows of labels that are composed by nibbles are padded to a multiple of this.
 constexpr size_t nibble_block = 16;
-// Labels of a product are composed so many at a time, and have at most so many cells.
+// Labels of a product are composed `plane_columns` at a time, and have at most `max_cells`.
 constexpr size_t plane_columns = 32;
 constexpr size_t max_cells = 256;
 
@@ -39,12 +39,12 @@ struct RowTask {
     size_t offset;  // added to the columns in the report
 };
 
-// Each appends to `changed`, where it may scribble on one entry more, and gives the new end.
-// `low` and `high` are for the two bytes of the left label.
+// A reviser appends to `changed`, may overwrite one entry more, and returns the new end. `low` and
+// `high` are for the two bytes of the left label.
 using NarrowReviser = Changed* (*)(const Lookup& low, const Lookup& high, const RowTask& task,
                                    Changed* changed);
-// The left label is the union of `count` parts. Each is given by its compositions with every base
-// relation, padded with empty labels to a multiple of `nibble_block`.
+// For a `NibbleReviser`, the left label is the union of `count` parts. Each is given by its
+// compositions with every base relation, padded with empty labels to a multiple of `nibble_block`.
 using NibbleReviser = Changed* (*)(const void* const* parts, size_t count, int base_relations,
                                    const RowTask& task, Changed* changed);
 
@@ -66,17 +66,17 @@ struct CellTask {
     const PlaneUnion* unions;
     size_t union_count;
     const uint32_t* sources;
-    const uint32_t* order;  // in which to take the a
+    const uint32_t* order;  // the order in which to take the cells a
     const uint16_t* lefts;
     Plane* rights;  // gets the unions
     Plane* unsupported;
 };
 
-// Gives a bit for each column of which something is left. `lookups` has 256 entries for each byte
-// of a left cell.
+// Returns a bit for each column in which something stays unsupported. `lookups` has 256 entries for
+// each byte of a left cell.
 using CellReviser = uint64_t (*)(const Lookup* lookups, const CellTask& task);
 
-// Those of one instruction set. Where one is null, plain code does the job.
+// The routines of one instruction set. Where one is null, scalar code does the job.
 struct RowRoutines {
     NarrowReviser revise8 = nullptr;
     NarrowReviser revise16 = nullptr;
@@ -85,7 +85,7 @@ struct RowRoutines {
     CellReviser revise_cells = nullptr;
 };
 
-// Each is defined in a file of its own, which is compiled for those instructions.
+// Each set of routines has a file of its own, which is compiled for its instructions.
 // `base_relations` are those of the labels, or of the cells, that will be composed.
 RowRoutines avx512_routines(int base_relations);
 RowRoutines avx2_routines();

@@ -56,7 +56,7 @@ class Agenda final : public AgendaBase {
         rescan();
     }
 
-    // Has all goals scored afresh, whatever became of the trail.
+    // Marks all goals for scoring afresh, even if the trail was cleared.
     void rescan() {
         ranking.reset(0);
         seen = 0;
@@ -73,7 +73,7 @@ class Agenda final : public AgendaBase {
         for (uint32_t g = first_goal[edge]; g != no_goal; g = goals[g].next) visit(g);
     }
 
-    // Has a goal scored again. Changes of its label do so by themselves.
+    // Marks a goal for scoring again. A change of its label does that without a call.
     void touch(uint32_t g) {
         if (goals[g].stale) return;
         goals[g].stale = true;
@@ -83,7 +83,7 @@ class Agenda final : public AgendaBase {
         for (uint32_t g = 0; g < goals.size(); ++g) touch(g);
     }
 
-    // Undoes the closure's changes too.
+    // Undoes the closure's changes since `mark`, and marks their goals for scoring.
     void undo(size_t mark) {
         for (; seen > mark; --seen) touch_edge(closure.trail[seen - 1].edge);
         closure.undo(mark);
@@ -113,7 +113,7 @@ class Agenda final : public AgendaBase {
         return best;
     }
 
-    // After `next`: calls visit(goal, score) for the best few goals of its tier.
+    // Calls visit(goal, score) for the best few goals in the tier of the last result of `next`.
     template <class Visit>
     void each_best(size_t count, Visit visit) {
         ranking.each_best(count, visit);

@@ -42,13 +42,14 @@ class Backtrack final : public DepthFirstSearch {
         return agenda.next([&](uint32_t g) { return score(g); }, poll);
     }
 
-    // From 1 to 16. Wide labels have no exact weights, and their ranks stand in.
+    // A label's weight, from 1 to 16. Wide labels have no exact weights, and their ranks stand in.
     int weight(const L& label) const {
         if (!weights.empty()) return weights[label.index()];
         return 1 + closure.algebra.rank(label) * max_exact_weight / Algebra<L>::ranks;
     }
 
-    // Local: the fewest parts, then the least weight. Global: the least weight with its neighbours.
+    // A goal's score in Renz and Nebel's orders. The local ones prefer the fewest parts and then
+    // the least weight; the global ones, the least weight together with the edge's neighbours.
     float constrainedness(uint32_t g) const {
         const auto& goal = agenda.goals[g];
         const L& label = closure.labels[goal.edge];

@@ -17,8 +17,8 @@ class Enumerator final : public EnumeratorBase {
         });
     }
 
-    // Solved when `limit` have been found in all, and the closure then holds the last. Refuted when
-    // there are no more.
+    // The outcome is `solved` when `limit` solutions have been found in all, and the closure then
+    // holds the last. It is `refuted` when there are no more.
     Outcome run(Poll& poll, uint64_t limit) override {
         const bool is_first_call = counts.nodes == 0;
         ++counts.nodes;

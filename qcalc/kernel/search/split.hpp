@@ -54,7 +54,7 @@ class Split final : public SplitBase {
     // entails the input; so the input is consistent if closure decides the split set.
     bool settles(const L& current, const L& stated) const { return hull(current).within(stated); }
 
-    // Those of which all others are intersections.
+    // The members of which all others are intersections.
     const Vector<L>& irreducible_members() const { return irreducible; }
 
     // Members whose union is the label, least restricting first. For narrow labels they are the
@@ -77,7 +77,7 @@ class Split final : public SplitBase {
         return parts;
     }
 
-    // The first part alone, which costs less for wide labels.
+    // The first part of the label's decomposition alone, which costs less for wide labels.
     L first_part(const L& label) const {
         if constexpr (L::narrow) return decompose(label)[0];
         return grow(algebra.heaviest(label & field), label & field);
@@ -117,8 +117,8 @@ class Split final : public SplitBase {
         return hull;
     }
 
-    // As compute_hull, from large labels to small: a member that contains a label is that label, or
-    // contains one with a base relation more.
+    // Tabulates `compute_hull`, from large labels to small: a member that contains a label is that
+    // label, or contains one with a base relation more.
     void tabulate_hulls() {
         hulls.resize(decompositions.size(), field);
         for (const Family& family : families)
@@ -163,7 +163,7 @@ class Split final : public SplitBase {
         return parts;
     }
 
-    // Iterative deepening over the maximal members within the label.
+    // Finds a smallest cover by iterative deepening over the maximal members within the label.
     Vector<L> smallest_cover(const L& label) const {
         Family maximal;
         for (const L& member : families[0]) {
@@ -203,7 +203,7 @@ class Split final : public SplitBase {
 
     Vector<Family> families;  // each from heavy to light
     Family irreducible;
-    // By label, if narrow. Decompositions are found when first asked for.
+    // Tables by label, for narrow labels. Decompositions are found when first asked for.
     Vector<L> hulls;
     mutable Vector<Vector<L>> decompositions;
     mutable std::mutex mutex;

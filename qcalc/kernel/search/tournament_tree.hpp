@@ -19,7 +19,7 @@ class TournamentTree {
 
     size_t size() const { return tree.size() / 2; }
 
-    // Makes room for so many items, none of which has entered.
+    // Makes room for `items` items, none of which has a score yet.
     void reset(size_t items) {
         tree.clear();
         tree.resize(2 * items, absent);

@@ -5,7 +5,7 @@
 namespace qcalc {
 namespace {
 
-// It keeps a stack of its own, since a path may have millions of variables.
+// The search keeps a stack of its own, since a path may have millions of variables.
 class ComponentSearch {
   public:
     explicit ComponentSearch(const Graph& graph)
@@ -98,8 +98,8 @@ void each_component(size_t variables, const Constraints& constraints,
     }
     sort_ascending(order);
 
-    std::vector<Variable> local(variables);                     // its number in a component
-    std::vector<uint32_t> numbered_in(variables, no_variable);  // and which component that is
+    std::vector<Variable> local(variables);  // a variable's number in a component
+    std::vector<uint32_t> numbered_in(variables, no_variable);  // the component that `local` is for
     auto at = order.begin();
     while (at != order.end()) {
         const uint32_t current = at->first;

@@ -31,7 +31,7 @@ class DegreeQueue {
         return {u, lowest};
     }
 
-    // After a pop: a variable that is likely to come so many pops from now, or `no_variable`.
+    // A variable that is likely to come `ahead` pops from now, or `no_variable`. Call after a pop.
     Variable peek(size_t ahead) const {
         const Vector<Variable>& bucket = buckets[lowest];
         return bucket.size() < ahead ? no_variable : bucket[bucket.size() - ahead];

@@ -37,7 +37,7 @@ class EdgeMap {
         return slots[i];
     }
 
-    // Slots may move.
+    // Fills an unused slot. All slots may move.
     void insert(Slot& unused, Slot entry) {
         QCALC_ASSERT(!unused.used());
         unused = std::move(entry);
@@ -45,7 +45,7 @@ class EdgeMap {
         if (4 * count > 3 * slots.size()) grow();  // probes get long beyond three quarters
     }
 
-    // Moves later entries back, so that no probe meets a gap too early.
+    // Erases an entry and moves later ones back, so that no probe meets a gap too early.
     void erase(Slot& slot) {
         size_t gap = &slot - slots.data();
         for (size_t i = wrap(gap + 1); slots[i].used(); i = wrap(i + 1)) {
@@ -76,7 +76,8 @@ class EdgeMap {
 
     size_t wrap(size_t i) const { return i & (slots.size() - 1); }
 
-    // Two rounds of Fibonacci hashing, whose low bits are poor.
+    // A pair's first slot to probe. It takes two rounds of Fibonacci hashing, whose low bits are
+    // poor.
     size_t home(Variable u, Variable v) const {
         constexpr uint64_t golden = 0x9E3779B97F4A7C15;
         const uint64_t mixed = key(u, v) * golden;

@@ -81,7 +81,7 @@ class Elimination final : public EliminationBase {
         L label;  // from the variable being eliminated
     };
 
-    // Whether its tables outgrow the caches. If not, prefetching only costs.
+    // Whether the tables outgrow the caches. If not, prefetching only costs.
     bool is_large() const { return nodes.size() > 1 << 14; }
 
     // Rows of a matrix close it faster, once even the least degree is a good share of what is left.
@@ -193,7 +193,7 @@ class Elimination final : public EliminationBase {
         if (eligible(u)) queue.push(u, nodes[u].degree);
     }
 
-    // False if the pair is left with no base relation.
+    // Returns false if the pair is left with no base relation.
     bool constrain(Variable u, Variable v, L label, Derivations::Step reason) {
         if (label == algebra.universal) return true;
         if (u > v) {

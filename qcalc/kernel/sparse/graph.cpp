@@ -37,7 +37,7 @@ void Graph::list_by_matrix(size_t variables, std::span<const Variable> sources,
     heads.resize(count);
 }
 
-// Two counting sorts, so the time is linear.
+// Fills the lists by two counting sorts, so the time is linear.
 void Graph::list_by_sorting(size_t variables, std::span<const Variable> sources,
                             std::span<const Variable> targets) {
     // Each list is filled from its end, which leaves `starts` at the beginnings.

@@ -22,7 +22,7 @@ struct Graph {
         return {heads.data() + starts[u], degree(u)};
     }
 
-    // `no_arc` if there is none.
+    // Returns `no_arc` if u and v are not adjacent.
     Arc arc(Variable u, Variable v) const {
         const auto around = neighbours(u);
         const auto found = std::lower_bound(around.begin(), around.end(), v);
@@ -34,7 +34,7 @@ struct Graph {
     TableVector<Variable> heads;
 
   private:
-    // Up to here, a matrix of bits is no larger than the lists, and far quicker to fill.
+    // Up to this ratio, a matrix of bits is no larger than the lists, and far quicker to fill.
     static constexpr size_t pairs_per_edge = 64;
 
     void list_by_matrix(size_t variables, std::span<const Variable> sources,

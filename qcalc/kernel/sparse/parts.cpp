@@ -78,7 +78,7 @@ class Partitioner {
         size_t head = 0;
     };
 
-    // The old part's fringe gives seeds for later ones, which keeps the parts close together.
+    // The old part's frontier gives seeds for later ones, which keeps the parts close together.
     void start_part() {
         ++part;
         for (Bucket& bucket : frontier) {
@@ -90,7 +90,7 @@ class Partitioner {
         }
     }
 
-    // `no_variable` if none is left.
+    // Pops the first variable that is not taken, or returns `no_variable`.
     Variable first_in(Bucket& bucket) {
         while (bucket.head < bucket.waiting.size()) {
             const Variable u = bucket.waiting[bucket.head];
@@ -148,7 +148,7 @@ Parts::Parts(size_t variables, const Constraints& constraints, size_t part_size,
     distribute(constraints, ranks, poll);
 }
 
-// A counting sort.
+// Groups the constraints by part, with a counting sort.
 void Parts::distribute(const Constraints& constraints, const TableVector<Variable>& ranks,
                        Poll& poll) {
     const uint32_t size = part_size;

@@ -14,15 +14,15 @@ class Parts {
   public:
     struct Part {
         ConstraintList constraints;    // its variables are numbered from 0
-        std::vector<Variable> ranks;   // of those
-        std::vector<Variable> shared;  // those that another part has too
+        std::vector<Variable> ranks;   // by variable
+        std::vector<Variable> shared;  // the variables that another part has too
     };
 
     Parts(size_t variables, const Constraints& constraints, size_t part_size, Poll& poll);
 
     size_t size() const { return starts.size() - 1; }
     size_t shared_variables = 0;
-    size_t cut_constraints = 0;  // those between the own variables of two parts
+    size_t cut_constraints = 0;  // constraints between the own variables of two parts
 
     Part operator[](size_t p) const;
 

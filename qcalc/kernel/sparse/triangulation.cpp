@@ -8,8 +8,8 @@
 namespace qcalc {
 namespace {
 
-// A clique goes by the pivot whose elimination left it. Two variables that are not yet eliminated
-// are adjacent if one is in the other's `adjacent` list, or if they share a clique.
+// A clique is identified by the pivot whose elimination left it. Two variables that are not yet
+// eliminated are adjacent if one is in the other's `adjacent` list, or if they share a clique.
 class MinimumDegree {
   public:
     MinimumDegree(const Graph& graph, size_t max_edges, Poll& poll)

@@ -7,7 +7,7 @@
 
 namespace qcalc {
 
-// `for (int position : BitsOf(word))`, lowest first.
+// `for (int position : BitsOf(word))` visits the lowest bit first.
 class BitsOf {
   public:
     explicit BitsOf(uint64_t word) : rest(word) {}

@@ -27,7 +27,7 @@ constexpr bool checked_build = false;
 
 }  // namespace qcalc
 
-// For invariants. Every build compiles the condition, and only a checked one evaluates it.
+// Asserts an invariant. Every build compiles the condition, and only a checked one evaluates it.
 #define QCALC_ASSERT(condition)                                            \
     do {                                                                   \
         if constexpr (::qcalc::checked_build) {                            \

@@ -7,8 +7,8 @@
 
 namespace qcalc {
 
-// Calls `check` now and then. It throws to stop the work, or returns the seconds until it is due
-// again. Loops call `spend` only where their state is whole, so stopped work can be resumed.
+// Calls `check` now and then, which throws to stop the work, or returns the seconds until it is due
+// again. Loops call `spend` only where their state is consistent, so stopped work can be resumed.
 class Poll {
   public:
     std::function<double()> check;
@@ -23,7 +23,7 @@ class Poll {
 
   private:
     using Clock = std::chrono::steady_clock;
-    // Some tens of microseconds, beside which reading the clock costs nothing.
+    // This much work takes some tens of microseconds, beside which reading the clock costs nothing.
     static constexpr int64_t work_between_readings = 1 << 16;
 
     [[gnu::cold, gnu::noinline]] void read_clock() {

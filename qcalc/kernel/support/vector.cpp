@@ -19,7 +19,7 @@ constexpr size_t large = 256 << 10;
 
 // The system clears each page that it gives, which took a tenth of the time of a file of many
 // networks. So a few freed tables of one or two pages are kept: 30 MB at most. A checked build
-// keeps none, so that sanitizers see each end.
+// keeps none, so that sanitizers see each table freed.
 using Shelf = std::array<std::atomic<void*>, 5>;
 std::array<Shelf, checked_build ? 0 : 2> shelves;  // by the number of pages, from 1
 

@@ -71,8 +71,8 @@ class Cube final : public CubeBase {
         }
     }
 
-    // Intersects the label of a triple with any label. False if that empties one of its orders;
-    // that change is then the last on the trail.
+    // Intersects the label of a triple with any label. Returns false if that empties one of its
+    // orders; that change is then the last on the trail.
     bool restrict(const Corners& triple, const L& label) {
         const Cell cell = cell_of(triple);
         if (labels[cell].within(label)) return true;
@@ -103,7 +103,7 @@ class Cube final : public CubeBase {
         }
     }
 
-    // False if a label became empty.
+    // Returns false if a label became empty.
     bool propagate(Poll& poll) {
         const int64_t row_work = L::narrow ? stride : int64_t(stride) * algebra.size;
         while (!queue.empty()) {
@@ -143,7 +143,7 @@ class Cube final : public CubeBase {
     using Row = uint32_t;
 
     static constexpr size_t max_cube_variables = 1200;  // padded, its cells fit in 31 bits
-    // Inverse, shortcut and homing: where each takes its corners from.
+    // The order of the corners under inverse, shortcut and homing.
     static constexpr std::array<std::array<int, 3>, 3> permutations{
         {{1, 0, 2}, {0, 2, 1}, {1, 2, 0}}};
 
@@ -168,7 +168,8 @@ class Cube final : public CubeBase {
         return triple;
     }
 
-    // Tells the triple's other orders of its label. Each call within narrows one, so this ends.
+    // Propagates a triple's label to its other orders. Each nested call narrows a label, so this
+    // ends.
     bool permute(const Corners& triple) {
         for (size_t p = 0; p < permutations.size(); ++p) {
             L allowed = algebra.none;
@@ -194,7 +195,7 @@ class Cube final : public CubeBase {
     const size_t stride;
     const Vector<L> permuted;
     Revision<L> revision;
-    Vector<uint64_t> columns;  // a bit for each that is no padding
+    Vector<uint64_t> columns;  // a bit for each column that is no padding
     UniqueQueue queue;         // of rows
 };
 

@@ -10,7 +10,8 @@ namespace qcalc {
 namespace {
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
-// Of the search for one variable's place. One descent to a leaf takes one for each variable.
+// The node limit of the search for one variable's place. One descent to a leaf takes a node for
+// each variable.
 constexpr size_t nodes_per_variable = 12;
 constexpr size_t max_shaken = 8;  // variables at once
 // Sums of the same costs in another order differ by less, and must not count as a gain.
@@ -169,7 +170,8 @@ void Insertion::branch_and_bound(size_t depth, double spent, Poll& poll) {
     }
 }
 
-// Fills `rest` with what the other options allow once the pivot has `base`. Gives their least cost.
+// Fills `rest` with what the other options allow once the pivot has `base`. Returns their least
+// cost.
 double Insertion::narrow(const Options& options, const Option& pivot, int base,
                          Options& rest) const {
     const uint8_t* const from_pivot = &matrix[pivot.other * n];
@@ -195,7 +197,7 @@ float Insertion::least_cost(uint32_t row, Bases domain) const {
     return least;
 }
 
-// Of the relations that v, which is out, last had to those that are placed.
+// The cost of the relations that the removed variable v last had to the placed ones.
 double Insertion::cost_of(Variable v) const {
     double sum = 0;
     for (Variable w : placed) sum += costs[rows[v * n + w] * slots.bases + matrix[v * n + w]];

@@ -14,26 +14,27 @@ class Insertion {
   public:
     explicit Insertion(const Slots& slots);
 
-    // With a row for each slot.
+    // The table of costs has a row for each slot.
     void set_costs(std::span<const float> by_slot);
 
-    // Places all variables afresh, in a random order. False if one fits nowhere.
+    // Places all variables afresh, in a random order. Returns false if one fits nowhere.
     bool build(Poll& poll);
 
     // Takes over a closed scenario: the base relation of every ordered pair, row by row.
     void start_from(std::span<const uint8_t> scenario);
 
-    // Moves single variables until none gains. This and the rest need all variables placed.
+    // Moves single variables until none gains. All variables must be placed.
     void descend(Poll& poll);
 
-    // So many times, takes out a few variables at once, and keeps the outcome unless it is worse.
+    // Removes and reinserts a few variables, `times` times, and keeps each outcome that is no
+    // worse. All variables must be placed.
     void shake(size_t times, Poll& poll);
 
-    // By slot. That of a loop means nothing.
+    // The base relation of each slot; that of a loop means nothing. All variables must be placed.
     std::vector<uint8_t> relations() const;
 
   private:
-    // What the variable being placed may still have to another.
+    // The relations that the variable being placed may still have to another.
     struct Option {
         Variable other;
         uint32_t row;  // of `costs`
@@ -55,7 +56,7 @@ class Insertion {
     const Slots& slots;
     const size_t n;
     std::vector<uint32_t> rows;   // by ordered pair
-    std::vector<float> costs;     // a row for each slot, and one for its way back
+    std::vector<float> costs;     // a row for each slot, and one for its converse
     std::vector<Bases> allowed;   // by row
     std::vector<uint8_t> matrix;  // by ordered pair
     std::vector<Variable> placed;

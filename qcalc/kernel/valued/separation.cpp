@@ -9,7 +9,8 @@ namespace {
 constexpr float least_share = 1e-3f;   // smaller ones are the solver's noise
 constexpr float least_excess = 1e-2f;  // a smaller violation hardly moves the bound
 constexpr size_t max_support = 4;      // base relations of a side, whose subsets are all tried
-// For each nogood that is given, so many are held. It bounds the memory, as triangles are cubic.
+// This many candidates are held for each nogood that is returned. That bounds the memory, as
+// triangles are cubic.
 constexpr size_t candidates_per_nogood = 30;
 
 struct Subset {
@@ -35,7 +36,7 @@ class Separation {
         first_subset.push_back(subsets.size());
     }
 
-    // At most `limit`, the most violated first.
+    // Returns a number of candidates that `limit` bounds, the most violated first.
     std::vector<Candidate> candidates(size_t limit, Poll& poll) const {
         std::vector<Candidate> found;
         float threshold = least_excess;
@@ -79,7 +80,7 @@ class Separation {
   private:
     float share(size_t slot, int base) const { return shares[slot * slots.bases + base]; }
 
-    // Of the base relations with the largest shares.
+    // Lists the subsets of a slot's base relations with the largest shares.
     void list_subsets(size_t slot) {
         std::vector<int> support;
         for (int b : BitsOf(low_bits(slots.bases))) {

@@ -35,7 +35,7 @@ class Slots {
 
     size_t size() const { return sources.size(); }
 
-    // What u can have to w, if it has `a` to v, and v has `b` to w.
+    // The base relations that u can have to w, if it has `a` to v, and v has `b` to w.
     Bases third(int a, int b) const { return thirds[a * bases + b]; }
 
     Bases third_of_sets(Bases first, Bases second) const {

@@ -1,4 +1,4 @@
-// Intervals with whole numbers for ends, and the 13 ways in which one can lie to another.
+// Intervals with whole numbers for ends, and the 13 relations between them.
 #pragma once
 
 #include <cstdint>
@@ -19,7 +19,7 @@ inline int zone_of(Point p, Interval other) {
     return (p >= other.start) + (p > other.start) + (p >= other.end) + (p > other.end);
 }
 
-// A way to lie is a zone for the start and one for the end. They are numbered in that order.
+// A relation is a zone for the start and one for the end. Relations are numbered in that order.
 constexpr int relation_count = 13;
 constexpr int impossible = -1;
 constexpr int relation_by_zones[zones][zones] = {

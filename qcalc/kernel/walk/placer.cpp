@@ -6,7 +6,8 @@
 namespace qcalc {
 namespace {
 
-// Below `count`. The standard's distributions differ between libraries, and a run must repeat.
+// A random number below `count`. The standard's distributions differ between libraries, and a run
+// must repeat.
 uint32_t random_below(uint32_t count, std::minstd_rand& random) {
     return uint64_t(random()) * count >> 31;
 }
@@ -99,7 +100,7 @@ void Placer::add_differences(const Neighbour& neighbour, int start_slot, int end
     }
 }
 
-// Gives the least cost of all. An end comes after the start, if perhaps in the same gap.
+// Returns the least cost of all. An end comes after the start, if perhaps in the same gap.
 Placer::Cost Placer::sum_differences() {
     const Costs never = Costs{} + std::numeric_limits<Cost>::max();
     least.resize(slots);

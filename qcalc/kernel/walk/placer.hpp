@@ -15,12 +15,12 @@ namespace qcalc {
 class Placer {
   public:
     using Cost = int16_t;  // no place may cost more than it holds
-    // Points lie strictly between 0 and this.
+    // Points lie strictly between 0 and this limit.
     static constexpr Point point_limit = 1 << 30;
 
     struct Neighbour {
         Interval interval;
-        std::array<Cost, relation_count> costs;  // of each way to lie to it
+        std::array<Cost, relation_count> costs;  // of each relation to it
     };
 
     struct Place {
@@ -28,7 +28,7 @@ class Placer {
         int cost;
     };
 
-    // Among equally cheap places, and within a gap, it chooses at random.
+    // Returns a cheapest place. Ties, and the point within a gap, are chosen at random.
     Place cheapest(std::span<const Neighbour> neighbours, std::minstd_rand& random);
 
   private:
@@ -43,9 +43,9 @@ class Placer {
     Costs* row(size_t start_slot) { return &table[start_slot * row_length]; }
 
     std::vector<Point> points;      // the neighbours' ends, in their order
-    std::vector<int> own_slots;     // of those
+    std::vector<int> own_slots;     // by point
     std::vector<int> slot_by_rank;  // by the number of lower points
-    std::vector<Point> distinct;    // the same sorted, between 0 and the horizon
+    std::vector<Point> distinct;    // the points sorted, between 0 and the limit
     size_t slots = 0;
     size_t row_length = 0;
     std::vector<Costs> table;  // a row for each slot of the start

@@ -8,11 +8,11 @@ namespace qcalc {
 namespace {
 
 constexpr size_t max_axes = 4;  // no calculus can have as many base relations as five make
-// So that the costs of a variable's constraints add up within `Placer::Cost`.
+// Weights are capped so that the costs of a variable's constraints add up within `Placer::Cost`.
 constexpr int max_weight = 32;
-// All weights drop by one after some increases: so many times the root of the number of edges.
-// Fewer leave the walk stuck, and more make it erratic. The best number differs from network to
-// network, so it sweeps down this range again and again.
+// All weights drop by one after a number of increases, which is a factor times the root of the
+// number of edges. Fewer increases leave the walk stuck, and more make it erratic. The best factor
+// differs from network to network, so it sweeps down this range again and again.
 constexpr double slowest_decay = 1.7;
 constexpr double quickest_decay = 0.9;
 constexpr uint64_t sweep_steps_per_edge = 100;
@@ -111,7 +111,7 @@ void Walk::step() {
     if (best->gain == 0) add_weight(e);
 }
 
-// Staying is one of the places, so it gains 0 or more.
+// Staying is one of the places, so the best move gains 0 or more.
 Walk::Move Walk::best_move(Variable u, size_t axis) {
     const size_t value = digit_values[axis];
     int present_cost = 0;

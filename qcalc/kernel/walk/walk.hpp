@@ -7,11 +7,12 @@
 
 namespace qcalc {
 
-// Every variable has a place at all times. A step takes a broken constraint, and moves one of its
-// variables on one axis to where it breaks the least (Thornton, Beaumont, Sattar and Maher 2004).
-// Where that gains nothing, the constraint gains weight, and weights fade again (Morris 1993).
+// Every variable has a place at all times. A step takes a violated constraint, and moves one of its
+// variables on one axis to where it violates the least (Thornton, Beaumont, Sattar and Maher 2004).
+// Where that gains nothing, the constraint gains weight, and weights decay again (Morris 1993).
 //
-// A code has a way for each axis, as the digits of a number, the first axis most significant.
+// A code has an interval relation for each axis, as the digits of a number, the first axis most
+// significant.
 class Walk {
   public:
     static constexpr size_t max_degree = 250;  // a step takes its square, and weights need room
@@ -22,7 +23,7 @@ class Walk {
 
     uint64_t steps = 0;
 
-    // Whether no constraint is broken, after at most so many steps more.
+    // Takes at most `more` steps, and returns whether all constraints are satisfied.
     bool run(uint64_t more, Poll& poll);
 
     // The base relations that the constrained pairs have at present.
@@ -66,8 +67,8 @@ class Walk {
     std::vector<std::vector<uint32_t>> incident;  // by variable: its edges
     std::vector<Interval> places;
     std::vector<uint32_t> violated;  // edges
-    std::vector<uint32_t> heavy;     // those with a weight above 1
-    size_t increases = 0;            // since weights last faded
+    std::vector<uint32_t> heavy;     // the edges with a weight above 1
+    size_t increases = 0;            // since weights last decayed
     std::minstd_rand random;
     Placer placer;
     std::vector<Placer::Neighbour> neighbours;
