@@ -16,7 +16,7 @@ find_package(nanobind CONFIG REQUIRED)
 foreach(label LabelAny Label256 Label128 Label32 Label16 Label8)
   file(CONFIGURE OUTPUT ${label}.cpp CONTENT [[
 #include "factory.hpp"
-template std::unique_ptr<qcalc::FactoryBase> qcalc::make_factory<qcalc::@label@>(const AlgebraSpec&);
+template qcalc::FactoryBase* qcalc::make_factory<qcalc::@label@>(const AlgebraSpec&);
 ]])
   list(APPEND label_types ${CMAKE_CURRENT_BINARY_DIR}/${label}.cpp)
 endforeach()
@@ -63,6 +63,7 @@ target_include_directories(_native PRIVATE qcalc/kernel)
 # Parsing the headers takes longer than compiling most files.
 target_precompile_headers(_native PRIVATE qcalc/kernel/factory.hpp)
 # The small files are compiled as one, so that they share their instances of the standard library.
+# Names that are local to a file must therefore differ from file to file.
 set_source_files_properties(${label_types} ${bindings} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 set_target_properties(_native PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_compile_features(_native PRIVATE cxx_std_20)

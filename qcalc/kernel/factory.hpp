@@ -19,52 +19,50 @@ class Factory final : public FactoryBase {
 
     Vector<uint8_t> exact_weights() const override { return qcalc::exact_weights(algebra); }
 
-    Ptr<SplitBase> split(Bytes field, const std::vector<Bytes>& families) const override {
-        return Ptr<SplitBase>(new Split<L>(algebra, field, families));
+    SplitBase* split(Bytes field, const std::vector<Bytes>& families) const override {
+        return new Split<L>(algebra, field, families);
     }
-    Ptr<ClosureBase> complete_matrix(size_t variables, Poll& poll) const override {
-        return Ptr<ClosureBase>(new Matrix<L>(algebra, variables, poll));
+    ClosureBase* complete_matrix(size_t variables, Poll& poll) const override {
+        return new Matrix<L>(algebra, variables, poll);
     }
-    Ptr<ClosureBase> matrix(const Graph& graph, Poll& poll) const override {
-        return Ptr<ClosureBase>(new Matrix<L>(algebra, graph, poll));
+    ClosureBase* matrix(const Graph& graph, Poll& poll) const override {
+        return new Matrix<L>(algebra, graph, poll);
     }
-    Ptr<ClosureBase> chordal(const Graph& graph, Poll& poll) const override {
-        return Ptr<ClosureBase>(new Chordal<L>(algebra, graph, poll));
+    ClosureBase* chordal(const Graph& graph, Poll& poll) const override {
+        return new Chordal<L>(algebra, graph, poll);
     }
-    Ptr<GrowingClosureBase> growing_closure(size_t variables) const override {
-        return Ptr<GrowingClosureBase>(new GrowingClosure<L>(algebra, variables));
+    GrowingClosureBase* growing_closure(size_t variables) const override {
+        return new GrowingClosure<L>(algebra, variables);
     }
-    Ptr<EliminationBase> elimination(size_t variables, Bytes distributive,
-                                     const std::vector<Variable>& kept,
-                                     bool tracing) const override {
-        return Ptr<EliminationBase>(
-            new Elimination<L>(algebra, variables, algebra.read_all(distributive), kept, tracing));
+    EliminationBase* elimination(size_t variables, Bytes distributive,
+                                 const std::vector<Variable>& kept, bool tracing) const override {
+        return new Elimination<L>(algebra, variables, algebra.read_all(distributive), kept,
+                                  tracing);
     }
-    Ptr<AgendaBase> agenda(ClosureBase& closure) const override {
-        return Ptr<AgendaBase>(new Agenda<L>(downcast<Closure<L>>(closure)));
+    AgendaBase* agenda(ClosureBase& closure) const override {
+        return new Agenda<L>(downcast<Closure<L>>(closure));
     }
-    Ptr<Search> backtrack(AgendaBase& agenda, Order order) const override {
-        return Ptr<Search>(new Backtrack<L>(downcast<Agenda<L>>(agenda), order));
+    Search* backtrack(AgendaBase& agenda, Order order) const override {
+        return new Backtrack<L>(downcast<Agenda<L>>(agenda), order);
     }
-    Ptr<EnumeratorBase> enumerator(AgendaBase& rest, const Constraints& pairs,
-                                   bool closure_suffices) const override {
-        return Ptr<EnumeratorBase>(
-            new Enumerator<L>(downcast<Agenda<L>>(rest), pairs, closure_suffices));
+    EnumeratorBase* enumerator(AgendaBase& rest, const Constraints& pairs,
+                               bool closure_suffices) const override {
+        return new Enumerator<L>(downcast<Agenda<L>>(rest), pairs, closure_suffices);
     }
-    Ptr<LearnerBase> learner(AgendaBase& agenda, uint32_t style) const override {
-        return Ptr<LearnerBase>(new Learner<L>(downcast<Agenda<L>>(agenda), style));
+    LearnerBase* learner(AgendaBase& agenda, uint32_t style) const override {
+        return new Learner<L>(downcast<Agenda<L>>(agenda), style);
     }
-    Ptr<ExchangeBase> exchange(ClosureBase& closure) const override {
-        return Ptr<ExchangeBase>(new ClauseExchange<L>(downcast<Closure<L>>(closure)));
+    ExchangeBase* exchange(ClosureBase& closure) const override {
+        return new ClauseExchange<L>(downcast<Closure<L>>(closure));
     }
-    Ptr<ProofLogBase> proof_log(ClosureBase& closure) const override {
-        return Ptr<ProofLogBase>(new ProofLog<L>(downcast<Closure<L>>(closure)));
+    ProofLogBase* proof_log(ClosureBase& closure) const override {
+        return new ProofLog<L>(downcast<Closure<L>>(closure));
     }
-    Ptr<CubeBase> cube(Bytes permuted, size_t variables, Poll& poll) const override {
-        return Ptr<CubeBase>(new Cube<L>(algebra, algebra.read_all(permuted), variables, poll));
+    CubeBase* cube(Bytes permuted, size_t variables, Poll& poll) const override {
+        return new Cube<L>(algebra, algebra.read_all(permuted), variables, poll);
     }
-    Ptr<Search> cube_search(CubeBase& cube) const override {
-        return Ptr<Search>(new CubeSearch<L>(downcast<Cube<L>>(cube)));
+    Search* cube_search(CubeBase& cube) const override {
+        return new CubeSearch<L>(downcast<Cube<L>>(cube));
     }
 
   private:
@@ -72,8 +70,8 @@ class Factory final : public FactoryBase {
 };
 
 template <class L>
-std::unique_ptr<FactoryBase> make_factory(const AlgebraSpec& spec) {
-    return std::unique_ptr<FactoryBase>(new Factory<L>(spec));
+FactoryBase* make_factory(const AlgebraSpec& spec) {
+    return new Factory<L>(spec);
 }
 
 }  // namespace qcalc

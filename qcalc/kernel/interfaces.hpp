@@ -2,12 +2,10 @@
 // The bindings are compiled once, for these. Labels cross as bytes.
 #pragma once
 
-#include <memory>
 #include <string>
 
 #include "labels/constraints.hpp"
 #include "support/poll.hpp"
-#include "support/vector.hpp"
 
 namespace qcalc {
 
@@ -33,22 +31,35 @@ struct SplitBase : Interface {
     virtual Vector<uint8_t> decompose_packed(Bytes label) const = 0;
 };
 
-struct ClosureBase : Interface {
+// Labels that are kept closed, with a trail to undo changes.
+struct Propagator : Interface {
+    bool recording = false;  // changes go on the trail
+    bool refuted = false;    // the constraints themselves have no solution
     uint64_t revisions = 0;
 
-    virtual void add(const Constraints& constraints) = 0;
+    // Revises until nothing is queued. Returns false if a label became empty; that change is then
+    // the last on the trail.
+    virtual bool propagate(Poll& poll) = 0;
+    // The length of the trail.
+    virtual size_t mark() const = 0;
+    // Returns to the closed state at which the trail had `mark` entries.
+    virtual void undo(size_t mark) = 0;
+
     // Propagates before any decision, so that a failure is final.
-    virtual bool close(Poll& poll) = 0;
+    bool close(Poll& poll) {
+        if (!refuted) refuted = !propagate(poll);
+        return !refuted;
+    }
+};
+
+struct ClosureBase : Propagator {
+    virtual void add(const Constraints& constraints) = 0;
     // Restricts one edge of a closed network and closes it again, undoably.
     virtual bool assume_packed(Variable u, Variable v, Bytes label, Poll& poll) = 0;
     // Restricts many edges of a closed network and closes it again, undoably.
     virtual bool assume_all(const Constraints& constraints, Poll& poll) = 0;
     // Fixes each edge listed to one of its listed base relations, if closure allows any.
     virtual void prefer(const Constraints& wanted, Poll& poll) = 0;
-    // The length of the trail.
-    virtual size_t mark() const = 0;
-    // Returns to the closed state at which the trail had `mark` entries.
-    virtual void undo(size_t mark) = 0;
 
     // The labels that are tighter than in an unconstrained network.
     virtual ConstraintList constraints() const = 0;
@@ -150,19 +161,11 @@ struct LearnerBase : Search {
 };
 
 // `corners` holds three variables for each triple.
-struct CubeBase : Interface {
-    uint64_t revisions = 0;
-
-    virtual void add(std::span<const Variable> corners, Bytes labels) = 0;
-    // Propagates before any decision, so that a failure is final.
-    virtual bool close(Poll& poll) = 0;
+struct CubeBase : Propagator {
+    virtual void add(Column corners, Bytes labels) = 0;
     // Restricts one triple of a closed network and closes it again, undoably.
     virtual bool assume_packed(Variable a, Variable b, Variable c, Bytes label, Poll& poll) = 0;
-    // The length of the trail.
-    virtual size_t mark() const = 0;
-    // Returns to the closed state at which the trail had `mark` entries.
-    virtual void undo(size_t mark) = 0;
-    virtual Vector<uint8_t> labels_of(std::span<const Variable> corners) const = 0;
+    virtual Vector<uint8_t> labels_of(Column corners) const = 0;
     // Whether each triple has one base relation.
     virtual bool is_atomic() const = 0;
 };
@@ -180,33 +183,29 @@ struct AlgebraSpec {
 };
 
 // Holds the algebra of one calculus, and makes the objects above for its type of label. The
-// constructors of the templates describe the arguments.
+// constructors of the templates describe the arguments. The caller owns each object.
 struct FactoryBase : Interface {
-    template <class T>
-    using Ptr = std::unique_ptr<T>;
-
     virtual Vector<uint8_t> exact_weights() const = 0;
-    virtual Ptr<SplitBase> split(Bytes field, const std::vector<Bytes>& families) const = 0;
-    virtual Ptr<ClosureBase> complete_matrix(size_t variables, Poll& poll) const = 0;
-    virtual Ptr<ClosureBase> matrix(const Graph& graph, Poll& poll) const = 0;
-    virtual Ptr<ClosureBase> chordal(const Graph& graph, Poll& poll) const = 0;
-    virtual Ptr<GrowingClosureBase> growing_closure(size_t variables) const = 0;
-    virtual Ptr<EliminationBase> elimination(size_t variables, Bytes distributive,
-                                             const std::vector<Variable>& kept,
-                                             bool tracing) const = 0;
-    virtual Ptr<AgendaBase> agenda(ClosureBase& closure) const = 0;
-    virtual Ptr<Search> backtrack(AgendaBase& agenda, Order order) const = 0;
-    virtual Ptr<EnumeratorBase> enumerator(AgendaBase& rest, const Constraints& pairs,
-                                           bool closure_suffices) const = 0;
-    virtual Ptr<LearnerBase> learner(AgendaBase& agenda, uint32_t style) const = 0;
-    virtual Ptr<ExchangeBase> exchange(ClosureBase& closure) const = 0;
-    virtual Ptr<ProofLogBase> proof_log(ClosureBase& closure) const = 0;
-    virtual Ptr<CubeBase> cube(Bytes permuted, size_t variables, Poll& poll) const = 0;
-    virtual Ptr<Search> cube_search(CubeBase& cube) const = 0;
+    virtual SplitBase* split(Bytes field, const std::vector<Bytes>& families) const = 0;
+    virtual ClosureBase* complete_matrix(size_t variables, Poll& poll) const = 0;
+    virtual ClosureBase* matrix(const Graph& graph, Poll& poll) const = 0;
+    virtual ClosureBase* chordal(const Graph& graph, Poll& poll) const = 0;
+    virtual GrowingClosureBase* growing_closure(size_t variables) const = 0;
+    virtual EliminationBase* elimination(size_t variables, Bytes distributive,
+                                         const std::vector<Variable>& kept, bool tracing) const = 0;
+    virtual AgendaBase* agenda(ClosureBase& closure) const = 0;
+    virtual Search* backtrack(AgendaBase& agenda, Order order) const = 0;
+    virtual EnumeratorBase* enumerator(AgendaBase& rest, const Constraints& pairs,
+                                       bool closure_suffices) const = 0;
+    virtual LearnerBase* learner(AgendaBase& agenda, uint32_t style) const = 0;
+    virtual ExchangeBase* exchange(ClosureBase& closure) const = 0;
+    virtual ProofLogBase* proof_log(ClosureBase& closure) const = 0;
+    virtual CubeBase* cube(Bytes permuted, size_t variables, Poll& poll) const = 0;
+    virtual Search* cube_search(CubeBase& cube) const = 0;
 };
 
 // Defined in factory.hpp, which CMake compiles once for each type of label.
 template <class L>
-std::unique_ptr<FactoryBase> make_factory(const AlgebraSpec& spec);
+FactoryBase* make_factory(const AlgebraSpec& spec);
 
 }  // namespace qcalc

@@ -34,11 +34,6 @@ class BufferView {
     Py_buffer view{};
 };
 
-template <class Numbers>
-nb::bytes to_bytes(const Numbers& numbers) {
-    return nb::bytes(numbers.data(), numbers.size() * sizeof *numbers.data());
-}
-
 }  // namespace qcalc
 
 // A caster lives as long as the call whose argument it converts.
@@ -64,6 +59,27 @@ struct type_caster<qcalc::Constraints> {
                sources.borrow(getattr(packed, "source_bytes", none()), value.sources) &&
                targets.borrow(getattr(packed, "target_bytes", none()), value.targets) &&
                labels.borrow(getattr(packed, "label_bytes", none()), value.labels);
+    }
+};
+
+// A `Vector` becomes the bytes of its items.
+template <class Item>
+struct type_caster<qcalc::Vector<Item>> {
+    NB_TYPE_CASTER(qcalc::Vector<Item>, const_name("bytes"))
+
+    static handle from_cpp(const Value& items, rv_policy, cleanup_list*) noexcept {
+        const auto* bytes = reinterpret_cast<const char*>(items.data());
+        return PyBytes_FromStringAndSize(bytes, items.size() * sizeof(Item));
+    }
+};
+
+template <>
+struct type_caster<qcalc::ConstraintList> {
+    static constexpr auto Name = const_name("Packed");
+
+    static handle from_cpp(const qcalc::ConstraintList& list, rv_policy, cleanup_list*) {
+        const object packed = module_::import_("qcalc.model.packed").attr("Packed");
+        return packed(list.width, list.sources, list.targets, list.labels).release();
     }
 };
 

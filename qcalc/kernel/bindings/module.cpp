@@ -1,7 +1,6 @@
 // The module _native. This file is optimised for size, so loops that matter belong elsewhere.
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
-#include <nanobind/stl/unique_ptr.h>
 #include <nanobind/stl/vector.h>
 
 #include "bindings/casters.hpp"
@@ -26,12 +25,6 @@ constexpr nb::keep_alive<1, 2> keeps_argument;
 constexpr nb::keep_alive<0, 1> result_keeps_self;
 constexpr nb::keep_alive<0, 2> result_keeps_argument;
 
-nb::object to_packed(const ConstraintList& list) {
-    const nb::object packed = nb::module_::import_("qcalc.model.packed").attr("Packed");
-    return packed(list.width, to_bytes(list.sources), to_bytes(list.targets),
-                  to_bytes(list.labels));
-}
-
 void bind_enums(nb::module_& m) {
     nb::enum_<Outcome>(m, "Outcome")
         .value("SOLVED", Outcome::solved)
@@ -52,10 +45,10 @@ void bind_enums(nb::module_& m) {
 }
 
 // `label_bits` is 0 for labels of any length.
-std::unique_ptr<FactoryBase> factory(int label_bits, Bytes identity, std::vector<int> converses,
-                                     Bytes table, std::vector<std::vector<uint64_t>> factors,
-                                     Bytes supports, std::vector<int> weights, bool absorbing,
-                                     bool sorted, std::string instructions) {
+FactoryBase* factory(int label_bits, Bytes identity, std::vector<int> converses, Bytes table,
+                     std::vector<std::vector<uint64_t>> factors, Bytes supports,
+                     std::vector<int> weights, bool absorbing, bool sorted,
+                     std::string instructions) {
     const AlgebraSpec spec{identity, converses, table,  factors,     supports,
                            weights,  absorbing, sorted, instructions};
     if (label_bits == 8) return make_factory<Label8>(spec);
@@ -77,7 +70,7 @@ void bind_factory(nb::module_& m) {
     };
     m.def("factory", factory);
     nb::class_<Self>(m, "Factory")
-        .def("exact_weights", [](const Self& self) { return to_bytes(self.exact_weights()); })
+        .def("exact_weights", &Self::exact_weights)
         .def("split", split, result_keeps_self)
         .def("matrix", &Self::complete_matrix, result_keeps_self, without_gil)
         .def("matrix", &Self::matrix, result_keeps_self, without_gil)
@@ -92,9 +85,7 @@ void bind_factory(nb::module_& m) {
         .def("proof_log", &Self::proof_log, result_keeps_argument)
         .def("cube", &Self::cube, result_keeps_self, without_gil)
         .def("cube_search", &Self::cube_search, result_keeps_argument);
-    nb::class_<SplitBase>(m, "Split").def("decompose", [](const SplitBase& self, Bytes label) {
-        return to_bytes(self.decompose_packed(label));
-    });
+    nb::class_<SplitBase>(m, "Split").def("decompose", &SplitBase::decompose_packed);
 }
 
 void bind_closure(nb::module_& m) {
@@ -102,25 +93,23 @@ void bind_closure(nb::module_& m) {
     auto labels = [](const Self& self, nb::handle packed) {
         nb::detail::make_caster<Constraints> pairs;
         if (!pairs.from_python(packed)) throw nb::type_error("expected packed pairs");
-        return packed.attr("with_labels")(to_bytes(self.labels_of(pairs.value)));
+        return packed.attr("with_labels")(self.labels_of(pairs.value));
     };
-    auto hulls = [](const Self& self, const SplitBase& split, const Constraints& constraints) {
-        return to_packed(self.hulls(split, constraints));
-    };
-    nb::class_<Self>(m, "Closure")
-        .def_ro("revisions", &Self::revisions)
+    nb::class_<Propagator>(m, "Propagator")
+        .def_ro("revisions", &Propagator::revisions)
+        .def("close", &Propagator::close, without_gil)
+        .def("mark", &Propagator::mark)
+        .def("undo", &Propagator::undo);
+    nb::class_<Self, Propagator>(m, "Closure")
         .def("add", &Self::add)
-        .def("close", &Self::close, without_gil)
         .def("assume", &Self::assume_packed, without_gil)
         .def("assume_all", &Self::assume_all, without_gil)
         .def("prefer", &Self::prefer, without_gil)
-        .def("mark", &Self::mark)
-        .def("undo", &Self::undo)
-        .def("constraints", [](const Self& self) { return to_packed(self.constraints()); })
+        .def("constraints", &Self::constraints)
         .def("labels", labels)
         .def("has_at_most", &Self::has_at_most)
         .def("settles", &Self::settles)
-        .def("hulls", hulls)
+        .def("hulls", &Self::hulls)
         .def("unweight_queue", &Self::unweight_queue)
         .def("weight_queue_exactly", &Self::weight_queue_exactly);
 }
@@ -131,7 +120,7 @@ void bind_growing_closure(nb::module_& m) {
         .def_ro("revisions", &Self::revisions)
         .def("count_reached", &Self::count_reached, without_gil)
         .def("close", &Self::close, without_gil)
-        .def("constraints", [](const Self& self) { return to_packed(self.constraints()); });
+        .def("constraints", &Self::constraints);
 }
 
 void bind_elimination(nb::module_& m) {
@@ -140,7 +129,7 @@ void bind_elimination(nb::module_& m) {
         .def_ro("eliminated", &Self::eliminated)
         .def_ro("compositions", &Self::compositions)
         .def("run", &Self::run, without_gil)
-        .def("remainder", [](const Self& self) { return to_packed(self.remainder()); })
+        .def("remainder", &Self::remainder)
         .def("origins", &Self::origins);
 }
 
@@ -159,7 +148,7 @@ void bind_searches(nb::module_& m) {
     auto observe = [](LearnerBase& self, nb::callable observer) {
         self.observer = [observer](const ConstraintList& clause) {
             const nb::gil_scoped_acquire gil;
-            observer(to_packed(clause));
+            observer(clause);
         };
     };
     nb::class_<AgendaBase>(m, "Agenda")
@@ -182,19 +171,11 @@ void bind_searches(nb::module_& m) {
 }
 
 void bind_cube(nb::module_& m) {
-    using Self = CubeBase;
-    auto labels = [](const Self& self, std::span<const Variable> corners) {
-        return to_bytes(self.labels_of(corners));
-    };
-    nb::class_<Self>(m, "Cube")
-        .def_ro("revisions", &Self::revisions)
-        .def("add", &Self::add)
-        .def("close", &Self::close, without_gil)
-        .def("assume", &Self::assume_packed, without_gil)
-        .def("mark", &Self::mark)
-        .def("undo", &Self::undo)
-        .def("labels", labels)
-        .def("is_atomic", &Self::is_atomic);
+    nb::class_<CubeBase, Propagator>(m, "Cube")
+        .def("add", &CubeBase::add)
+        .def("assume", &CubeBase::assume_packed, without_gil)
+        .def("labels", &CubeBase::labels_of)
+        .def("is_atomic", &CubeBase::is_atomic);
 }
 
 void bind_graphs(nb::module_& m) {
@@ -206,7 +187,7 @@ void bind_graphs(nb::module_& m) {
     m.def("components", [](size_t variables, const Constraints& constraints) {
         nb::list components;
         each_component(variables, constraints, [&](size_t size, const ConstraintList& list) {
-            components.append(nb::make_tuple(size, to_packed(list)));
+            components.append(nb::make_tuple(size, list));
         });
         return components;
     });
@@ -218,7 +199,7 @@ void bind_graphs(nb::module_& m) {
         .def_ro("cut_constraints", &Parts::cut_constraints)
         .def("part", [](const Parts& self, size_t p) {
             const auto [constraints, ranks, shared] = self[p];
-            return nb::make_tuple(to_packed(constraints), to_bytes(ranks), to_bytes(shared));
+            return nb::make_tuple(constraints, ranks, shared);
         });
 }
 
@@ -227,43 +208,32 @@ void bind_walk(nb::module_& m) {
     nb::class_<Walk>(m, "Walk")
         .def(nb::init<size_t, const Constraints&, std::vector<int>, uint32_t, Poll&>(), without_gil)
         .def_ro("steps", &Walk::steps)
-        .def("relations", [](const Walk& self) { return to_packed(self.relations()); })
+        .def("relations", &Walk::relations)
         .def("run", &Walk::run, without_gil);
 }
 
 void bind_valued(nb::module_& m) {
-    auto nogoods = [](const Slots& self, std::span<const float> shares,
-                      std::span<const float> costs, size_t per_slot, Poll& poll) {
-        return to_bytes([&] {
-            const nb::gil_scoped_release released;
-            return violated_nogoods(self, shares, costs, per_slot, poll);
-        }());
-    };
     m.attr("MAX_VALUED_BASES") = Slots::max_bases;
     nb::class_<Slots>(m, "Slots")
         .def(nb::init<size_t, const Constraints&, std::vector<int>, std::vector<Bases>>())
-        .def("violated_nogoods", nogoods);
+        .def("violated_nogoods", violated_nogoods, without_gil);
     nb::class_<Insertion>(m, "Insertion")
         .def(nb::init<const Slots&>(), keeps_argument)
         .def("set_costs", &Insertion::set_costs)
         .def("start_from", &Insertion::start_from)
-        .def("relations", [](const Insertion& self) { return to_bytes(self.relations()); })
+        .def("relations", &Insertion::relations)
         .def("build", &Insertion::build, without_gil)
         .def("descend", &Insertion::descend, without_gil)
         .def("shake", &Insertion::shake, without_gil);
 }
 
 void bind_index_arrays(nb::module_& m) {
-    m.def("gather", [](Bytes table, size_t width, Column positions) {
-        return to_bytes(gather(table, width, positions));
-    });
-    m.def("stable_order", [](Column keys) { return to_bytes(stable_order(keys)); });
-    m.def("first_rows", [](Column sources, Column targets, Column kinds) {
-        return to_bytes(first_rows(sources, targets, kinds));
-    });
+    m.def("gather", gather);
+    m.def("stable_order", stable_order);
+    m.def("first_rows", first_rows);
     m.def("compact", [](Column sources, Column targets, size_t count) {
         const auto [used, new_sources, new_targets] = compact(sources, targets, count);
-        return nb::make_tuple(to_bytes(used), to_bytes(new_sources), to_bytes(new_targets));
+        return nb::make_tuple(used, new_sources, new_targets);
     });
 }
 
@@ -286,21 +256,19 @@ nb::tuple to_fields(const PlainStatements& found) {
     nb::list samples;
     for (const auto& [text, place] : found.samples)
         samples.append(nb::make_tuple(decoded(text), place));
-    return nb::make_tuple(names, samples, to_bytes(found.sources), to_bytes(found.targets),
-                          to_bytes(found.kind_numbers), to_bytes(found.places));
+    return nb::make_tuple(names, samples, found.sources, found.targets, found.kind_numbers,
+                          found.places);
 }
 
 void bind_scanners(nb::module_& m) {
-    auto define = [](CspScanner& self, nb::bytes name, Bytes label) {
-        self.define(text_from(name), label);
-    };
     nb::class_<CspScanner>(m, "Scanner")
         .def(nb::init<size_t>())
-        .def("define", define)
+        .def("define", [](CspScanner& self, nb::bytes name,
+                          Bytes label) { self.define(text_from(name), label); })
         .def("scan", [](CspScanner& self, nb::bytes text, size_t position, size_t variables) {
             ConstraintList list(self.width());
             const size_t end = self.scan(text_from(text), position, variables, list);
-            return nb::make_tuple(end, to_packed(list));
+            return nb::make_tuple(end, list);
         });
     m.def("count_line_feeds", count_line_feeds);
     m.def("scan_qcn", [](nb::bytes text, size_t position, uint32_t line) {
@@ -322,10 +290,9 @@ void bind_scanners(nb::module_& m) {
     });
     m.def("scan_ntriples", [](nb::bytes text) {
         PlainStatements found;
-        std::vector<uint32_t> others;
+        Vector<uint32_t> others;
         const std::string left = scan_ntriples(text_from(text), found, others);
-        return nb::make_tuple(nb::bytes(left.data(), left.size()), to_bytes(others),
-                              to_fields(found));
+        return nb::make_tuple(nb::bytes(left.data(), left.size()), others, to_fields(found));
     });
 }
 

@@ -91,8 +91,9 @@ class Chordal final : public Closure<L> {
         const L backward = labels[backs[uv]];
         const bool lopsided = graph.degree(v) > lopsided_ratio * graph.degree(u);
         const Arc end = graph.starts[v + 1];
+        const Arc end_of_u = graph.starts[u + 1];
         Arc vw = graph.starts[v];
-        for (Arc uw = graph.starts[u]; uw < graph.starts[u + 1]; ++uw) {
+        for (Arc uw = graph.starts[u]; uw < end_of_u; ++uw) {
             const Variable w = heads[uw];
             if (lopsided) vw = std::lower_bound(heads + vw, heads + end, w) - heads;
             while (vw < end && heads[vw] < w) ++vw;

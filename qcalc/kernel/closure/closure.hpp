@@ -41,8 +41,6 @@ class Closure : public ClosureBase {
     const size_t variables;
     TableVector<L> labels;  // by arc
     TableVector<Change> trail;
-    bool recording = false;  // changes go on the trail
-    bool refuted = false;    // the constraints themselves have no solution
 
     // The graph.
 
@@ -105,6 +103,7 @@ class Closure : public ClosureBase {
     bool assume_packed(Variable u, Variable v, Bytes label, Poll& poll) final {
         return assume(u, v, algebra.read_one(label), poll);
     }
+
     bool assume(Variable u, Variable v, const L& label, Poll& poll) {
         recording = true;
         const Arc forward = checked_arc(u, v);
@@ -145,17 +144,6 @@ class Closure : public ClosureBase {
             labels[change.back] = algebra.converse(change.before);
             trail.pop_back();
         }
-    }
-
-    // Closing.
-
-    // Revises the triangles of queued edges until none is left. Returns false if a label became
-    // empty; that change is then the last on the trail.
-    virtual bool propagate(Poll& poll) = 0;
-
-    bool close(Poll& poll) final {
-        if (!refuted) refuted = !propagate(poll);
-        return !refuted;
     }
 
     void unweight_queue() final { weighted = false; }

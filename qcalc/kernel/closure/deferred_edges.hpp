@@ -1,8 +1,8 @@
 // The changed edges whose revision is deferred, since their labels say little.
 #pragma once
 
+#include "closure/edge_queue.hpp"
 #include "labels/algebra.hpp"
-#include "support/unique_queue.hpp"
 
 namespace qcalc {
 
@@ -19,19 +19,17 @@ class DeferredEdges {
     }
 
     bool is_loose(const L& label) const { return label.meets(saturating); }
-    bool empty() const { return waiting.empty(); }
 
     void defer(Variable u, Variable v) {
         mark_changed(u, v);
         mark_changed(v, u);
     }
 
-    // The variable whose changes have waited longest.
-    Variable next() const { return waiting.front(); }
+    // Pops the variable whose changes have waited longest, or returns `no_arc`.
+    Variable pop() { return waiting.pop(); }
 
-    // Returns the u whose rows must be revised through `next`, to close all paths through it.
-    const Vector<Variable>& take_next(const L* row) {
-        const Variable v = waiting.pop();
+    // Returns the u whose rows must be revised through v, to close all paths through v.
+    const Vector<Variable>& take_rows(Variable v, const L* row) {
         ends.clear();
         for (size_t b = 0; b < blocks; ++b)
             for (int position : BitsOf(std::exchange(changed[v * blocks + b], 0)))
@@ -46,7 +44,7 @@ class DeferredEdges {
 
     void mark_changed(Variable v, Variable other) {
         changed[v * blocks + other / block] |= bit(other % block);
-        waiting.push(v);
+        waiting.push(v, 0);
     }
 
     void prefer_lacking(int b, Variable v, const L* row) {
@@ -62,7 +60,7 @@ class DeferredEdges {
     size_t variables;
     size_t blocks;             // in a row
     Vector<uint64_t> changed;  // a bit for each arc
-    UniqueQueue waiting;
+    EdgeQueue waiting;         // of variables, all of one rank
     Vector<Variable> ends;
 };
 

@@ -104,8 +104,7 @@ class GrowingClosure final : public GrowingClosureBase {
         return reached.size() - 1;
     }
 
-    // Composes the label from u to v with each revised label from v on. Returns false on a
-    // conflict.
+    // Composes `left`, from u to v, with each revised label from v on. Returns false on a conflict.
     bool revise(Variable u, const L& left, Variable v, Poll& poll) {
         for (const Group& group : revised[v]) {
             poll.spend(work_per_lookup);
@@ -125,10 +124,7 @@ class GrowingClosure final : public GrowingClosureBase {
         const L& before = slot.used() ? slot.label : algebra.universal;
         if (before.within(allowed)) return true;
         const Edge narrowed{u, v, before & allowed};
-        if (slot.used())
-            slot = narrowed;
-        else
-            edges.insert(slot, narrowed);
+        edges.store(slot, narrowed);
         pending[algebra.rank(narrowed.label)].push_back(narrowed);
         return !narrowed.label.empty();
     }

@@ -77,8 +77,9 @@ class Matrix final : public Closure<L> {
         return sum;
     }
 
-    float probe(Arc edge, const L& part, int revisions) override {
+    [[gnu::flatten]] float probe(Arc edge, const L& part, int revisions) override {
         constexpr float impact_of_conflict = 1000;  // from 100 to 10,000 do as well
+        if constexpr (!L::narrow) return 0;         // too costly for wide labels
         const size_t mark = this->trail.size();
         const auto [u, v] = ends(edge);
         bool possible = this->narrow(edge, arc(v, u), part, decided);
@@ -145,9 +146,8 @@ class Matrix final : public Closure<L> {
     float tightness(const L& label) const { return total_weight / (1 + algebra.weight(label)); }
 
     // M[u, :] &= M[u, v] ∘ M[v, :], and the same from v. Both rows are worked out before either
-    // changes, which with sorts can touch a cell of the other. A hard search spends most of its
-    // time here, so inlining is not left to what remains of the compiler's budget.
-    [[gnu::flatten]] bool revise(Arc edge) {
+    // changes, which with sorts can touch a cell of the other.
+    bool revise(Arc edge) {
         auto apply = [&](Variable u, Variable via, Variable w, const L& label) {
             if (algebra.sorted) return this->restrict(arc(u, w), arc(w, u), label, via);
             return this->narrow(arc(u, w), arc(w, u), label, via);
@@ -157,7 +157,9 @@ class Matrix final : public Closure<L> {
         return each_narrowed(u, labels[edge], v, apply);
     }
 
-    bool revise_queued(Poll& poll) {
+    // A hard search spends most of its time here and in `probe`, so their inlining is not left to
+    // what remains of the compiler's budget.
+    [[gnu::flatten]] bool revise_queued(Poll& poll) {
         while (true) {
             poll.spend(row_work());
             const Arc edge = queue.pop();
@@ -187,9 +189,9 @@ class Matrix final : public Closure<L> {
                 ++this->revisions;
                 continue;
             }
-            if (deferred->empty()) return true;
-            const Variable v = deferred->next();
-            for (Variable u : deferred->take_next(&labels[arc(v, 0)])) {
+            const Variable v = deferred->pop();
+            if (v == no_arc) return true;
+            for (Variable u : deferred->take_rows(v, &labels[arc(v, 0)])) {
                 revision.clear();
                 algebra.revise(labels[arc(u, v)], row_through(u, v), revision);
                 auto apply_here = [&](Variable w, const L& label) {

@@ -4,8 +4,6 @@
 #include <functional>
 #include <mutex>
 #include <optional>
-#include <span>
-#include <string>
 #include <type_traits>
 
 #include "interfaces.hpp"
@@ -24,9 +22,9 @@ class Algebra {
     static constexpr int ranks = 64;  // so that a queue needs one word for those it holds
 
     explicit Algebra(const AlgebraSpec& spec)
-        : size(checked_size(spec)), width((size + 7) / 8), none(L::none(size)), universal(all()),
-          identity(read_one(spec.identity)), absorbing(spec.absorbing), sorted(spec.sorted),
-          converses(spec.converses), weights(spec.weights),
+        : size(checked_size(spec)), width((size + 7) / 8), none(L::none(size)),
+          universal(L::all(size)), identity(read_one(spec.identity)), absorbing(spec.absorbing),
+          sorted(spec.sorted), converses(spec.converses), weights(spec.weights),
           sum_weights(size, [&](int b) { return weights[b]; }),
           composer(size, read_table(spec), spec.instructions) {
         supports = read_all(spec.supports);
@@ -190,12 +188,6 @@ class Algebra {
         return size;
     }
 
-    L all() const {
-        L label = none;
-        for (int b = 0; b < size; ++b) label.insert(b);
-        return label;
-    }
-
     Vector<L> read_table(const AlgebraSpec& spec) const {
         const bool has_table = spec.factors.empty() || L::fixed;
         const size_t entries = has_table ? size_t(size) * size : 0;
@@ -252,8 +244,7 @@ class Algebra {
     std::optional<ProductComposer<L>> product;
     mutable std::once_flag cycle_law_checked;
     mutable bool is_cyclic = false;
-    // Tables by label, for narrow labels. Every change of a label reads `label_info`, so that is
-    // kept small.
+    // Tables by narrow label. Every change of a label reads `label_info`, so that is kept small.
     Vector<LabelInfo> label_info;
     Vector<int> label_weights;
     Vector<L> refined;

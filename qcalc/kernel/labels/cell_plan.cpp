@@ -2,8 +2,6 @@
 
 #include <map>
 
-#include "support/sort.hpp"
-
 namespace qcalc {
 namespace {
 
@@ -119,7 +117,7 @@ CellPlan::CellPlan(const std::vector<Factor>& factors, const std::string& instru
     const auto outer = std::span(factors).first(factors.size() - 1);
     for (const Factor& factor : outer) cells *= factor.size;
     Planner planner(outer, *this);
-    std::vector<SortKey> by_reach;
+    Vector<SortKey> by_reach;
     for (size_t a = 0; a < cells; ++a) {
         size_t reach = 0;
         for (size_t c = 0; c < cells; ++c) {

@@ -3,10 +3,8 @@
 
 #include <cstdint>
 #include <span>
-#include <utility>
-#include <vector>
 
-#include "support/checks.hpp"
+#include "support/vector.hpp"
 
 namespace qcalc {
 
@@ -23,11 +21,12 @@ constexpr Arc no_arc = ~Arc(0);
 
 // Labels travel as ⌈size / 8⌉ little-endian bytes each.
 using Bytes = std::span<const uint8_t>;
+using Column = std::span<const uint32_t>;
 
 // Constraints that are borrowed from Python.
 struct Constraints {
-    std::span<const Variable> sources;
-    std::span<const Variable> targets;
+    Column sources;
+    Column targets;
     Bytes labels = {};
     size_t width = 0;  // bytes of a label
 
@@ -52,9 +51,9 @@ struct ConstraintList {
     explicit ConstraintList(size_t width) : width(width) {}
 
     size_t width;  // of a label
-    std::vector<Variable> sources;
-    std::vector<Variable> targets;
-    std::vector<uint8_t> labels;
+    Vector<Variable> sources;
+    Vector<Variable> targets;
+    Vector<uint8_t> labels;
 
     void add(Variable u, Variable v, Bytes label);
 

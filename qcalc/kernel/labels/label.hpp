@@ -32,8 +32,13 @@ struct Label {
     // The empty label of a calculus with `size` base relations.
     static Label none(int size) {
         Label label;
-        if constexpr (requires { label.words.resize(1); })
-            label.words.resize((size + word_bits - 1) / word_bits);
+        if constexpr (!fixed) label.words.resize((size + word_bits - 1) / word_bits);
+        return label;
+    }
+
+    static Label all(int size) {
+        Label label = none(size);
+        for (int b = 0; b < size; ++b) label.insert(b);
         return label;
     }
 

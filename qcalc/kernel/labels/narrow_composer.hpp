@@ -74,8 +74,7 @@ class NarrowComposer {
 
     static size_t byte(L label, size_t p) { return (label.index() >> (8 * p)) % byte_values; }
 
-    // The index in `products` for the value a in byte p of the left label, and b in byte q of the
-    // right.
+    // The index in `products` for value a in byte p of the left label and b in byte q of the right.
     static size_t slot(size_t p, size_t a, size_t q, size_t b) {
         return ((p * bytes + q) * byte_values + a) * byte_values + b;
     }

@@ -14,11 +14,10 @@ class NibbleComposer {
   public:
     NibbleComposer(int size, const Vector<L>& table, const std::string& instructions)
         : size(size), nibbles((size + 3) / 4), stride(Revision<L>::padded(size)),
-          images(nibbles * values * stride) {
+          images(nibbles * values * stride), universal(L::all(size)) {
         const RowRoutines routines = row_routines(instructions, size);
         reviser = sizeof(L) == 4 ? routines.revise32 : routines.revise128;
         for (int a = 0; a < size; ++a) {
-            universal.insert(a);
             for (size_t value = 0; value < values; ++value) {
                 if (!(value & bit(a % 4))) continue;
                 for (int b = 0; b < size; ++b)

@@ -15,8 +15,7 @@ struct RowPair {
     const uint64_t* wanted;
 };
 
-// The columns of a second row are numbered after those of the first. Each thread has its own
-// `Revision`.
+// A second row's columns are numbered after the first's. Each thread has its own `Revision`.
 template <class L>
 class Revision {
   public:

@@ -11,9 +11,7 @@ template <class L>
 class WideComposer {
   public:
     WideComposer(int size, Vector<L> table, const std::string& /* instructions */)
-        : size(size), table(std::move(table)), universal(L::none(size)) {
-        for (int b = 0; b < size; ++b) universal.insert(b);
-    }
+        : size(size), table(std::move(table)), universal(L::all(size)) {}
 
     L compose(const L& left, const L& right) const {
         L product = L::none(size);

@@ -5,8 +5,7 @@
 
 namespace qcalc {
 
-// Each method returns one side, widened towards `widest`, as far as left ∘ right still avoids
-// `avoided`.
+// Each method widens one side towards `widest`, as far as left ∘ right still avoids `avoided`.
 template <class L>
 class Widening {
   public:

@@ -69,8 +69,7 @@ class Brancher {
     }
 
   private:
-    // Activities decay more slowly than in SAT solvers: a network has few goals, and each conflict
-    // involves many.
+    // Decay is slower than in SAT: a network has few goals, and each conflict involves many.
     static constexpr float decay = 0.998f;
     // A score is an activity times factors near 1, and has to stay within a float.
     static constexpr float max_increment = 1e18f;
@@ -123,12 +122,10 @@ class Brancher {
 
     Decision look_ahead(Poll& poll) {
         shortlist.clear();
-        agenda.each_best(candidates, [&](uint32_t g, float score) {
-            if constexpr (L::narrow)
-                shortlist.push_back({{g, first_part(g)}, score});
-            else
-                shortlist.push_back(
-                    {{g, domain_splits.most_even(agenda.goals[g], label_of(g))}, score});
+        agenda.ranking.each_best(candidates, [&](uint32_t g, float score) {
+            const L part =
+                L::narrow ? first_part(g) : domain_splits.most_even(agenda.goals[g], label_of(g));
+            shortlist.push_back({{g, part}, score});
         });
         for (Candidate& candidate : shortlist) {
             poll.spend(closure.variables * L::work);

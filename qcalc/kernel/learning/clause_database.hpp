@@ -41,7 +41,7 @@ class ClauseDatabase {
         const Clause& clause = clauses[cause - first_cause];
         return {&literals[clause.start], clause.size};
     }
-    uint32_t lemma_of(Cause cause) const { return clauses[cause - first_cause].lemma; }
+    uint32_t lemma_of(Cause cause) const { return clauses[cause - first_cause].info.lemma; }
 
     // Adds a clause and enforces its first literal. All others are false, and the second became so
     // last.
@@ -97,13 +97,13 @@ class ClauseDatabase {
         for (auto& list : lists) list.clear();
         Vector<SortKey> order(old.size());
         for (size_t i = 0; i < old.size(); ++i)
-            order[i] = {uint64_t(old[i].glue) << 32 | old[i].size, i};
+            order[i] = {uint64_t(old[i].info.glue) << 32 | old[i].size, i};
         sort_ascending(order);
         for (const auto& [key, i] : std::span(order).first(old.size() / 2)) {
             const Clause& clause = old[i];
             Vector<Literal<L>> kept;
             kept.append(&old_literals[clause.start], clause.size);
-            add_at_root(std::move(kept), {clause.glue, clause.lemma});
+            add_at_root(std::move(kept), clause.info);
         }
     }
 
@@ -112,10 +112,9 @@ class ClauseDatabase {
     static constexpr uint32_t unwatched = 0;  // a list that stays empty
 
     struct Clause {
-        uint32_t glue;
-        uint32_t size;
         size_t start;  // in `literals`
-        uint32_t lemma;
+        uint32_t size;
+        ClauseInfo info;
     };
 
     struct Watch {
@@ -141,10 +140,7 @@ class ClauseDatabase {
     // Returns the number of the clause.
     uint32_t store(const Vector<Literal<L>>& clause, ClauseInfo info) {
         const uint32_t number = clauses.size();
-        clauses.push_back({.glue = info.glue,
-                           .size = uint32_t(clause.size()),
-                           .start = literals.size(),
-                           .lemma = info.lemma});
+        clauses.push_back({literals.size(), uint32_t(clause.size()), info});
         literals.append(clause.data(), clause.size());
         if (clause.size() >= 2) {
             add_watch(number, clause[0], clause[1]);

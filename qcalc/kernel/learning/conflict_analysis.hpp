@@ -13,8 +13,6 @@ namespace qcalc {
 // that at least one of them is wrong.
 template <class L>
 class ConflictAnalysis {
-    using Position = typename ImplicationGraph<L>::Position;
-
   public:
     ConflictAnalysis(const Closure<L>& closure, const ImplicationGraph<L>& implications,
                      const ClauseDatabase<L>& clauses)

@@ -48,8 +48,7 @@ class DomainSplits {
     }
 
   private:
-    // This is added to each half's gain, so that a split of which one half gains nothing still has
-    // a rank.
+    // Each half gains at least this, so that a split with a useless half still has a rank.
     static constexpr float least_gain = 0.01f;
     // How much light labels are preferred: at 0 not at all, at 1 as in `Backtrack`.
     static constexpr float weight_exponent = 0.7f;

@@ -7,15 +7,15 @@
 
 namespace qcalc {
 
+using Position = uint32_t;  // on the trail
+constexpr Position no_position = ~Position(0);
+
 template <class L>
 class ImplicationGraph {
   public:
-    using Position = uint32_t;  // on the trail
-    static constexpr Position never = ~Position(0);
-
     explicit ImplicationGraph(Closure<L>& closure)
         : closure(closure), algebra(closure.algebra), widening(algebra),
-          latest(closure.labels.size(), never) {}
+          latest(closure.labels.size(), no_position) {}
 
     uint32_t level() const { return starts.size(); }
     uint32_t level_of(Position p) const { return entries[p].level; }
@@ -70,13 +70,10 @@ class ImplicationGraph {
         Side left = side(u, w, p);
         Side right = side(w, v, p);
         QCALC_ASSERT(!algebra.compose(left.label, right.label).meets(removed));
-        if (left.age > right.age) {
-            widen_left(left, right.label, removed);
-            widen_right(left.label, right, removed);
-        } else {
-            widen_right(left.label, right, removed);
-            widen_left(left, right.label, removed);
-        }
+        const bool left_first = left.age > right.age;
+        if (left_first) left.label = widening.of_left(left.label, left.root, right.label, removed);
+        right.label = widening.of_right(left.label, right.label, right.root, removed);
+        if (!left_first) left.label = widening.of_left(left.label, left.root, right.label, removed);
         return each_needed(left, visit) && each_needed(right, visit);
     }
 
@@ -95,26 +92,20 @@ class ImplicationGraph {
         L root;        // at level 0
     };
 
-    bool is_above_root(Position p) const { return p != never && entries[p].level > 0; }
+    bool is_above_root(Position p) const { return p != no_position && entries[p].level > 0; }
 
     Side side(Variable from, Variable to, Position before) const {
         const bool reversed = to < from;
         const Arc edge = reversed ? closure.arc(to, from) : closure.arc(from, to);
         const L* label = &closure.labels[edge];
         Position p = latest[edge];
-        for (; p != never && p >= before; p = entries[p].previous) label = &closure.trail[p].before;
-        const Position age = p == never ? 0 : p + 1;
+        for (; p != no_position && p >= before; p = entries[p].previous)
+            label = &closure.trail[p].before;
+        const Position age = p == no_position ? 0 : p + 1;
         const L* root = label;
         for (; is_above_root(p); p = entries[p].previous) root = &closure.trail[p].before;
         if (reversed) return {edge, true, age, algebra.converse(*label), algebra.converse(*root)};
         return {edge, false, age, *label, *root};
-    }
-
-    void widen_left(Side& left, const L& right, const L& removed) const {
-        left.label = widening.of_left(left.label, left.root, right, removed);
-    }
-    void widen_right(const L& left, Side& right, const L& removed) const {
-        right.label = widening.of_right(left, right.label, right.root, removed);
     }
 
     // Visits the removals of what a widened side still lacks.

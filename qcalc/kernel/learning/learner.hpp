@@ -42,10 +42,8 @@ class Learner final : public LearnerBase {
     void assume(const SplitBase& split, const Constraints& constraints) override {
         reset();
         auto add_assumption = [&](Variable u, Variable v, const L& label) {
-            if (!closure.is_edge(u, v))
-                assumptions.push_back({no_arc, no_arc, label});
-            else
-                assumptions.push_back({closure.checked_arc(u, v), closure.arc(v, u), label});
+            if (!closure.is_edge(u, v)) return assumptions.push_back({no_arc, no_arc, label});
+            assumptions.push_back({closure.checked_arc(u, v), closure.arc(v, u), label});
         };
         constraints.each(closure.algebra, closure.variables, add_assumption);
         permanent_goals = agenda.goals.size();
@@ -86,8 +84,6 @@ class Learner final : public LearnerBase {
     }
 
   private:
-    using Position = typename ImplicationGraph<L>::Position;
-
     // Restarts come after this many conflicts, times Luby's sequence. A conflict costs whole rows,
     // so this is less than in SAT.
     static constexpr uint64_t restart_unit = 30;
@@ -99,7 +95,7 @@ class Learner final : public LearnerBase {
         Arc arc;  // `no_arc` for a loop that is no edge
         Arc back;
         L label;
-        Position position = ImplicationGraph<L>::never;  // of the change that it made
+        Position position = no_position;  // of the change that it made
     };
 
     // Luby's sequence: 1, 1, 2, 1, 1, 2, 4, ... for i from 1.
@@ -111,8 +107,7 @@ class Learner final : public LearnerBase {
     // The number of decision levels that assumptions take.
     uint32_t assumption_levels() const { return assumptions.empty() ? 0 : 1; }
 
-    // Propagates closure and clauses in turn, until neither changes a label. Returns false on a
-    // conflict.
+    // Runs closure and clauses in turn, until neither changes a label. Returns false on a conflict.
     bool propagate(Poll& poll) {
         while (true) {
             const bool closed = closure.propagate(poll);
@@ -126,8 +121,7 @@ class Learner final : public LearnerBase {
         }
     }
 
-    // Propagates the changes so far through the clauses. What they change in turn waits for
-    // closure.
+    // Propagates the changes so far through the clauses, whose own changes wait for closure.
     bool propagate_clauses() {
         const size_t end = closure.trail.size();
         for (; propagated < end; ++propagated) {
@@ -153,7 +147,10 @@ class Learner final : public LearnerBase {
         QCALC_ASSERT(analysis.backjump_level < implications.level());
         brancher.end_conflict();
         counts.learnt_literals += analysis.clause.size();
-        const ClauseInfo info{analysis.glue, log_lemma()};
+        log_root();
+        const uint32_t lemma =
+            tracer ? tracer->trace_lemma(analysis.clause, *analysis.resolved) : 0;
+        const ClauseInfo info{analysis.glue, lemma};
         backjump(analysis.backjump_level);
         clauses.learn(analysis.clause, info);
         if (exchange) exchange->send({this, info, analysis.clause});
@@ -161,15 +158,8 @@ class Learner final : public LearnerBase {
     }
 
     void log_root() {
-        if (tracer)
-            tracer->trace_root(implications.level() ? implications.start_of(1)
-                                                    : closure.trail.size());
-    }
-
-    // Logs the clause just learnt, and returns its entry in the log.
-    uint32_t log_lemma() {
-        log_root();
-        return tracer ? tracer->trace_lemma(analysis.clause, *analysis.resolved) : 0;
+        if (!tracer) return;
+        tracer->trace_root(implications.level() ? implications.start_of(1) : closure.mark());
     }
 
     ConstraintList as_constraints(const Vector<Literal<L>>& clause) const {
@@ -216,7 +206,7 @@ class Learner final : public LearnerBase {
     // Returns false on a conflict.
     bool apply_assumptions() {
         implications.open_level();
-        for (Assumption& assumption : assumptions) assumption.position = ImplicationGraph<L>::never;
+        for (Assumption& assumption : assumptions) assumption.position = no_position;
         for (size_t i = 0; i < assumptions.size(); ++i) {
             auto& [arc, back, label, position] = assumptions[i];
             if (arc == no_arc) {
@@ -234,8 +224,7 @@ class Learner final : public LearnerBase {
         return true;
     }
 
-    // Ends the search after a conflict that rests on no decision, and finds the core of
-    // assumptions.
+    // Ends the search after a conflict that rests on no decision, and fills `core`.
     Outcome refute() {
         if (implications.level() == 0) {
             closure.refuted = true;

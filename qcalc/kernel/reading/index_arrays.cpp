@@ -4,8 +4,6 @@
 #include <numeric>
 #include <unordered_map>
 
-#include "support/sort.hpp"
-
 namespace qcalc {
 namespace {
 
@@ -31,9 +29,9 @@ Compacted compact_with(Table successors, Column sources, Column targets, size_t 
 
 }  // namespace
 
-std::vector<uint8_t> gather(Bytes table, size_t width, Column positions) {
+Vector<uint8_t> gather(Bytes table, size_t width, Column positions) {
     require(width > 0, "an item takes at least one byte");
-    std::vector<uint8_t> found(positions.size() * width);
+    Vector<uint8_t> found(positions.size() * width);
     const size_t count = table.size() / width;
     for (size_t i = 0; i < positions.size(); ++i) {
         require(positions[i] < count, "position out of range");
@@ -42,17 +40,17 @@ std::vector<uint8_t> gather(Bytes table, size_t width, Column positions) {
     return found;
 }
 
-std::vector<uint32_t> stable_order(Column keys) {
-    std::vector<uint32_t> rows(keys.size());
+Vector<uint32_t> stable_order(Column keys) {
+    Vector<uint32_t> rows(keys.size());
     std::iota(rows.begin(), rows.end(), 0);
     std::ranges::stable_sort(rows, std::less(), [&](uint32_t row) { return keys[row]; });
     return rows;
 }
 
-std::vector<uint32_t> first_rows(Column sources, Column targets, Column kinds) {
+Vector<uint32_t> first_rows(Column sources, Column targets, Column kinds) {
     const size_t count = sources.size();
     require(targets.size() == count && kinds.size() == count, "the arrays differ in length");
-    std::vector<SortKey> keyed;
+    Vector<SortKey> keyed;
     for (uint64_t row = 0; row < count; ++row)
         keyed.push_back(
             {uint64_t(sources[row]) << 32 | targets[row], uint64_t(kinds[row]) << 32 | row});
@@ -63,7 +61,7 @@ std::vector<uint32_t> first_rows(Column sources, Column targets, Column kinds) {
         if (ends == keyed[i - 1].first && rest >> 32 == keyed[i - 1].second >> 32)
             is_repeat[uint32_t(rest)] = true;
     }
-    std::vector<uint32_t> rows;
+    Vector<uint32_t> rows;
     for (uint32_t row = 0; row < count; ++row)
         if (!is_repeat[row]) rows.push_back(row);
     return rows;
@@ -74,7 +72,7 @@ Compacted compact(Column sources, Column targets, size_t count) {
     constexpr size_t cleared_per_hash = 200;  // array entries cleared in the time of one look-up
     require(sources.size() == targets.size(), "the arrays differ in length");
     if (count <= cleared_per_hash * sources.size())
-        return compact_with(std::vector<uint32_t>(count), sources, targets, count);
+        return compact_with(Vector<uint32_t>(count), sources, targets, count);
     return compact_with(std::unordered_map<Variable, uint32_t>(), sources, targets, count);
 }
 

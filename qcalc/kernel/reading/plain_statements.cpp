@@ -43,8 +43,7 @@ bool may_have_wide_space(std::string_view word) {
     return std::ranges::any_of(starts, [&](auto start) { return word.find(start) != word.npos; });
 }
 
-// Takes a word and the blanks after it. Takes nothing and returns an empty view if no plain word
-// stands here.
+// Takes a plain word and the blanks after it. If none stands here, the result is empty.
 std::string_view take_word(Cursor& cursor) {
     static constexpr CharFilter is_ordinary("|{}()\"#");
     Cursor next = cursor;
@@ -181,8 +180,7 @@ bool take_string(Cursor& cursor) {
     return cursor.take('"');
 }
 
-// Takes a string or a whole number, and the comma after it. Returns an empty view if there is
-// neither.
+// Takes a string or a whole number, and the comma after it. With neither, the result is empty.
 std::string_view take_json_name(Cursor& cursor) {
     const Cursor start = cursor;
     if (!cursor.next_is('"'))
@@ -267,8 +265,7 @@ size_t scan_json_array(std::string_view text, PlainStatements& out) {
     return cursor.take(']') ? text.size() - cursor.rest.size() : 0;
 }
 
-std::string scan_ntriples(std::string_view text, PlainStatements& out,
-                          std::vector<uint32_t>& others) {
+std::string scan_ntriples(std::string_view text, PlainStatements& out, Vector<uint32_t>& others) {
     std::string left;
     uint32_t number = 0;
     for (Cursor lines(text); !lines.at_end();) {
@@ -277,12 +274,9 @@ std::string scan_ntriples(std::string_view text, PlainStatements& out,
         cursor.skip_blanks();
         if (at_line_end(cursor)) {
             left += line;
-        } else if (take_triple(cursor, number, out)) {
-            ++number;
-        } else {
+        } else if (!take_triple(cursor, number++, out)) {
             left += line;
-            others.push_back(number);
-            ++number;
+            others.push_back(number - 1);
         }
         if (line.data() + line.size() != text.data() + text.size()) left += '\n';
     }

@@ -18,10 +18,10 @@ struct PlainStatements {
     StringInterner kinds;
     std::vector<Sample> samples;  // by kind
     // By statement.
-    std::vector<uint32_t> sources;
-    std::vector<uint32_t> targets;
-    std::vector<uint32_t> kind_numbers;
-    std::vector<uint32_t> places;  // its line, or its number
+    Vector<uint32_t> sources;
+    Vector<uint32_t> targets;
+    Vector<uint32_t> kind_numbers;
+    Vector<uint32_t> places;  // its line, or its number
 
     void add(std::string_view source, std::string_view target, std::string_view kind,
              Sample whole) {
@@ -91,8 +91,7 @@ struct TableShape {
     size_t target;
 };
 
-// Takes rows that have a cell for each column, all on one line. Names are whole cells, with any
-// quotes.
+// Takes one-line rows that have a cell for each column. Names are whole cells, with any quotes.
 size_t scan_table(std::string_view text, uint32_t first_line, TableShape shape,
                   PlainStatements& out);
 
@@ -102,7 +101,6 @@ size_t scan_json_array(std::string_view text, PlainStatements& out);
 
 // Takes the lines of N-Triples that are three IRIs, and returns the text with those lines empty. A
 // kind is a property, and places count the triples from 0. `others` gets those of the other lines.
-std::string scan_ntriples(std::string_view text, PlainStatements& out,
-                          std::vector<uint32_t>& others);
+std::string scan_ntriples(std::string_view text, PlainStatements& out, Vector<uint32_t>& others);
 
 }  // namespace qcalc

@@ -35,8 +35,7 @@ class StringInterner {
     }
 
   private:
-    // A key holds a short text itself, or the hash of a longer one. So most look-ups read just one
-    // slot.
+    // A key is a short text itself, or the hash of a longer one, so most look-ups read one slot.
     struct Key {
         static constexpr size_t max_short = 8;
 

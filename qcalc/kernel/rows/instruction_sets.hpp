@@ -8,8 +8,7 @@
 
 namespace qcalc {
 
-// The instruction sets that this build has and this processor runs, best first. The last is
-// "portable".
+// The instruction sets of both this build and this processor, best first. The last is "portable".
 std::vector<std::string> instruction_sets();
 
 RowRoutines row_routines(const std::string& instructions, int base_relations);

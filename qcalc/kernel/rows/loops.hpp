@@ -21,8 +21,7 @@ void store(void* base, size_t offset, const Vector& vector) {
     __builtin_memcpy(static_cast<char*>(base) + offset, &vector, sizeof vector);
 }
 
-// Appends the changed columns, if any. There is no branch, since whether a block changes cannot be
-// predicted.
+// Appends any changed columns without a branch, since whether a block changes cannot be predicted.
 inline Changed* report(uint64_t bits, size_t first, Changed* changed) {
     *changed = {bits, first};
     return changed + (bits != 0);

@@ -29,6 +29,7 @@ class Agenda final : public AgendaBase {
 
     Closure<L>& closure;
     Vector<Goal> goals;
+    TournamentTree ranking;  // of the unmet goals; up to date after `next`
 
     void settle(const SplitBase& any, const Constraints& constraints, int tier) override {
         const Split<L>& split = closure.checked_split(any);
@@ -113,12 +114,6 @@ class Agenda final : public AgendaBase {
         return best;
     }
 
-    // Calls visit(goal, score) for the best few goals in the tier of the last result of `next`.
-    template <class Visit>
-    void each_best(size_t count, Visit visit) {
-        ranking.each_best(count, visit);
-    }
-
   private:
     void add(Arc edge, Arc back, const Split<L>& split, int tier, bool atomic, const L& stated) {
         require(0 <= tier && tier < TournamentTree::tiers, "no such tier");
@@ -146,8 +141,7 @@ class Agenda final : public AgendaBase {
 
     TableVector<uint32_t> first_goal;  // by edge
     Vector<uint32_t> stale;
-    TournamentTree ranking;  // of the unmet goals
-    size_t seen = 0;         // trail entries whose goals have been touched
+    size_t seen = 0;  // trail entries whose goals have been touched
 };
 
 }  // namespace qcalc

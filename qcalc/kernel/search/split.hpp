@@ -4,7 +4,6 @@
 #include <mutex>
 
 #include "labels/algebra.hpp"
-#include "support/sort.hpp"
 
 namespace qcalc {
 
@@ -181,8 +180,7 @@ class Split final : public SplitBase {
         return best.parts;
     }
 
-    // Tries each way to cover `rest` with at most `parts_left` more members, and keeps the
-    // heaviest.
+    // Tries each cover of `rest` by at most `parts_left` members, and keeps the heaviest.
     void complete_cover(Cover& partial, const L& rest, int parts_left, const Family& members,
                         Cover& best) const {
         if (rest.empty()) {

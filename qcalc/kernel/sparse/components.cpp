@@ -1,6 +1,5 @@
 // Biconnected components, by Hopcroft and Tarjan's depth-first search (1973).
 #include "sparse/graph.hpp"
-#include "support/sort.hpp"
 
 namespace qcalc {
 namespace {
@@ -91,10 +90,10 @@ void each_component(size_t variables, const Constraints& constraints,
     const Graph graph(variables, constraints);
     const std::vector<uint32_t> component = ComponentSearch(graph).component;
 
-    std::vector<SortKey> order;  // each constraint, after its component
+    Vector<SortKey> order;  // each constraint, after its component
     for (size_t i = 0; i < constraints.size(); ++i) {
         require(sources[i] != targets[i], "a loop is in no component");
-        order.emplace_back(component[graph.arc(sources[i], targets[i])], i);
+        order.push_back({component[graph.arc(sources[i], targets[i])], i});
     }
     sort_ascending(order);
 

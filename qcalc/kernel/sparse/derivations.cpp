@@ -7,10 +7,7 @@ void Derivations::record(Variable u, Variable v, Step step, bool is_conflict) {
     auto& slot = latest.find(u, v);
     entries.push_back({u, v, step, slot.used() ? slot.label : no_entry});
     if (is_conflict) conflict = number;
-    if (slot.used())
-        slot.label = number;
-    else
-        latest.insert(slot, {u, v, number});
+    latest.store(slot, {u, v, number});
 }
 
 // A variable's labels do not change once it is eliminated, so the latest are those it used.
@@ -20,7 +17,7 @@ std::vector<uint32_t> Derivations::origins(const Constraints& pairs) {
     for (size_t i = 0; i < pairs.size(); ++i)
         open.push_back(latest_of(pairs.sources[i], pairs.targets[i]));
 
-    std::vector<uint32_t> constraints;
+    Vector<uint32_t> constraints;
     std::vector<bool> seen(entries.size());
     while (!open.empty()) {
         const uint32_t number = open.back();
@@ -37,7 +34,7 @@ std::vector<uint32_t> Derivations::origins(const Constraints& pairs) {
         }
     }
     sort_ascending(constraints);
-    return constraints;
+    return {constraints.begin(), constraints.end()};
 }
 
 uint32_t Derivations::latest_of(Variable u, Variable v) {

@@ -6,7 +6,6 @@
 #include <bit>
 
 #include "labels/constraints.hpp"
-#include "support/sort.hpp"
 #include "support/vector.hpp"
 
 namespace qcalc {
@@ -37,11 +36,10 @@ class EdgeMap {
         return slots[i];
     }
 
-    // Fills an unused slot. All slots may move.
-    void insert(Slot& unused, Slot entry) {
-        QCALC_ASSERT(!unused.used());
-        unused = std::move(entry);
-        ++count;
+    // Stores an entry in the slot that `find` gave for its pair. All slots may move.
+    void store(Slot& slot, Slot entry) {
+        count += !slot.used();
+        slot = std::move(entry);
         if (4 * count > 3 * slots.size()) grow();  // probes get long beyond three quarters
     }
 
@@ -76,8 +74,7 @@ class EdgeMap {
 
     size_t wrap(size_t i) const { return i & (slots.size() - 1); }
 
-    // A pair's first slot to probe. It takes two rounds of Fibonacci hashing, whose low bits are
-    // poor.
+    // A pair's first slot to probe: two rounds of Fibonacci hashing, whose low bits are poor.
     size_t home(Variable u, Variable v) const {
         constexpr uint64_t golden = 0x9E3779B97F4A7C15;
         const uint64_t mixed = key(u, v) * golden;
@@ -87,11 +84,8 @@ class EdgeMap {
     void grow() {
         TableVector<Slot> old(2 * slots.size());
         slots.swap(old);
-        for (Slot& slot : old) {
-            if (!slot.used()) continue;
-            Slot& place = find(slot.u, slot.v);
-            place = std::move(slot);
-        }
+        for (Slot& slot : old)
+            if (slot.used()) find(slot.u, slot.v) = std::move(slot);
     }
 
     TableVector<Slot> slots;  // a power of two

@@ -68,7 +68,7 @@ class Elimination final : public EliminationBase {
     static constexpr size_t constraints_ahead = 8;
 
     struct Node {
-        uint32_t start = 0;  // of its neighbours in `lists`, where those that are gone stay
+        uint32_t start = 0;  // of its neighbours in `lists`, where those that are removed stay
         uint32_t listed = 0;
         uint32_t capacity = 0;
         uint32_t degree = 0;
@@ -212,13 +212,11 @@ class Elimination final : public EliminationBase {
             nodes[u].hard += harder;
             nodes[v].hard += harder;
         }
-        if (slot.used()) {
-            slot.label = label;
-        } else {
-            edges.insert(slot, {u, v, label});
+        if (!slot.used()) {
             link(nodes[u], v);
             link(nodes[v], u);
         }
+        edges.store(slot, {u, v, label});
         return !label.empty();
     }
 

@@ -15,8 +15,7 @@ Graph::Graph(size_t variables, const Constraints& pairs) {
         list_by_sorting(variables, pairs.sources, pairs.targets);
 }
 
-void Graph::list_by_matrix(size_t variables, std::span<const Variable> sources,
-                           std::span<const Variable> targets) {
+void Graph::list_by_matrix(size_t variables, Column sources, Column targets) {
     const size_t words = (variables + 63) / 64;  // in a row
     std::vector<uint64_t> adjacent(variables * words);
     for (size_t i = 0; i < sources.size(); ++i) {
@@ -38,8 +37,7 @@ void Graph::list_by_matrix(size_t variables, std::span<const Variable> sources,
 }
 
 // Fills the lists by two counting sorts, so the time is linear.
-void Graph::list_by_sorting(size_t variables, std::span<const Variable> sources,
-                            std::span<const Variable> targets) {
+void Graph::list_by_sorting(size_t variables, Column sources, Column targets) {
     // Each list is filled from its end, which leaves `starts` at the beginnings.
     starts.resize(variables + 1);
     for (size_t i = 0; i < sources.size(); ++i) {

@@ -37,10 +37,8 @@ struct Graph {
     // Up to this ratio, a matrix of bits is no larger than the lists, and far quicker to fill.
     static constexpr size_t pairs_per_edge = 64;
 
-    void list_by_matrix(size_t variables, std::span<const Variable> sources,
-                        std::span<const Variable> targets);
-    void list_by_sorting(size_t variables, std::span<const Variable> sources,
-                         std::span<const Variable> targets);
+    void list_by_matrix(size_t variables, Column sources, Column targets);
+    void list_by_sorting(size_t variables, Column sources, Column targets);
 };
 
 // A chordal supergraph with few edges. Throws std::bad_alloc rather than exceed `max_edges`.

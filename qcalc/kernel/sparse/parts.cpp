@@ -184,14 +184,14 @@ Parts::Part Parts::operator[](size_t p) const {
     require(p < size(), "there is no such part");
     const Variable first = p * part_size;
     const Variable own = std::min(part_size, variables - first);
-    Part part{ConstraintList(width), std::vector<Variable>(own), {}};
+    Part part{ConstraintList(width), Vector<Variable>(own), {}};
     std::iota(part.ranks.begin(), part.ranks.end(), first);
     EdgeMap<Variable> foreign(0);  // in place of a label, the number of a later part's variable
     auto number = [&](Variable rank) {
         if (rank - first < own) return rank - first;
         auto& slot = foreign.find(0, rank);
         if (slot.used()) return slot.label;
-        foreign.insert(slot, {0, rank, Variable(part.ranks.size())});
+        foreign.store(slot, {0, rank, Variable(part.ranks.size())});
         part.ranks.push_back(rank);
         return Variable(part.ranks.size() - 1);
     };
@@ -199,8 +199,8 @@ Parts::Part Parts::operator[](size_t p) const {
         part.constraints.sources.push_back(number(ends[at].first));
         part.constraints.targets.push_back(number(ends[at].second));
     }
-    part.constraints.labels.assign(labels.begin() + starts[p] * width,
-                                   labels.begin() + starts[p + 1] * width);
+    part.constraints.labels.append(labels.data() + starts[p] * width,
+                                   (starts[p + 1] - starts[p]) * width);
     for (Variable u = 0; u < part.ranks.size(); ++u)
         if (is_shared[part.ranks[u]]) part.shared.push_back(u);
     return part;

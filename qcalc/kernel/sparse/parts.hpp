@@ -13,9 +13,9 @@ namespace qcalc {
 class Parts {
   public:
     struct Part {
-        ConstraintList constraints;    // its variables are numbered from 0
-        std::vector<Variable> ranks;   // by variable
-        std::vector<Variable> shared;  // the variables that another part has too
+        ConstraintList constraints;  // its variables are numbered from 0
+        Vector<Variable> ranks;      // by variable
+        Vector<Variable> shared;     // the variables that another part has too
     };
 
     Parts(size_t variables, const Constraints& constraints, size_t part_size, Poll& poll);

@@ -75,4 +75,7 @@ void fill_memory(void* begin, void* end, const void* item, size_t item_bytes) {
     }
 }
 
+void sort_ascending(Vector<uint32_t>& numbers) { std::sort(numbers.begin(), numbers.end()); }
+void sort_ascending(Vector<SortKey>& keys) { std::sort(keys.begin(), keys.end()); }
+
 }  // namespace qcalc

@@ -3,7 +3,7 @@
 // `push_back` small enough to be inlined into the inner loops.
 #pragma once
 
-#include <cstddef>
+#include <cstdint>
 #include <cstring>
 #include <new>
 #include <type_traits>
@@ -25,8 +25,7 @@ class Vector {
     using value_type = T;
 
     Vector() = default;
-    explicit Vector(size_t count) { resize(count); }
-    Vector(size_t count, const T& value) { resize(count, value); }
+    explicit Vector(size_t count, const T& value = T()) { resize(count, value); }
     Vector(const Vector& other) { append(other.first, other.size()); }
     Vector(Vector&& other) noexcept { swap(other); }
     ~Vector() {
@@ -63,9 +62,9 @@ class Vector {
     const T& operator[](size_t i) const { return *at(i); }
     const T& back() const { return *at(size() - 1); }
 
-    [[gnu::always_inline]] void push_back(T item) {
+    void push_back(T item) {
         if (last == limit) [[unlikely]]
-            reserve(size() + 1);
+            grow();
         new (last) T(std::move(item));
         ++last;
     }
@@ -93,14 +92,15 @@ class Vector {
     [[gnu::noinline]] void resize(size_t count, T value = T()) {
         if (count <= size()) return truncate(count);
         if (count > size_t(limit - first)) reserve(count);
-        if constexpr (std::is_trivially_copyable_v<T>)
+        if constexpr (std::is_trivially_copyable_v<T>) {
             fill_memory(last, first + count, &value, sizeof(T));
-        else
-            for (T* item = last; item != first + count; ++item) new (item) T(value);
-        last = first + count;
+            last = first + count;
+        } else {
+            while (size() < count) push_back(value);
+        }
     }
 
-    // Makes room for at least `count` items, and at least twice the present number.
+    // Moves the items to new memory with room for at least `count`, and for twice their number.
     [[gnu::noinline]] void reserve(size_t count) {
         if (count < 2 * size()) count = 2 * size();
         Vector larger;
@@ -123,6 +123,8 @@ class Vector {
     }
 
   private:
+    [[gnu::noinline]] void grow() { reserve(size() + 1); }
+
     T* at(size_t i) const {
         QCALC_ASSERT(i < size());
         return first + i;
@@ -136,6 +138,11 @@ class Vector {
 // For large tables that are read at random, and for items that must be aligned.
 template <class T>
 using TableVector = Vector<T, true>;
+
+// Each use of std::sort would be compiled for every type of label.
+using SortKey = std::pair<uint64_t, uint64_t>;
+void sort_ascending(Vector<uint32_t>& numbers);
+void sort_ascending(Vector<SortKey>& keys);
 
 inline void prefetch(const void* address) { __builtin_prefetch(address); }
 

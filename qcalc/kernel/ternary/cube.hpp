@@ -3,8 +3,8 @@
 
 #include <array>
 
+#include "closure/edge_queue.hpp"
 #include "labels/algebra.hpp"
-#include "support/unique_queue.hpp"
 
 namespace qcalc {
 
@@ -44,7 +44,7 @@ class Cube final : public CubeBase {
         for (Cell cell = 0; cell < labels.size() && !refuted; ++cell) {
             if (!is_triple(corners_of(cell))) continue;
             poll.spend(L::work);
-            queue.push(cell / stride);
+            queue.push(cell / stride, 0);
             refuted = !permute(corners_of(cell));
         }
     }
@@ -53,20 +53,17 @@ class Cube final : public CubeBase {
     const size_t variables;
     TableVector<L> labels;  // by cell
     Vector<Change> trail;
-    bool recording = false;  // changes go on the trail
-    bool refuted = false;    // the constraints themselves have no solution
 
     Corners corners_of(Cell cell) const {
         const Cell row = cell / stride;
         return {Variable(row / variables), Variable(row % variables), Variable(cell % stride)};
     }
 
-    void add(std::span<const Variable> corners, Bytes packed) override {
+    void add(Column corners, Bytes packed) override {
         const Vector<L> stated = algebra.read_all(packed);
         require(corners.size() == 3 * stated.size(), "the arrays differ in length");
         for (size_t i = 0; i < stated.size(); ++i) {
-            const Corners triple =
-                checked({corners[3 * i], corners[3 * i + 1], corners[3 * i + 2]});
+            const Corners triple = checked(&corners[3 * i]);
             if (!refuted) refuted = !restrict(triple, stated[i]);
         }
     }
@@ -79,7 +76,7 @@ class Cube final : public CubeBase {
         if (recording) trail.push_back({cell, labels[cell]});
         labels[cell] &= label;
         if (labels[cell].empty()) return false;
-        queue.push(cell / stride);
+        queue.push(cell / stride, 0);
         return permute(triple);
     }
 
@@ -89,26 +86,26 @@ class Cube final : public CubeBase {
     bool assume(const Corners& triple, const L& label, Poll& poll) {
         recording = true;
         if (refuted) return false;
-        return restrict(checked(triple), label) && propagate(poll);
+        return restrict(checked(triple.data()), label) && propagate(poll);
     }
 
     size_t mark() const override { return trail.size(); }
 
     void undo(size_t mark) override {
         if (trail.size() <= mark) return;
-        while (!queue.empty()) queue.pop();
+        queue.clear();
         while (trail.size() > mark) {
             labels[trail.back().cell] = trail.back().before;
             trail.pop_back();
         }
     }
 
-    // Returns false if a label became empty.
-    bool propagate(Poll& poll) {
+    bool propagate(Poll& poll) override {
         const int64_t row_work = L::narrow ? stride : int64_t(stride) * algebra.size;
-        while (!queue.empty()) {
+        while (true) {
             poll.spend(2 * variables * row_work);
-            const Row row = queue.pop();
+            const Arc row = queue.pop();
+            if (row == no_arc) return true;
             const Variable p = row / variables;
             const Variable q = row % variables;
             for (Variable other = 0; other < variables; ++other) {
@@ -117,21 +114,13 @@ class Cube final : public CubeBase {
                 if (!revise(other, p, q)) return false;  // the row is the right operand
             }
         }
-        return true;
     }
 
-    bool close(Poll& poll) override {
-        if (!refuted) refuted = !propagate(poll);
-        return !refuted;
-    }
-
-    Vector<uint8_t> labels_of(std::span<const Variable> corners) const override {
+    Vector<uint8_t> labels_of(Column corners) const override {
         require(corners.size() % 3 == 0, "expected whole triples");
         Vector<uint8_t> found;
-        for (size_t i = 0; i < corners.size(); i += 3) {
-            const Corners triple = checked({corners[i], corners[i + 1], corners[i + 2]});
-            algebra.write(labels[cell_of(triple)], found);
-        }
+        for (size_t i = 0; i < corners.size(); i += 3)
+            algebra.write(labels[cell_of(checked(&corners[i]))], found);
         return found;
     }
 
@@ -140,8 +129,6 @@ class Cube final : public CubeBase {
     }
 
   private:
-    using Row = uint32_t;
-
     static constexpr size_t max_cube_variables = 1200;  // padded, its cells fit in 31 bits
     // The order of the corners under inverse, shortcut and homing.
     static constexpr std::array<std::array<int, 3>, 3> permutations{
@@ -163,13 +150,13 @@ class Cube final : public CubeBase {
         return a < variables && b < variables && c < variables && a != b && b != c && a != c;
     }
 
-    Corners checked(const Corners& triple) const {
+    Corners checked(const Variable* corners) const {
+        const Corners triple{corners[0], corners[1], corners[2]};
         require(is_triple(triple), "expected three distinct variables");
         return triple;
     }
 
-    // Propagates a triple's label to its other orders. Each nested call narrows a label, so this
-    // ends.
+    // Passes a triple's label to its other orders. Each nested call narrows one, so this ends.
     bool permute(const Corners& triple) {
         for (size_t p = 0; p < permutations.size(); ++p) {
             L allowed = algebra.none;
@@ -196,7 +183,7 @@ class Cube final : public CubeBase {
     const Vector<L> permuted;
     Revision<L> revision;
     Vector<uint64_t> columns;  // a bit for each column that is no padding
-    UniqueQueue queue;         // of rows
+    EdgeQueue queue;           // of rows, all of one rank
 };
 
 }  // namespace qcalc

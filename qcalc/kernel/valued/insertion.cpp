@@ -65,7 +65,7 @@ void Insertion::descend(Poll& poll) {
     require_all_placed();
     size_t unmoved = 0;
     for (Variable v = 0; unmoved < n; v = (v + 1) % n) {
-        remove(v);
+        std::erase(placed, v);
         if (place(v, cost_of(v) * (1 - least_gain), poll)) {
             unmoved = 0;
         } else {
@@ -86,7 +86,7 @@ void Insertion::shake(size_t times, Poll& poll) {
         const std::vector<uint8_t> before = matrix;
         double budget = 0;
         for (Variable v : shaken) {
-            remove(v);
+            std::erase(placed, v);
             budget += cost_of(v);
         }
         budget = budget * (1 + least_gain) + std::numeric_limits<float>::min();  // a tie is welcome
@@ -101,9 +101,9 @@ void Insertion::shake(size_t times, Poll& poll) {
     }
 }
 
-std::vector<uint8_t> Insertion::relations() const {
+Vector<uint8_t> Insertion::relations() const {
     require_all_placed();
-    std::vector<uint8_t> found;
+    Vector<uint8_t> found;
     for (size_t s = 0; s < slots.size(); ++s)
         found.push_back(matrix[slots.sources[s] * n + slots.targets[s]]);
     return found;
@@ -170,8 +170,7 @@ void Insertion::branch_and_bound(size_t depth, double spent, Poll& poll) {
     }
 }
 
-// Fills `rest` with what the other options allow once the pivot has `base`. Returns their least
-// cost.
+// Fills `rest` with the other options, once the pivot has `base`. Returns their least cost.
 double Insertion::narrow(const Options& options, const Option& pivot, int base,
                          Options& rest) const {
     const uint8_t* const from_pivot = &matrix[pivot.other * n];
@@ -203,8 +202,6 @@ double Insertion::cost_of(Variable v) const {
     for (Variable w : placed) sum += costs[rows[v * n + w] * slots.bases + matrix[v * n + w]];
     return sum;
 }
-
-void Insertion::remove(Variable v) { std::erase(placed, v); }
 
 void Insertion::require_all_placed() const {
     require(placed.size() == n, "a variable is not placed");

@@ -31,7 +31,7 @@ class Insertion {
     void shake(size_t times, Poll& poll);
 
     // The base relation of each slot; that of a loop means nothing. All variables must be placed.
-    std::vector<uint8_t> relations() const;
+    Vector<uint8_t> relations() const;
 
   private:
     // The relations that the variable being placed may still have to another.
@@ -50,7 +50,6 @@ class Insertion {
     double narrow(const Options& options, const Option& pivot, int base, Options& rest) const;
     float least_cost(uint32_t row, Bases domain) const;
     double cost_of(Variable v) const;
-    void remove(Variable v);
     void require_all_placed() const;
 
     const Slots& slots;

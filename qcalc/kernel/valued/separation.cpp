@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <tuple>
 
 namespace qcalc {
 namespace {
@@ -55,13 +56,7 @@ class Separation {
     }
 
     void widen(Nogood& nogood) const {
-        struct Addition {
-            float cost;
-            int side;
-            int base;
-            auto operator<=>(const Addition&) const = default;
-        };
-        std::vector<Addition> additions;
+        std::vector<std::tuple<float, int, int>> additions;  // cost, side and base relation
         for (int side = 0; side < 3; ++side) {
             for (int b : BitsOf(low_bits(slots.bases) & ~nogood.labels[side])) {
                 const float cost = costs[nogood.slots[side] * slots.bases + b];
@@ -69,11 +64,11 @@ class Separation {
             }
         }
         std::sort(additions.begin(), additions.end());
-        for (const Addition& addition : additions) {
+        for (const auto& [cost, side, b] : additions) {
             std::array<Bases, 3> tried = nogood.labels;
-            tried[addition.side] = bit(addition.base);
+            tried[side] = bit(b);
             if (!(slots.third_of_sets(tried[0], tried[1]) & tried[2]))
-                nogood.labels[addition.side] |= bit(addition.base);
+                nogood.labels[side] |= bit(b);
         }
     }
 
@@ -160,15 +155,15 @@ class Separation {
 
 }  // namespace
 
-std::vector<Nogood> violated_nogoods(const Slots& slots, std::span<const float> shares,
-                                     std::span<const float> costs, size_t per_slot, Poll& poll) {
+Vector<Nogood> violated_nogoods(const Slots& slots, std::span<const float> shares,
+                                std::span<const float> costs, size_t per_slot, Poll& poll) {
     slots.require_row_for_each(shares);
     slots.require_row_for_each(costs);
     const Separation separation(slots, shares, costs);
     const size_t limit = 1 + candidates_per_nogood * per_slot * slots.size() / 3;
     std::vector<size_t> uses(slots.size());
     auto is_full = [&](size_t slot) { return uses[slot] >= per_slot; };
-    std::vector<Nogood> nogoods;
+    Vector<Nogood> nogoods;
     for (auto& [nogood, excess] : separation.candidates(limit, poll)) {
         if (std::ranges::any_of(nogood.slots, is_full)) continue;
         for (size_t slot : nogood.slots) ++uses[slot];

@@ -18,7 +18,7 @@ struct Nogood {
 // The nogoods that `shares` violates the most, with each slot in at most `per_slot` of them.
 // Each is widened as far as it goes, by the base relations of least cost first. Those of infinite
 // cost are left out. Both tables have a row for each slot.
-std::vector<Nogood> violated_nogoods(const Slots& slots, std::span<const float> shares,
-                                     std::span<const float> costs, size_t per_slot, Poll& poll);
+Vector<Nogood> violated_nogoods(const Slots& slots, std::span<const float> shares,
+                                std::span<const float> costs, size_t per_slot, Poll& poll);
 
 }  // namespace qcalc

@@ -1,13 +1,8 @@
 // What the loops over a valued network share. analysis/valued/ says what such a network is.
 #pragma once
 
-#include <cstdint>
-#include <span>
-#include <vector>
-
 #include "labels/constraints.hpp"
 #include "support/bits.hpp"
-#include "support/checks.hpp"
 
 namespace qcalc {
 
@@ -26,11 +21,11 @@ class Slots {
           thirds(std::move(thirds)) {
         require(bases >= 1 && bases <= max_bases, "too many base relations, or none");
         require(this->thirds.size() == bases * bases, "the table has the wrong size");
-        require(sources.size() == targets.size(), "the arrays differ in length");
+        pairs.check_pairs(variables);
         for (int converse : this->converses) require(size_t(converse) < bases, "no such converse");
         for (Bases third : this->thirds) require(third <= low_bits(bases), "no such relation");
         for (size_t s = 0; s < size(); ++s)
-            require(sources[s] <= targets[s] && targets[s] < variables, "a pair is out of order");
+            require(sources[s] <= targets[s], "a pair is out of order");
     }
 
     size_t size() const { return sources.size(); }
