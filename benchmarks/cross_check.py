@@ -15,7 +15,8 @@ from typing import Any, NamedTuple
 
 import qcalc
 from qcalc import Status
-from qcalc.engine.api import SOLVE
+from qcalc.algebra.calculus import definition_of
+from qcalc.engine.dispatch import SOLVE
 from qcalc.engine.needs import meets
 
 SIZES = (10, 25, 60, 150)  # variables
@@ -42,7 +43,11 @@ class Task(NamedTuple):
 def other_way(network: qcalc.Network, random: Random) -> dict[str, Any]:
     """A method that fits, with a random choice for each option that it declares."""
     calculus = network.calculus
-    fitting = [name for name, method in SOLVE.methods.items() if meets(calculus, method.needs)]
+    fitting = [
+        name
+        for name, method in SOLVE.methods.items()
+        if meets(definition_of(calculus), method.needs)
+    ]
     cells = len(network.variables) ** 3 * len(calculus.base_relations) ** 2
     unfit = ["bipath", *(["sat"] if cells > MAX_SAT_CELLS else [])]  # labels are no products
     method = SOLVE.methods[random.choice([name for name in fitting if name not in unfit])]
@@ -50,7 +55,9 @@ def other_way(network: qcalc.Network, random: Random) -> dict[str, Any]:
     if method.splits_labels:
         options["split"] = random.choice(calculus.splits)
     for option in method.options:
-        if choices := [c for c, needs in option.choices.items() if meets(calculus, needs)]:
+        if choices := [
+            c for c, needs in option.choices.items() if meets(definition_of(calculus), needs)
+        ]:
             options[option.name] = random.choice(choices)
         elif option.counts:
             options[option.name] = random.randint(2, 4)

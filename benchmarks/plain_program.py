@@ -9,6 +9,7 @@ from itertools import combinations, permutations, product
 import highspy
 
 import qcalc
+from qcalc.model.network import position_of
 
 
 def decode(network: qcalc.Network) -> tuple[float, float]:
@@ -30,7 +31,7 @@ def decode(network: qcalc.Network) -> tuple[float, float]:
         if len(thirds) == len(labels):
             continue
         for u, v, w in permutations(network.variables, 3):
-            if network.position(u) < network.position(w):
+            if position_of(network, u) < position_of(network, w):
                 follows = highs.qsum(chosen[u, label, w] for label in thirds)
                 highs.addConstr(chosen[u, first, v] + chosen[v, second, w] - follows <= 1)
     highs.setMaximize()  # type: ignore[no-untyped-call]

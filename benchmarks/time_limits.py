@@ -9,7 +9,8 @@ from drawn_maps import map_file
 from harness import Bench
 
 import qcalc
-from qcalc.engine.api import CLOSE, SOLVE
+from qcalc.algebra.calculus import definition_of
+from qcalc.engine.dispatch import CLOSE, SOLVE
 from qcalc.engine.needs import meets
 
 LIMITS = (0.1, 0.6, 2.0)  # seconds; each tends to fall in another stage of the work
@@ -44,10 +45,10 @@ def _networks(bench: Bench, variables: int) -> Iterator[tuple[str, qcalc.Network
 
 def _questions(calculus: qcalc.Calculus) -> Iterator[tuple[str, Question]]:
     for name, method in SOLVE.methods.items():
-        if meets(calculus, method.needs):
+        if meets(definition_of(calculus), method.needs):
             yield f"solve by {name}", partial(qcalc.solve, method=name, scenario=True)
     for name, method in CLOSE.methods.items():
-        if meets(calculus, method.needs):
+        if meets(definition_of(calculus), method.needs):
             yield f"close by {name}", partial(qcalc.close, method=name)
     yield "compact sat", partial(qcalc.solve, method="sat", sat_encoding="compact-support")
     plain: list[Question] = [qcalc.explain, qcalc.repair, qcalc.minimal, qcalc.reduce, qcalc.count]
@@ -55,7 +56,7 @@ def _questions(calculus: qcalc.Calculus) -> Iterator[tuple[str, Question]]:
         qcalc.relax,
         qcalc.refine,
         qcalc.robustness,
-        *([qcalc.realize] if calculus.patterns else []),
+        *([qcalc.realize] if definition_of(calculus).patterns else []),
     ]
     yield from ((question.__name__, question) for question in plain)
     yield "count on constraints", partial(qcalc.count, graph="constraints")

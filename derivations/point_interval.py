@@ -6,7 +6,7 @@ from itertools import combinations, product
 from typing import TypeAlias
 
 from derivations.recipe import Recipe
-from qcalc.algebra.points import pattern
+from qcalc.algebra.patterns import pattern
 
 Time: TypeAlias = tuple[int, ...]  # an instant, or the start and end of an interval
 

@@ -6,9 +6,9 @@ from typing import Any
 
 import attrs
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.definition import Definition
 from qcalc.algebra.operations import Algebra, binary_table
-from qcalc.algebra.points import pattern
+from qcalc.algebra.patterns import pattern
 from qcalc.algebra.ternary import Permutation, TernaryTable
 from qcalc.formats.calculi.table_writer import write_tables
 from qcalc.model.spelling import in_quotes, quote
@@ -36,7 +36,7 @@ class Recipe:
     examples: Mapping[str, tuple[Sequence[int], Sequence[int]]] | None = None  # for `points`
     ending: str = ""  # the statements that follow the table
 
-    def calculus(self) -> Calculus:
+    def definition(self) -> Definition:
         numbers = {name: number for number, name in enumerate(self.meanings)}
 
         @cache
@@ -52,17 +52,17 @@ class Recipe:
         )
         examples = self.examples
         patterns = tuple(pattern(*examples[name]) for name in numbers) if examples else ()
-        return Calculus(
+        return Definition(
             self.name,
             tuple(numbers),
             algebra,
             aliases=aliases,
             patterns=patterns,
-            sort_names=self.sorts,
+            sorts=self.sorts,
         )
 
     def text(self) -> str:
-        tables = "".join(write_tables(self.calculus()))
+        tables = "".join(write_tables(self.definition()))
         declarations, keyword, compositions = tables.partition("\ncomposition\n")
         parts = [self.heading(), declarations, self.meaning_lines() + keyword + compositions]
         return "\n".join([*parts, self.ending] if self.ending else parts)

@@ -22,6 +22,8 @@ from _report import Panel, print_table, save_plot
 
 import qcalc
 from qcalc import Calculus, Network, Relation, Result, Status
+from qcalc.algebra.calculus import as_calculus
+from qcalc.model.network import calculus_of
 
 CLOSURES = {"tight": "dense", "bipath": "bipath"}
 SEARCHES = {"tight": "backtrack", "bipath": "bipath"}
@@ -113,7 +115,7 @@ def relabelled(network: Network, labels: list[Relation]) -> Network:
 
 def without_promises(networks: list[Network]) -> list[Network]:
     """With a promise, search would stop at the stated pairs. Without, it has to fix them all."""
-    calculus = attrs.evolve(networks[0].calculus, promises=())
+    calculus = as_calculus(attrs.evolve(calculus_of(networks[0]), promises=()))
     twins = [network.copy() for network in networks]
     for twin in twins:
         twin.calculus = calculus

@@ -4,8 +4,8 @@ from typing import NamedTuple
 import pytest
 from hypothesis import HealthCheck, settings
 
-from qcalc.analysis import cores
 from qcalc.cli import main
+from qcalc.engine.solvers import graph
 
 settings.register_profile(
     "seeded",
@@ -56,4 +56,4 @@ def cli(write, capsys):
 
 @pytest.fixture(params=["dense", "sparse"])
 def finder(request, monkeypatch):
-    monkeypatch.setattr(cores, "DENSE_VARIABLES", 999 if request.param == "dense" else 0)
+    monkeypatch.setattr(graph, "DENSE_VARIABLES", 999 if request.param == "dense" else 0)

@@ -1,18 +1,18 @@
 """The layout that docs/architecture.md describes."""
 
 import ast
-from collections import Counter
+from graphlib import TopologicalSorter
 
 from helpers import ROOT
 
 # Each part may import only from those before it.
 LAYERS = [
-    "errors support",
+    "errors",
+    "support",
     "algebra",
     "model",
     "check kernel measure",
-    "formats",
-    "engine",
+    "engine formats",
     "analysis generators",
     "drawing",
     "cli",
@@ -42,9 +42,14 @@ def test_imports_run_one_way():
     assert backwards == []
 
 
-def test_no_two_modules_share_a_name():
-    names = Counter(path.name for path in PACKAGE.rglob("[a-z]*.py"))
-    assert [name for name, count in names.items() if count > 1] == []
+def test_no_modules_import_each_other_in_a_circle():
+    modules = {
+        ".".join(path.relative_to(ROOT).with_suffix("").parts): path
+        for part in ("algebra", "model", "engine", "analysis")
+        for path in (PACKAGE / part).rglob("*.py")
+    }
+    graph = {module: set(imports(path)) for module, path in modules.items()}
+    assert set(TopologicalSorter(graph).static_order()) >= set(modules)
 
 
 def test_tests_mirror_the_package():

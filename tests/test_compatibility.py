@@ -8,6 +8,7 @@ import pytest
 from helpers import ROOT, read_quietly
 
 import qcalc
+from qcalc.algebra.calculus import definition_of
 from qcalc.cli.dispatch import build_parser
 
 SAMPLES = ROOT / "tests/samples"
@@ -78,7 +79,12 @@ def test_calculi_of_version_1():
         "convex": 7,
         "full": 8,
     }
-    assert (order.weights, len(order.patterns), len(order.portfolio), len(order.promises)) == (
+    assert (
+        definition_of(order).weights,
+        len(definition_of(order).patterns),
+        len(definition_of(order).portfolio),
+        len(definition_of(order).promises),
+    ) == (
         (2, 1, 2),
         3,
         2,

@@ -12,16 +12,14 @@ from helpers import ROOT
 import qcalc
 
 # Their fields are for the code; the docstrings name those that users may rely on.
-OPAQUE = (qcalc.Calculus, qcalc.Dtree)
+OPAQUE = (qcalc.Dtree,)
 
 
 def public_members(owner):
     for name, member in vars(owner).items():
         function = getattr(member, "fget", None) or getattr(member, "func", None)
         function = function or getattr(member, "__func__", member)
-        if name.startswith("_") or not inspect.isfunction(function):
-            continue
-        if not (function.__doc__ or "").startswith("Internal:"):
+        if not name.startswith("_") and inspect.isfunction(function):
             yield f"{owner.__name__}.{name}", function
 
 
@@ -35,6 +33,7 @@ DOCUMENTED = PUBLIC | MEMBERS
 def parameters(value):
     if attrs.has(value):
         own = [field.name for field in attrs.fields(value) if not field.inherited]
+        own = [name for name in own if not name.startswith("_")]
         return [] if value in OPAQUE else own
     function = vars(value).get("__init__") if inspect.isclass(value) else value
     names = inspect.signature(function).parameters if function else ()

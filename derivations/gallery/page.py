@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import qcalc
 from derivations.gallery.figures import SKETCHES
+from qcalc.algebra.calculus import definition_of
 from qcalc.model.long_names import long_name
 
 PICTURES = "relations"  # the folder, beside the page
@@ -70,7 +71,7 @@ def page_text() -> str:
 def _section(calculus: qcalc.Calculus) -> Iterator[str]:
     name = calculus.name
     yield f"### {name}"
-    origin = calculus.source.partition(";")[0]
+    origin = definition_of(calculus).source.partition(";")[0]
     yield f"**{calculus.title}** ({origin}). Its objects are {calculus.objects}."
     if name in REMARKS:
         yield REMARKS[name]
@@ -82,7 +83,7 @@ def _section(calculus: qcalc.Calculus) -> Iterator[str]:
 
 def _meanings(calculus: qcalc.Calculus) -> Iterator[str]:
     names = calculus.base_relations
-    spelt_out = [long_name(calculus, base) for base in range(len(names))]
+    spelt_out = [long_name(definition_of(calculus), base) for base in range(len(names))]
     long_names = [word if word not in names and "," not in word else "" for word in spelt_out]
     has_long = any(long_names)
     yield "| Name | Long name | Meaning |" if has_long else "| Name | Meaning |"

@@ -1,63 +1,34 @@
-"""A calculus: named base relations, their algebra, and what closure is known to decide."""
+"""A calculus and its relations, as users see them. The work is done by its `Definition`."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
-from functools import cached_property
+from collections.abc import Iterable, Iterator, Mapping, Set
 from types import MappingProxyType
-from typing import TYPE_CHECKING, TypeAlias
+from typing import Any, TypeAlias
+from weakref import WeakValueDictionary
 
 import attrs
 
 import qcalc.support.html as html
-from qcalc.algebra.masks import bits, has, union
-from qcalc.algebra.name_hints import relation_hint
-from qcalc.algebra.operations import Algebra
-from qcalc.algebra.product import Product
-from qcalc.algebra.relation import Relation, RelationSet
-from qcalc.algebra.subsets import Subset, product_subset
-from qcalc.errors import QcalcError, shorten, suggestion
+from qcalc.algebra.definition import Definition
+from qcalc.algebra.masks import bits, union, within
+from qcalc.algebra.neighbourhood import neighbours_of
+from qcalc.algebra.short_labels import short_words
+from qcalc.algebra.subsets import Subset
+from qcalc.algebra.ternary import Permutation, as_ternary
+from qcalc.errors import QcalcError
 
-if TYPE_CHECKING:
-    from qcalc.algebra.points import Pattern
-
-Label: TypeAlias = Relation | str | Iterable[str]
-Place: TypeAlias = tuple[str, int]
-
-MAX_BASE_RELATIONS = 1 << 15
 MAX_SHOWN = 32  # base relations, in a table drawn as a grid
-MAX_WEIGHT = 10_000
-ATOMIC = "atomic"  # the subject of a promise about networks with a base relation on every pair
-BASE = "base"  # the split set that every calculus has
+
+_calculi: WeakValueDictionary[int, Calculus] = WeakValueDictionary()  # by their definitions' ids
 
 
-@attrs.frozen
-class Promise:
-    """A theorem that verdicts may rest on.
-
-    `decides`: a closed network over the subject has a solution. `bipath`: so has a biconstraint
-    network that is merely bipath consistent. `patchwork`: closed networks over the subject that
-    agree on the variables they share have a common solution.
-    """
-
-    kind: str
-    subject: str  # ATOMIC, or the name of a subset
-    source: str
-
-
-@attrs.frozen(repr=False, cache_hash=True)
+@attrs.frozen(repr=False)
 class Calculus:
     """A qualitative calculus: base relations, and how they compose. Immutable.
 
     `load_calculus`, `derive_calculus` and `combine` make one. Index it with a label to get a
     `Relation`; an unknown name raises `QcalcError`.
-
-    Attributes:
-        name: What files and messages call it.
-        title: A line on what it is about.
-        objects: What its relations hold between, in words, if its file says.
-        base_relations: Their names, in the order of output.
-        components: The calculi that it combines, if it is a combination.
 
     Example:
         >>> points = qcalc.load_calculus("pa")
@@ -67,31 +38,37 @@ class Calculus:
         {<, =}
     """
 
-    name: str
-    base_relations: tuple[str, ...]
-    algebra: Algebra
-    weights: tuple[int, ...] = attrs.field()
-    aliases: tuple[tuple[str, int], ...] = attrs.field(default=(), eq=False)  # names, with masks
-    subsets: tuple[Subset, ...] = ()
-    promises: tuple[Promise, ...] = ()
-    components: tuple[Calculus, ...] = ()  # if it is a combination
-    patterns: tuple[Pattern, ...] = ()  # by base relation, if objects are tuples of points
-    portfolio: tuple[str, ...] = ()  # the default heuristics of that method
-    sort_names: tuple[str, ...] = ()  # in the order of their identities, if there are several
-    # What no verdict depends on. The first two are by base relation, if they are declared.
-    neighbours: tuple[int, ...] = attrs.field(default=(), eq=False)
-    meanings: tuple[str, ...] = attrs.field(default=(), eq=False)
-    roles: tuple[str, ...] = attrs.field(default=(), eq=False)  # what its file calls the components
-    title: str = attrs.field(default="", eq=False)
-    source: str = attrs.field(default="", eq=False)
-    path: str | None = attrs.field(default=None, eq=False)  # unless bundled or made in Python
-    # Where ("converse", a), ("entry", a, b) and ("set", name) were declared.
-    places: Mapping[tuple[object, ...], Place] = attrs.field(factory=dict, eq=False)
-    objects: str = attrs.field(default="", eq=False)
+    _definition: Definition
 
-    @weights.default
-    def _weights(self) -> tuple[int, ...]:
-        return self.algebra.restrictiveness()
+    @property
+    def name(self) -> str:
+        """What files and messages call it."""
+        return self._definition.name
+
+    @property
+    def title(self) -> str:
+        """A line on what it is about."""
+        return self._definition.title
+
+    @property
+    def objects(self) -> str:
+        """What its relations hold between, in words, if its file says."""
+        return self._definition.objects
+
+    @property
+    def arity(self) -> int:
+        """The number of objects that a relation holds of: 2 or 3."""
+        return self._definition.arity
+
+    @property
+    def sorts(self) -> tuple[str, ...]:
+        """The kinds of object, if it has several. As a label, each stands for its identity."""
+        return self._definition.sorts
+
+    @property
+    def base_relations(self) -> tuple[str, ...]:
+        """Their names, in the order of output."""
+        return self._definition.base_relations
 
     @property
     def identity(self) -> Relation:
@@ -99,193 +76,214 @@ class Calculus:
 
         In a ternary calculus it is that of (a, b, b), and is empty unless the file declares it.
         """
-        return Relation(self, self.algebra.identity)
-
-    @property
-    def arity(self) -> int:
-        """The number of objects that a relation holds of: 2 or 3."""
-        return self.algebra.arity
-
-    @property
-    def sorts(self) -> tuple[str, ...]:
-        """The kinds of object, if it has several. As a label, each stands for its identity."""
-        return self.sort_names
+        return Relation(self._definition, self._definition.algebra.identity)
 
     @property
     def universal(self) -> Relation:
         """All base relations: the relation that says nothing."""
-        return Relation(self, self.algebra.universal)
+        return Relation(self._definition, self._definition.algebra.universal)
 
     @property
     def sets(self) -> Mapping[str, RelationSet]:
         """The named sets of relations, split sets among them."""
-        return MappingProxyType({s.name: RelationSet(self, s) for s in self.subsets})
+        return MappingProxyType(
+            {s.name: RelationSet(self._definition, s) for s in self._definition.subsets}
+        )
 
     @property
     def splits(self) -> tuple[str, ...]:
         """The names of the split sets, the default first."""
-        return tuple(subset.name for subset in self.subsets if subset.is_split) or (BASE,)
+        return self._definition.splits
+
+    @property
+    def components(self) -> tuple[Calculus, ...]:
+        """The calculi that it combines, if it is a combination."""
+        return tuple(map(as_calculus, self._definition.components))
 
     def __getitem__(self, label: Label) -> Relation:
-        return Relation(self, self.mask(label))
+        return relation_of(self._definition, label)
 
     __iter__ = None  # without this, Python would iterate by __getitem__
 
     def __repr__(self) -> str:
-        return f"<Calculus {self.name}: {self.algebra.size:,} base relations>"
+        return repr(self._definition)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return as_calculus, (self._definition,)
 
     def _repr_html_(self) -> str:
-        names = self.base_relations if self.algebra.size <= MAX_SHOWN else ()
-        rows = ([a, *((self[a] @ b).cell for b in names)] for a in names)
+        names = self.base_relations if len(self.base_relations) <= MAX_SHOWN else ()
+        rows = ([a, *(as_cell(self[a] @ b) for b in names)] for a in names)
         return html.table(self, [["∘", *names], *rows] if names else [])
 
-    def has_labels_of(self, other: Calculus) -> bool:
-        """Internal: whether a mask means the same here as in the `other`, either way round."""
-        ours = self.algebra
-        theirs = other.algebra
-        if self.base_relations != other.base_relations:
+
+def as_calculus(definition: Definition) -> Calculus:
+    """The one `Calculus` that stands for a definition."""
+    if (calculus := _calculi.get(id(definition))) is None:
+        calculus = _calculi[id(definition)] = Calculus(definition)
+    return calculus
+
+
+def definition_of(calculus: Calculus | Definition) -> Definition:
+    if isinstance(calculus, Definition):
+        return calculus
+    if not isinstance(calculus, Calculus):
+        raise QcalcError(f"expected a Calculus, as load_calculus gives; found {calculus!r}")
+    return calculus._definition
+
+
+@attrs.frozen(repr=False, order=False)
+class Relation:
+    """A disjunction of base relations: one of them holds. Immutable.
+
+    Indexing a `Calculus` makes one. `@` composes, and `|`, `&`, `-`, `~`, `<=`, `<` and `in` are
+    those of sets. The other operand is any label of the same calculus; one of another calculus
+    raises `QcalcError`. Iterating gives the names of the base relations.
+
+    Attributes:
+        mask: An integer in which bit b stands for base relation b.
+
+    Example:
+        >>> rcc8 = qcalc.load_calculus("rcc8")
+        >>> inside = rcc8["TPP NTPP"]
+        >>> inside @ "EC"
+        {DC, EC}
+        >>> list(inside.converse)
+        ['TPPI', 'NTPPI']
+    """
+
+    _calculus: Definition = attrs.field(converter=definition_of)
+    mask: int
+
+    @property
+    def calculus(self) -> Calculus:
+        """The calculus that it belongs to."""
+        return as_calculus(self._calculus)
+
+    @property
+    def converse(self) -> Relation:
+        """The relation from b to a, where this one holds from a to b."""
+        return Relation(self._calculus, self._calculus.algebra.converse(self.mask))
+
+    @property
+    def inverse(self) -> Relation:
+        """In a ternary calculus, the relation of (b, a, c), where this one holds of (a, b, c)."""
+        return self._permuted(Permutation.INVERSE)
+
+    @property
+    def shortcut(self) -> Relation:
+        """The same for (a, c, b)."""
+        return self._permuted(Permutation.SHORTCUT)
+
+    @property
+    def homing(self) -> Relation:
+        """The same for (b, c, a)."""
+        return self._permuted(Permutation.HOMING)
+
+    @property
+    def neighbours(self) -> Relation:
+        """The other base relations that one of these can turn into, as objects move or deform.
+
+        Raises `QcalcError` if the calculus declares no conceptual neighbourhood.
+        """
+        around = union(neighbours_of(self._calculus, b) for b in bits(self.mask))
+        return Relation(self._calculus, around & ~self.mask)
+
+    @property
+    def meaning(self) -> str:
+        """What the calculus file says of its base relations, a line for each that it describes."""
+        return "\n".join(filter(None, map(self._calculus.meaning_of, bits(self.mask))))
+
+    def _permuted(self, permutation: Permutation) -> Relation:
+        algebra = as_ternary(self._calculus.algebra)
+        return Relation(self._calculus, algebra.permute(permutation, self.mask))
+
+    def __matmul__(self, other: Label) -> Relation:
+        mask = self._calculus.algebra.compose(self.mask, mask_of(self._calculus, other))
+        return Relation(self._calculus, mask)
+
+    def __or__(self, other: Label) -> Relation:
+        return Relation(self._calculus, self.mask | mask_of(self._calculus, other))
+
+    def __and__(self, other: Label) -> Relation:
+        return Relation(self._calculus, self.mask & mask_of(self._calculus, other))
+
+    def __sub__(self, other: Label) -> Relation:
+        return Relation(self._calculus, self.mask & ~mask_of(self._calculus, other))
+
+    def __invert__(self) -> Relation:
+        return Relation(self._calculus, self._calculus.algebra.universal & ~self.mask)
+
+    def __le__(self, other: Label) -> bool:
+        return within(self.mask, mask_of(self._calculus, other))
+
+    def __lt__(self, other: Label) -> bool:
+        return self.__le__(other) and not self.__ge__(other)
+
+    def __ge__(self, other: Label) -> bool:
+        return within(mask_of(self._calculus, other), self.mask)
+
+    def __gt__(self, other: Label) -> bool:
+        return self.__ge__(other) and not self.__le__(other)
+
+    def __contains__(self, other: Label) -> bool:
+        return self.__ge__(other)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._calculus.names(self.mask))
+
+    def __len__(self) -> int:
+        return self.mask.bit_count()
+
+    def __repr__(self) -> str:
+        return "{" + ", ".join(short_words(self._calculus, self.mask)) + "}"
+
+
+class RelationSet(Set[Relation]):
+    """A named set of a calculus's relations."""
+
+    def __init__(self, calculus: Definition, subset: Subset) -> None:
+        self._calculus = calculus
+        self._subset = subset
+
+    @classmethod
+    def _from_iterable(cls, relations: Iterable[Relation]) -> frozenset[Relation]:  # type: ignore[override]
+        return frozenset(relations)
+
+    def __contains__(self, relation: object) -> bool:
+        if not isinstance(relation, Relation) or relation._calculus != self._calculus:
             return False
-        if ours.has_single_converses and theirs.has_single_converses:
-            return ours.converses == theirs.converses
-        return ours == theirs
+        return relation.mask in self._subset
 
-    def sorts_in(self, mask: int) -> list[str]:
-        """Internal: the sorts whose identities a mask has."""
-        identities = zip(self.sort_names, bits(self.algebra.identity), strict=False)
-        return [sort for sort, identity in identities if has(mask, identity)]
+    def __iter__(self) -> Iterator[Relation]:
+        return (Relation(self._calculus, mask) for mask in self._subset)
 
-    def meaning_of(self, base: int) -> str:
-        """Internal: what the file says of a base relation, or else what its components' do."""
-        if self.meanings and self.meanings[base]:
-            return self.meanings[base]
-        if not isinstance(self.algebra, Product):
-            return ""
-        roles = self.roles or [component.name for component in self.components]
-        parts = zip(self.components, self.algebra.tuples[base], strict=True)
-        told = [component.meaning_of(part) for component, part in parts]
-        return "; ".join(map("{}: {}".format, roles, told)) if all(told) else ""
+    def __len__(self) -> int:
+        return len(self._subset)
 
-    def mask(self, label: Label) -> int:
-        """Internal: the mask of a label."""
-        if isinstance(label, Relation):
-            if label.calculus is not self and label.calculus != self:
-                raise QcalcError(f"{label} is of another calculus than {self.name}")
-            return label.mask
-        if isinstance(label, str):
-            if label in self._spellings:
-                return self._spellings[label]
-            return union(map(self.resolve, label.strip().strip("{}()").split()))
-        if not isinstance(label, Iterable):
-            raise QcalcError(f"expected relations of {self.name} by name, found {label!r}")
-        return union(map(self.mask, label))
-
-    def resolve(self, word: str) -> int:
-        """Internal: the mask of one word. Commas join a tuple in a combination, or else a list."""
-        for spelling in (word, word.strip(",")):
-            mask = self.find(spelling)
-            if mask is not None:
-                return mask
-        parts = word.strip(",").split(",")
-        is_tuple = self.components and len(parts) > 1
-        if "," in word and not is_tuple:
-            return union(self.resolve(part) for part in parts if part)
-        if len(parts) == len(self.components):
-            for component, part in zip(self.components, parts, strict=True):
-                component.resolve(part)  # raises for an unknown name
-            raise QcalcError(f"the interdependencies of {self.name} rule out {word}")
-        owners = (*self.components, self)
-        meanings = {name: (c.name, mask) for c in owners for name, mask in c._spellings.items()}
-        hint = relation_hint(word, meanings, self.base_relations)
-        raise QcalcError(f"{self.name} has no relation {shorten(word)}{hint}")
-
-    def find(self, word: str) -> int | None:
-        """Internal: the mask of a name, in any letter case that leaves no doubt."""
-        if word in self._spellings:
-            return self._spellings[word]
-        masks = self._folded_spellings.get(word.casefold(), set())
-        if len(masks) > 1:
-            choices = " or ".join(n for n in self._spellings if n.casefold() == word.casefold())
-            raise QcalcError(f"{word!r} could be {choices} in {self.name}; letter case decides")
-        if not masks and isinstance(self.algebra, Product):
-            return self._find_in_components(word, self.algebra)
-        return next(iter(masks), None)
-
-    def aliases_of(self, base: int) -> list[str]:
-        """Internal: the other names of a base relation."""
-        return [alias for alias, mask in self.aliases if mask == 1 << base]
-
-    def _find_in_components(self, word: str, algebra: Product) -> int | None:
-        """A tuple such as `tpp,*`, or a relation of one component, which stands for its tuples."""
-        components = self.components
-        parts = word.split(",")
-        if len(parts) == len(components):
-            masks = [c.find(part) or 0 for c, part in zip(components, parts, strict=True)]
-            return algebra.join(masks) or None
-        knowing = [f for f, component in enumerate(components) if component.find(word)]
-        # A base relation's own name goes before an alias in another component.
-        owning = [f for f in knowing if word in components[f].base_relations] or knowing
-        if len(owning) > 1:
-            positions = range(len(components))
-            choices = (",".join(word if g == f else "*" for g in positions) for f in knowing)
-            raise QcalcError(f"{word!r} is in several components; write {' or '.join(choices)}")
-        if not owning:
-            return None
-        return algebra.lift(owning[0], components[owning[0]].resolve(word))
-
-    @cached_property
-    def _spellings(self) -> dict[str, int]:
-        names = {name: 1 << b for b, name in enumerate(self.base_relations)}
-        identities = (1 << b for b in bits(self.algebra.identity))
-        sorts = dict(zip(self.sort_names, identities, strict=False))
-        return {"*": self.algebra.universal} | sorts | dict(self.aliases) | names
-
-    @cached_property
-    def _folded_spellings(self) -> dict[str, set[int]]:
-        folded: dict[str, set[int]] = {}
-        for name, mask in self._spellings.items():
-            folded.setdefault(name.casefold(), set()).add(mask)
-        return folded
-
-    @cached_property
-    def base(self) -> Subset:
-        """Internal: the split set of the base relations alone."""
-        if isinstance(self.algebra, Product):
-            return product_subset((BASE,), self.algebra, tuple(c.base for c in self.components))
-        return Subset((BASE,), (frozenset(1 << b for b in range(self.algebra.size)),), True)
-
-    def subset(self, name: str) -> Subset:
-        """Internal: a named set."""
-        known = {n: subset for subset in (self.base, *self.subsets) for n in subset.names}
-        if name in known:
-            return known[name]
-        found = next((s for n, s in known.items() if n.casefold() == name.casefold()), None)
-        if found is None:
-            raise QcalcError(f"{self.name} has no set {shorten(name)}{suggestion(name, known)}")
-        return found
-
-    def split(self, name: str | None = None) -> Subset:
-        """Internal: a split set that search can use; by default the first."""
-        subset = self.subset(name or self.splits[0])
-        if not subset.is_split:
-            raise QcalcError(f"{subset.name} is no split set; choose from {' '.join(self.splits)}")
-        if (b := subset.missing_base(self.algebra.size)) is not None:
-            raise QcalcError(
-                f"the split set {subset.name} lacks the base relation {self.base_relations[b]}",
-                *self.places.get(("set", subset.name), ()),
-            )
-        return subset
-
-    def promised(self, kind: str, subset: Subset | None = None) -> bool:
-        """Internal: whether a promise covers networks over the subset, or else atomic networks."""
-        kinds = (kind, "bipath") if kind == "decides" else (kind,)
-        subjects = {promise.subject for promise in self.promises if promise.kind in kinds}
-        if subset is None and ATOMIC in subjects:
-            return True
-        wanted = self.base if subset is None else subset
-        return any(wanted.within(self.subset(name)) for name in subjects - {ATOMIC})
+    def __repr__(self) -> str:
+        return f"<{self._subset.name}: {len(self):,} relations of {self._calculus.name}>"
 
 
-def check_relation_name(name: object) -> None:
-    is_one_word = isinstance(name, str) and name.split() == [name]
-    if not is_one_word or name == "*" or set(str(name)) & set("{}()#"):
-        raise QcalcError(f"a relation's name is text without blanks, brackets or #; found {name!r}")
+Label: TypeAlias = Relation | str | Iterable[str]
+
+
+def mask_of(calculus: Definition, label: Label) -> int:
+    if isinstance(label, Relation):
+        if label._calculus is not calculus and label._calculus != calculus:
+            raise QcalcError(f"{label} is of another calculus than {calculus.name}")
+        return label.mask
+    if isinstance(label, str):
+        return calculus.mask(label)
+    if not isinstance(label, Iterable):
+        raise QcalcError(f"expected relations of {calculus.name} by name, found {label!r}")
+    return union(mask_of(calculus, part) for part in label)
+
+
+def relation_of(calculus: Definition, label: Label) -> Relation:
+    return Relation(calculus, mask_of(calculus, label))
+
+
+def as_cell(relation: Relation) -> str:
+    """A relation as a composition table shows it."""
+    return "*" if len(relation) > 1 and not ~relation else " ".join(relation) or "{}"

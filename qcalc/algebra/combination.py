@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import attrs
 
-from qcalc.algebra.calculus import ATOMIC, MAX_BASE_RELATIONS, Calculus, Label, Promise
+from qcalc.algebra.calculus import Calculus, Label, as_calculus, definition_of, mask_of
+from qcalc.algebra.definition import ATOMIC, MAX_BASE_RELATIONS, Definition, Promise
 from qcalc.algebra.masks import bits, has
 from qcalc.algebra.product import Product, Tuples
 from qcalc.algebra.subsets import Subset, product_subset
@@ -58,21 +59,20 @@ def combine(
         >>> plane["<,="] @ plane["=,<"]
         {<,<}
     """
-    if not all(isinstance(component, Calculus) for component in components):
-        raise QcalcError("expected components as load_calculus gives them")
-    if entails and len(components) != 2:
+    parts = list(map(definition_of, components))
+    if entails and len(parts) != 2:
         raise QcalcError("entails relates two components; combine more in steps")
     rules = [
-        Entailment(0, components[0].mask(given), 1, components[1].mask(entailed))
+        Entailment(0, mask_of(parts[0], given), 1, mask_of(parts[1], entailed))
         for given, entailed in (entails or {}).items()
     ]
-    calculus = tuple_calculus(name or "+".join(c.name for c in components), components, rules)
-    return with_splits(calculus, splits)
+    calculus = tuple_calculus(name or "+".join(part.name for part in parts), parts, rules)
+    return as_calculus(with_splits(calculus, splits))
 
 
 def tuple_calculus(
-    name: str, components: Sequence[Calculus], rules: Sequence[Entailment]
-) -> Calculus:
+    name: str, components: Sequence[Definition], rules: Sequence[Entailment]
+) -> Definition:
     """The combination, as yet without sets or promises."""
     if len(components) < 2:
         raise QcalcError("a combination has two components or more")
@@ -95,10 +95,12 @@ def tuple_calculus(
     sorts = (
         tuple(_sort_name(components, parts) for parts in identities) if algebra.is_sorted else ()
     )
-    return Calculus(name, names, algebra, components=tuple(components), sort_names=sorts)
+    return Definition(name, names, algebra, components=tuple(components), sorts=sorts)
 
 
-def with_splits(calculus: Calculus, splits: Mapping[str, Sequence[str]] | None = None) -> Calculus:
+def with_splits(
+    calculus: Definition, splits: Mapping[str, Sequence[str]] | None = None
+) -> Definition:
     if splits is None:
         firsts = [component.splits[0] for component in calculus.components]
         splits = {"x".join(firsts): firsts}
@@ -107,7 +109,7 @@ def with_splits(calculus: Calculus, splits: Mapping[str, Sequence[str]] | None =
     return attrs.evolve(calculus, promises=inherited_promises(calculus))
 
 
-def product_split(calculus: Calculus, names: tuple[str, ...], parts: Sequence[str]) -> Subset:
+def product_split(calculus: Definition, names: tuple[str, ...], parts: Sequence[str]) -> Subset:
     if not isinstance(calculus.algebra, Product) or len(parts) != len(calculus.components):
         count = len(calculus.components)
         raise QcalcError(f"a product names one split set for each component; there are {count}")
@@ -115,7 +117,7 @@ def product_split(calculus: Calculus, names: tuple[str, ...], parts: Sequence[st
     return product_subset(names, calculus.algebra, factors)
 
 
-def inherited_promises(calculus: Calculus) -> tuple[Promise, ...]:
+def inherited_promises(calculus: Definition) -> tuple[Promise, ...]:
     """With independent components, closure on product labels is closure in each of them."""
     if not isinstance(calculus.algebra, Product) or not calculus.algebra.orthogonal:
         return ()
@@ -131,7 +133,7 @@ def inherited_promises(calculus: Calculus) -> tuple[Promise, ...]:
     return tuple(promises)
 
 
-def _allowed(components: Sequence[Calculus], rules: Sequence[Entailment]) -> Tuples:
+def _allowed(components: Sequence[Definition], rules: Sequence[Entailment]) -> Tuples:
     every = product(*(range(component.algebra.size) for component in components))
     allowed = dict.fromkeys(parts for parts in every if all(r.allows(parts) for r in rules))
     identities = list(product(*(bits(component.algebra.identity) for component in components)))
@@ -148,10 +150,10 @@ def _allowed(components: Sequence[Calculus], rules: Sequence[Entailment]) -> Tup
     return tuple(allowed)
 
 
-def _spell(components: Sequence[Calculus], parts: tuple[int, ...]) -> str:
+def _spell(components: Sequence[Definition], parts: tuple[int, ...]) -> str:
     return ",".join(c.base_relations[b] for c, b in zip(components, parts, strict=True))
 
 
-def _sort_name(components: Sequence[Calculus], identity: tuple[int, ...]) -> str:
+def _sort_name(components: Sequence[Definition], identity: tuple[int, ...]) -> str:
     parts = zip(components, identity, strict=True)
     return "+".join(sort for component, b in parts for sort in component.sorts_in(1 << b))

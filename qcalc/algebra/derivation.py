@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable, Sequence
 from itertools import product
 from typing import Any, TypeAlias
 
-from qcalc.algebra.calculus import Calculus, check_relation_name
+from qcalc.algebra.calculus import Calculus, as_calculus
+from qcalc.algebra.definition import Definition, check_relation_name
 from qcalc.algebra.masks import bits, union
 from qcalc.algebra.operations import Algebra, binary_table
 from qcalc.algebra.ternary import Permutation, TernaryTable
@@ -69,7 +70,7 @@ def derive_calculus(
     if taken := set(sorts) & set(numbers):
         raise QcalcError(f"{min(taken)!r} names both a sort and a relation")
     source = f"Derived from a sample of {len(sample):,} objects. A finite sample can miss entries."
-    return Calculus(name, tuple(numbers), algebra, sort_names=sorts, source=source)
+    return as_calculus(Definition(name, tuple(numbers), algebra, sorts=sorts, source=source))
 
 
 def _takes_three(relate: Callable[..., str]) -> bool:

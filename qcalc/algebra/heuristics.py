@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from enum import StrEnum
 from typing import NamedTuple
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.definition import Definition
 from qcalc.algebra.subsets import Subset
 from qcalc.errors import choose
 
@@ -25,7 +25,7 @@ class Heuristic(NamedTuple):
     order: Order
 
 
-def parse_heuristic(name: str, calculus: Calculus, default: Subset) -> Heuristic:
+def parse_heuristic(name: str, calculus: Definition, default: Subset) -> Heuristic:
     words = name.split("/")
     split_name = "/".join(words[:-2])
     order = Order(choose("order", "/".join(words[-2:]), [order.value for order in Order]))
@@ -33,7 +33,7 @@ def parse_heuristic(name: str, calculus: Calculus, default: Subset) -> Heuristic
 
 
 def parse_heuristics(
-    names: str | Iterable[str], calculus: Calculus, default: Subset
+    names: str | Iterable[str], calculus: Definition, default: Subset
 ) -> tuple[Heuristic, ...]:
     """Several, as a list or joined by commas. "all" is every order with every split set."""
     if names == "all":

@@ -6,11 +6,11 @@ from functools import lru_cache, partial
 
 import attrs
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.calculus import Calculus, Relation, definition_of
+from qcalc.algebra.definition import Definition
 from qcalc.algebra.masks import bits, union
 from qcalc.algebra.points import disagreement
 from qcalc.algebra.product import Product
-from qcalc.algebra.relation import Relation
 from qcalc.algebra.subsets import Subset
 from qcalc.algebra.table_laws import BINARY_LAWS, TERNARY_LAWS, Failures, Law, cycle_law
 
@@ -60,6 +60,10 @@ def check_calculus(calculus: Calculus) -> list[LawCheck]:
         >>> all(check.holds for check in qcalc.check_calculus(qcalc.load_calculus("rcc5")))
         True
     """
+    return _check_all(definition_of(calculus))
+
+
+def _check_all(calculus: Definition) -> list[LawCheck]:
     checks = check_laws(calculus)
     if calculus.patterns:
         checks.append(LawCheck("the points give the table", disagreement(calculus)))
@@ -72,12 +76,12 @@ def check_calculus(calculus: Calculus) -> list[LawCheck]:
     return checks
 
 
-def check_laws(calculus: Calculus) -> list[LawCheck]:
+def check_laws(calculus: Definition) -> list[LawCheck]:
     laws = TERNARY_LAWS if calculus.arity == 3 else BINARY_LAWS
     return [_check_law(name, law, calculus) for name, law in laws.items()]
 
 
-def first_broken_law(calculus: Calculus) -> LawCheck | None:
+def first_broken_law(calculus: Definition) -> LawCheck | None:
     """Of those that show a slip in a table. Many true tables are not associative."""
     laws = dict(TERNARY_LAWS if calculus.arity == 3 else BINARY_LAWS)
     laws.pop("associativity", None)
@@ -89,11 +93,11 @@ def first_broken_law(calculus: Calculus) -> LawCheck | None:
 
 
 @lru_cache(maxsize=32)
-def obeys_cycle_law(calculus: Calculus) -> bool:
+def obeys_cycle_law(calculus: Definition) -> bool:
     return _check_law("", cycle_law, calculus).holds
 
 
-def _check_law(name: str, law: Law, calculus: Calculus) -> LawCheck:
+def _check_law(name: str, law: Law, calculus: Definition) -> LawCheck:
     if isinstance(calculus.algebra, Product) and calculus.algebra.orthogonal:
         return _combined(
             name, [_check_law(name, law, c) for c in dict.fromkeys(calculus.components)]
@@ -101,7 +105,7 @@ def _check_law(name: str, law: Law, calculus: Calculus) -> LawCheck:
     return _first_failure(name, law, calculus)
 
 
-def _check_closed(name: str, split: Subset, calculus: Calculus) -> LawCheck:
+def _check_closed(name: str, split: Subset, calculus: Definition) -> LawCheck:
     if split.factors:
         parts = dict.fromkeys(zip(split.factors, calculus.components, strict=True))
         checks = [_check_closed(name, s, c) for s, c in parts if not s.within(c.base)]
@@ -113,18 +117,18 @@ def _combined(name: str, checks: list[LawCheck]) -> LawCheck:
     return next((check for check in checks if not check.holds), LawCheck(name))
 
 
-def _first_failure(name: str, law: Law, calculus: Calculus) -> LawCheck:
+def _first_failure(name: str, law: Law, calculus: Definition) -> LawCheck:
     for counterexample, declaration in law(calculus):
         return LawCheck(name, counterexample, *calculus.places.get(declaration, ()))
     return LawCheck(name)
 
 
-def _holds_base(split: Subset, calculus: Calculus) -> Failures:
+def _holds_base(split: Subset, calculus: Definition) -> Failures:
     if (b := split.missing_base(calculus.algebra.size)) is not None:
         yield f"it lacks {{{calculus.base_relations[b]}}}", ("set", split.name)
 
 
-def _closed(split: Subset, calculus: Calculus) -> Failures:
+def _closed(split: Subset, calculus: Definition) -> Failures:
     """Under converse, intersection and composition. The empty relation need not be listed."""
     algebra = calculus.algebra
     spell = partial(Relation, calculus)

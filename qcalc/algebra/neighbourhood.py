@@ -4,14 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from itertools import product
-from typing import TYPE_CHECKING
 
+from qcalc.algebra.definition import Definition
 from qcalc.algebra.masks import bits, union
 from qcalc.algebra.product import Product
 from qcalc.errors import QcalcError
-
-if TYPE_CHECKING:
-    from qcalc.algebra.calculus import Calculus
 
 
 def symmetric(size: int, pairs: Iterable[tuple[int, int]]) -> tuple[int, ...]:
@@ -24,12 +21,12 @@ def symmetric(size: int, pairs: Iterable[tuple[int, int]]) -> tuple[int, ...]:
     return tuple(neighbours)
 
 
-def has_neighbourhood(calculus: Calculus) -> bool:
+def has_neighbourhood(calculus: Definition) -> bool:
     derives_one = bool(calculus.components) and all(map(has_neighbourhood, calculus.components))
     return bool(calculus.neighbours) or derives_one
 
 
-def neighbours_of(calculus: Calculus, base: int) -> int:
+def neighbours_of(calculus: Definition, base: int) -> int:
     if not has_neighbourhood(calculus):
         raise QcalcError(f"{calculus.name} declares no conceptual neighbourhood")
     if calculus.neighbours:
@@ -38,7 +35,7 @@ def neighbours_of(calculus: Calculus, base: int) -> int:
     return _in_product(calculus.algebra, calculus.components, base)
 
 
-def _in_product(algebra: Product, components: Sequence[Calculus], base: int) -> int:
+def _in_product(algebra: Product, components: Sequence[Definition], base: int) -> int:
     """A step in one component; or in several at once, if no allowed tuple lies between."""
     start = algebra.tuples[base]
     choices = [

@@ -1,10 +1,11 @@
 """The laws without which qcalc refuses to reason."""
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.calculus import relation_of
+from qcalc.algebra.definition import Definition
 from qcalc.errors import QcalcError
 
 
-def require_involution(calculus: Calculus) -> None:
+def require_involution(calculus: Definition) -> None:
     """A pair is stored in one direction only, unless converses are sets."""
     for component in calculus.components:
         require_involution(component)
@@ -19,7 +20,7 @@ def require_involution(calculus: Calculus) -> None:
             )
 
 
-def require_sorts(calculus: Calculus) -> None:
+def require_sorts(calculus: Definition) -> None:
     """A variable's sort is its relation to itself, which means nothing without the identity law."""
     if not calculus.algebra.is_sorted:
         return
@@ -29,6 +30,6 @@ def require_sorts(calculus: Calculus) -> None:
     if failure := next(table_laws.identity(calculus), None):
         counterexample, declaration = failure
         raise QcalcError(f"{refusal} {counterexample}", *calculus.places.get(declaration, ()))
-    for name in calculus.identity:
-        if list(calculus[name].converse) != [name]:
+    for name in calculus.names(calculus.algebra.identity):
+        if list(relation_of(calculus, name).converse) != [name]:
             raise QcalcError(f"{refusal} the identity {name} is not its own converse")

@@ -6,20 +6,17 @@ from collections.abc import Iterator
 from contextlib import suppress
 from functools import lru_cache
 from itertools import combinations, islice, product
-from typing import TYPE_CHECKING
 
+from qcalc.algebra.definition import Definition
 from qcalc.algebra.masks import bits, within
 from qcalc.algebra.product import Product
 from qcalc.errors import QcalcError
-
-if TYPE_CHECKING:
-    from qcalc.algebra.calculus import Calculus
 
 MAX_SPELT_OUT = 8  # base relations of a label
 _MAX_PATTERNS = 2000  # that are tried
 
 
-def short_words(calculus: Calculus, mask: int) -> list[str]:
+def short_words(calculus: Definition, mask: int) -> list[str]:
     """Words that the calculus reads as the label. Only a long label of a combination has `*`."""
     words = []
     rest = mask
@@ -32,7 +29,7 @@ def short_words(calculus: Calculus, mask: int) -> list[str]:
 
 
 @lru_cache(maxsize=32)
-def _patterns(calculus: Calculus) -> list[tuple[str, int]]:
+def _patterns(calculus: Definition) -> list[tuple[str, int]]:
     """Tuples with `*` for some components, and their masks. Those with more come first."""
     algebra = calculus.algebra
     assert isinstance(algebra, Product)
@@ -46,7 +43,7 @@ def _patterns(calculus: Calculus) -> list[tuple[str, int]]:
     return patterns
 
 
-def _starred(components: tuple[Calculus, ...]) -> Iterator[tuple[str, ...]]:
+def _starred(components: tuple[Definition, ...]) -> Iterator[tuple[str, ...]]:
     for count in range(1, len(components)):
         for named in combinations(range(len(components)), count):
             names = (c.base_relations if f in named else ["*"] for f, c in enumerate(components))

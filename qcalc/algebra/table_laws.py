@@ -7,36 +7,38 @@ from functools import cache, partial
 from itertools import product
 from typing import TypeAlias
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.calculus import Relation, as_cell, relation_of
+from qcalc.algebra.definition import Definition
 from qcalc.algebra.masks import bits, has, within
 from qcalc.algebra.operations import Algebra
-from qcalc.algebra.relation import Relation
 from qcalc.algebra.ternary import Permutation, as_ternary
 
 # A counterexample in words, and the declaration to look at, as a key of `Calculus.places`.
 Failures: TypeAlias = Iterator[tuple[str, tuple[object, ...]]]
-Law: TypeAlias = Callable[[Calculus], Failures]
+Law: TypeAlias = Callable[[Definition], Failures]
 
 
-def converse(calculus: Calculus) -> Failures:
+def converse(calculus: Definition) -> Failures:
     """Each base relation is a converse of each of its converses."""
     for a, name in enumerate(calculus.base_relations):
-        there = calculus[name].converse
+        there = relation_of(calculus, name).converse
         if not there:
             yield f"{name} has no converse", ("converse", a)
         for other in there:
-            back = calculus[other].converse
+            back = relation_of(calculus, other).converse
             if name not in back:
-                told = f"the converse of {name} is {there.cell}, whose converse is {back.cell}"
+                told = (
+                    f"the converse of {name} is {as_cell(there)}, whose converse is {as_cell(back)}"
+                )
                 several = f"{other} is a converse of {name}, but its own are {back}"
                 yield told if len(there) == 1 else several, ("converse", a)
 
 
-def identity(calculus: Calculus) -> Failures:
+def identity(calculus: Definition) -> Failures:
     algebra = calculus.algebra
-    one = calculus.identity
+    one = Relation(calculus, algebra.identity)
     first = algebra.identity.bit_length() - 1
-    spelt = str(one) if algebra.is_sorted else one.cell
+    spelt = str(one) if algebra.is_sorted else as_cell(one)
     for r, name in enumerate(calculus.base_relations):
         base = Relation(calculus, 1 << r)
         if base @ one != base:
@@ -49,7 +51,7 @@ def identity(calculus: Calculus) -> Failures:
             yield f"{names[a]} ∘ {names[b]} is not empty, though sorts differ", ("entry", a, b)
 
 
-def converse_of_compositions(calculus: Calculus) -> Failures:
+def converse_of_compositions(calculus: Definition) -> Failures:
     """With sets as converses, each base relation of r ∘ s need only have one in s˘ ∘ r˘."""
     algebra = calculus.algebra
     back = cache(algebra.converse)
@@ -62,12 +64,14 @@ def converse_of_compositions(calculus: Calculus) -> Failures:
             agree = within(entry, back(backwards))
         if not agree:
             r, s = (Relation(calculus, 1 << base) for base in (a, b))
-            first = f"the converse of {r.cell} ∘ {s.cell} is {(r @ s).converse}"
-            second = f"{s.converse.cell} ∘ {r.converse.cell} is {Relation(calculus, backwards)}"
+            first = f"the converse of {as_cell(r)} ∘ {as_cell(s)} is {(r @ s).converse}"
+            second = (
+                f"{as_cell(s.converse)} ∘ {as_cell(r.converse)} is {Relation(calculus, backwards)}"
+            )
             yield f"{first}, but {second}", ("entry", a, b)
 
 
-def cycle_law(calculus: Calculus) -> Failures:
+def cycle_law(calculus: Definition) -> Failures:
     """A triangle that is possible as seen from one corner is possible from the others."""
     algebra = calculus.algebra
     back = cache(algebra.converse)
@@ -104,7 +108,7 @@ def _suspect_entries(algebra: Algebra) -> Iterator[tuple[int, int]]:
     return ((a, b) for a, b in product(bases, bases) if rows[a] or columns[b])
 
 
-def associativity(calculus: Calculus) -> Failures:
+def associativity(calculus: Definition) -> Failures:
     names = calculus.base_relations
     algebra = calculus.algebra
     entry = cache(algebra.entry)
@@ -118,7 +122,7 @@ def associativity(calculus: Calculus) -> Failures:
             yield f"{first}, but {second}", ("entry", a, b)
 
 
-def undoes_itself(permutation: Permutation, calculus: Calculus) -> Failures:
+def undoes_itself(permutation: Permutation, calculus: Definition) -> Failures:
     """For the two permutations that swap two objects."""
     permute = partial(as_ternary(calculus.algebra).permute, permutation)
     names = calculus.base_relations
@@ -132,7 +136,7 @@ def undoes_itself(permutation: Permutation, calculus: Calculus) -> Failures:
                 yield f"the {word} of {name} has {names[b]}, whose own is {back}", ("converse", a)
 
 
-def homing(calculus: Calculus) -> Failures:
+def homing(calculus: Definition) -> Failures:
     """Homing is an inverse and then a shortcut, and three of them lead back."""
     algebra = as_ternary(calculus.algebra)
     home = partial(algebra.permute, Permutation.HOMING)
@@ -147,7 +151,7 @@ def homing(calculus: Calculus) -> Failures:
             yield f"three homings of {name} do not lead back to it", ("converse", a)
 
 
-def ternary_cycle_law(calculus: Calculus) -> Failures:
+def ternary_cycle_law(calculus: Definition) -> Failures:
     """Four objects that are possible as (a, b, c, d) are so as (a, b, d, c) and (c, b, a, d)."""
     algebra = as_ternary(calculus.algebra)
     inverse, shortcut, home = (cache(partial(algebra.permute, p)) for p in Permutation)
@@ -161,7 +165,7 @@ def ternary_cycle_law(calculus: Calculus) -> Failures:
 
 
 def _unsupported(
-    calculus: Calculus, seen: tuple[int, int, int], left: int, right: int, needed: int
+    calculus: Definition, seen: tuple[int, int, int], left: int, right: int, needed: int
 ) -> tuple[str, tuple[object, ...]]:
     r, s, t = (calculus.base_relations[base] for base in seen)
     x, y, z = (_spelt(Relation(calculus, mask)) for mask in (left, right, needed))
@@ -170,7 +174,7 @@ def _unsupported(
 
 
 def _spelt(relation: Relation) -> str:
-    return relation.cell if len(relation) == 1 else str(relation)
+    return as_cell(relation) if len(relation) == 1 else str(relation)
 
 
 BINARY_LAWS: dict[str, Law] = {

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from qcalc.errors import QcalcError, shorten
 from qcalc.model.network import Network
 from qcalc.model.spelling import in_quotes
+from qcalc.model.statements import Statements
 
 VERSION = "1"
 MAX_LINE = 1 << 26  # characters
@@ -40,7 +41,7 @@ class Line(NamedTuple):
     fields: tuple[str, ...]
 
 
-def proof_text(network: Network, scenario: Network | None, refutation: str | None) -> str:
+def proof_text(network: Network, scenario: Statements | None, refutation: str | None) -> str:
     """With neither, it says that the network is undecided."""
     about = ": ".join(filter(None, [network.file, network.name]))
     lines = [

@@ -5,21 +5,24 @@ from __future__ import annotations
 import io
 import os
 from collections.abc import Iterable, Iterator
+from itertools import starmap
 from time import monotonic
 from typing import overload
 
 import attrs
 
-from qcalc.algebra.calculus import ATOMIC, Calculus
+from qcalc.algebra.definition import ATOMIC, Definition
 from qcalc.algebra.preconditions import require_involution, require_sorts
 from qcalc.check.proof_files import lines_in_file
 from qcalc.check.proof_format import VERSION, Line, literals_of, parsed
 from qcalc.check.refutation import Checker, FalseStep
 from qcalc.check.scenario import verify_scenario
 from qcalc.errors import QcalcError, shorten
-from qcalc.model.network import Network
+from qcalc.model.network import Network, calculus_of, derived, statements_of
 from qcalc.model.packed import Pair
+from qcalc.model.preparation import Expansion, prepare
 from qcalc.model.result import Status
+from qcalc.model.store import Statement
 
 Proof = str | os.PathLike[str]
 
@@ -109,7 +112,7 @@ class Proofs:
         fault = None
         promises: tuple[str, ...] = ()
         try:
-            status, promises = self._proved(network)
+            status, promises = self._proved(prepare(network, "verify", Expansion.NONE))
         except FalseStep as error:
             line = f"{self._file}:{self._number}" if self._file else f"line {self._number}"
             fault = f"{line}: {error}"
@@ -136,7 +139,7 @@ class Proofs:
         [variables] = self._next("variables").fields
         kind = self._next(*_BODIES).keyword
         self._body = self._until_end(_BODIES[kind])
-        calculus = network.calculus
+        calculus = calculus_of(network)
         if relations.split(maxsplit=calculus.algebra.size) != list(calculus.base_relations):
             raise FalseStep(f"the proof has other base relations than {calculus.name}")
         if int(variables) != len(network.variables):
@@ -169,7 +172,7 @@ class Proofs:
         return QcalcError(message, self._file, self._number or None)
 
 
-def _require_provable(calculus: Calculus) -> None:
+def _require_provable(calculus: Definition) -> None:
     if not calculus.algebra.has_single_converses:
         raise FalseStep(f"there are no proofs in a calculus such as {calculus.name}")
     try:
@@ -196,7 +199,7 @@ def _check_refutation(network: Network, lines: Iterable[Line]) -> None:
 
 
 def _checked_scenario(network: Network, lines: Iterable[Line]) -> tuple[Status, tuple[str, ...]]:
-    calculus = network.calculus
+    calculus = calculus_of(network)
     n = len(network.variables)
     fixed: dict[Pair, int] = {}
     for line in lines:
@@ -204,7 +207,7 @@ def _checked_scenario(network: Network, lines: Iterable[Line]) -> tuple[Status, 
         if max(u, v) >= n or mask.bit_count() != 1 or mask > calculus.algebra.universal:
             raise FalseStep("this is no base relation between two of the network's variables")
         fixed[u, v] = fixed.get((u, v), mask) & mask
-    scenario = network.with_triples((u, v, mask) for (u, v), mask in fixed.items())
+    scenario = derived(network, statements_of(network).like(starmap(Statement, fixed.items())))
     try:
         verify_scenario(network, scenario)
     except QcalcError as error:
@@ -213,12 +216,15 @@ def _checked_scenario(network: Network, lines: Iterable[Line]) -> tuple[Status, 
     promises = []
     if decides:
         promises.append(f"closure decides scenarios ({_source(calculus, 'decides', 'bipath')})")
-    if calculus.algebra.size > 1 and sum(u != v for u, v in scenario.pairs()) < n * (n - 1) // 2:
+    if (
+        calculus.algebra.size > 1
+        and sum(u != v for u, v in statements_of(scenario).labels_by_pair()) < n * (n - 1) // 2
+    ):
         promises.append(f"scenarios of parts can be joined ({_source(calculus, 'patchwork')})")
     return Status.CONSISTENT if decides else Status.CLOSED, tuple(promises)
 
 
-def _source(calculus: Calculus, *kinds: str) -> str:
+def _source(calculus: Definition, *kinds: str) -> str:
     """Of a promise about scenarios. One about a set with all base relations covers them too."""
     promises = [promise for promise in calculus.promises if promise.kind in kinds]
     covering = (

@@ -11,9 +11,9 @@ sorts, the table says nothing of a variable with itself, so no step may narrow t
 from collections.abc import Iterable
 from functools import lru_cache
 
+from qcalc.algebra.calculus import Relation
 from qcalc.algebra.masks import bits, has
-from qcalc.algebra.relation import Relation
-from qcalc.model.network import Network
+from qcalc.model.network import Network, calculus_of
 from qcalc.model.packed import Pair
 
 Clause = dict[Pair, int]  # at least one of the pairs has a base relation of its mask
@@ -31,7 +31,7 @@ class Checker:
     def __init__(self, network: Network) -> None:
         self.is_refuted = False
         self._network = network
-        self._algebra = network.calculus.algebra
+        self._algebra = calculus_of(network).algebra
         self._compose = lru_cache(_REMEMBERED)(self._algebra.compose)
         self._converse = lru_cache(_REMEMBERED)(self._algebra.converse)
         self._labels: dict[Pair, int] = {}
@@ -122,5 +122,5 @@ class Checker:
 
     def _spell(self, u: int, v: int) -> str:
         variables = self._network.variables
-        label = Relation(self._network.calculus, self._label(u, v))
+        label = Relation(calculus_of(self._network), self._label(u, v))
         return f"{variables[u]!r} {label} {variables[v]!r}"

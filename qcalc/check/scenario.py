@@ -4,12 +4,12 @@ from functools import cache
 from heapq import heappop, heappush
 from itertools import permutations
 
+from qcalc.algebra.calculus import Relation
 from qcalc.algebra.masks import has
-from qcalc.algebra.relation import Relation
 from qcalc.check.ternary_scenario import verify_triples
 from qcalc.errors import QcalcError
-from qcalc.model.far_pairs import in_full
-from qcalc.model.network import Network
+from qcalc.model.network import Network, calculus_of, statements_of
+from qcalc.model.preparation import prepare
 
 # For each variable, the base relation to each other variable that the scenario relates it to.
 Rows = list[dict[int, int]]
@@ -34,8 +34,8 @@ def verify_scenario(network: Network, scenario: Network) -> None:
         Traceback (most recent call last):
         qcalc.errors.QcalcError: the scenario has {TPP, NTPP} from 'kitchen' to 'house'
     """
-    network = in_full(network)
-    scenario = in_full(scenario)
+    network = prepare(network, "verify_scenario")
+    scenario = prepare(scenario, "verify_scenario")
     same_variables = len(scenario.variables) == len(network.variables) and all(
         variable in scenario.variables for variable in network.variables
     )
@@ -47,12 +47,14 @@ def verify_scenario(network: Network, scenario: Network) -> None:
         return
     rows = _base_relations(scenario)
     fixes_every_pair = all(len(row) == len(rows) - 1 for row in rows)
-    if network.calculus.algebra.size == 1:
+    if calculus_of(network).algebra.size == 1:
         # No pair needs stating, and one triangle stands for all.
         fixes_every_pair = True
         for u, v in permutations(range(min(3, len(rows))), 2):
             rows[u][v] = 0
-    if not fixes_every_pair and not (network.calculus.promised("patchwork") and _is_chordal(rows)):
+    if not fixes_every_pair and not (
+        calculus_of(network).promised("patchwork") and _is_chordal(rows)
+    ):
         raise QcalcError("the scenario leaves pairs open that cannot be shown to have a relation")
     _verify_statements(network, scenario)
     if network.calculus.sorts:
@@ -69,10 +71,10 @@ def _verify_statements(network: Network, scenario: Network) -> None:
 
 
 def _base_relations(scenario: Network) -> Rows:
-    algebra = scenario.calculus.algebra
+    algebra = calculus_of(scenario).algebra
     names = scenario.variables
     rows: Rows = [{} for _ in names]
-    for (u, v), mask in scenario.pairs().items():
+    for (u, v), mask in statements_of(scenario).labels_by_pair().items():
         if u == v:
             if not mask & algebra.identity:
                 raise _unfit(scenario, u, v, mask)
@@ -103,7 +105,7 @@ def _only_base(scenario: Network, u: int, v: int, mask: int) -> int:
 
 def _unfit(scenario: Network, u: int, v: int, mask: int) -> QcalcError:
     names = scenario.variables
-    relation = Relation(scenario.calculus, mask)
+    relation = Relation(calculus_of(scenario), mask)
     return QcalcError(f"the scenario has {relation} from {names[u]!r} to {names[v]!r}")
 
 
@@ -131,7 +133,7 @@ def _is_chordal(rows: Rows) -> bool:
 
 def _verify_triangles(scenario: Network, rows: Rows) -> None:
     """For u and v, it takes together all third corners w to which v has the same base relation."""
-    entry = cache(scenario.calculus.algebra.entry)
+    entry = cache(calculus_of(scenario).algebra.entry)
     names = scenario.variables
     by_base = list(map(_grouped, rows))
     for u, from_u in enumerate(rows):

@@ -5,7 +5,7 @@ from itertools import permutations
 from qcalc.algebra.masks import has
 from qcalc.algebra.ternary import Permutation, as_ternary
 from qcalc.errors import QcalcError
-from qcalc.model.network import Network
+from qcalc.model.network import Network, calculus_of
 
 
 def verify_triples(scenario: Network) -> None:
@@ -13,7 +13,7 @@ def verify_triples(scenario: Network) -> None:
 
     `scenario[a, b, c]` has applied the permutations already.
     """
-    algebra = as_ternary(scenario.calculus.algebra)
+    algebra = as_ternary(calculus_of(scenario).algebra)
     bases = {}
     for triple in permutations(scenario.variables, 3):
         relation = scenario[triple]

@@ -104,7 +104,8 @@ def add_question(
     add_json(parser)
     add = parser.add_argument
     add("--timeout", type=seconds, metavar="SECONDS", help="give up on a network after so long")
-    add("--method", default="auto", help=", ".join(["auto (default)", *methods]))
+    choices = ", ".join(["auto (default)", *methods])
+    add("--method", default="auto", help=choices if len(methods) > 1 else argparse.SUPPRESS)
     add("--threads", type=positive, metavar="N", help="use at most so many; default: every core")
     add("--cluster", metavar="ADDRESS", help="a dask scheduler to run on")
     add("--stats", action="store_true", help="add the method, time and counts")

@@ -19,7 +19,7 @@ from qcalc.cli.inputs import read_each
 from qcalc.cli.progress import Progress
 from qcalc.engine.parallel import map_in_order
 from qcalc.errors import counted, located
-from qcalc.formats.io.output import write_text
+from qcalc.support.output import write_text
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

@@ -8,8 +8,9 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from qcalc import Calculus, Relation
-from qcalc.algebra.calculus import ATOMIC, MAX_SHOWN
+from qcalc import Relation
+from qcalc.algebra.calculus import MAX_SHOWN, as_cell, relation_of
+from qcalc.algebra.definition import ATOMIC, Definition
 from qcalc.algebra.neighbourhood import has_neighbourhood
 from qcalc.cli.display import MAX_LISTED
 from qcalc.errors import printable
@@ -23,14 +24,14 @@ class _Console(Console):
         raise BrokenPipeError
 
 
-def print_calculi(calculi: list[Calculus]) -> None:
+def print_calculi(calculi: list[Definition]) -> None:
     rows = ((c.name, c.objects, f"{len(c.base_relations):,}", c.title) for c in calculi)
     console = _Console()
     console.print(_table(("Name", "Objects", "Relations", "Title"), rows))
     console.print(Text("qcalc calculus show NAME says what each relation means."))
 
 
-def _kind(calculus: Calculus) -> str:
+def _kind(calculus: Definition) -> str:
     """Nothing for a binary calculus with one sort, whose converses are base relations."""
     if calculus.arity == 3:
         return "ternary"
@@ -40,7 +41,7 @@ def _kind(calculus: Calculus) -> str:
     return ", ".join(kinds)
 
 
-def print_calculus(calculus: Calculus, *, with_table: bool, with_sets: bool) -> None:
+def print_calculus(calculus: Definition, *, with_table: bool, with_sets: bool) -> None:
     console = _Console()
     heading = ": ".join(filter(None, (calculus.name, calculus.title)))
     console.print(Text(printable(heading), style="bold"))
@@ -60,7 +61,7 @@ def print_calculus(calculus: Calculus, *, with_table: bool, with_sets: bool) -> 
         console.print("--table adds how relations compose, and --sets what search uses.")
 
 
-def _print_components(calculus: Calculus, console: Console) -> None:
+def _print_components(calculus: Definition, console: Console) -> None:
     roles = calculus.roles or [component.name for component in calculus.components]
     count = f"{calculus.algebra.size:,} base relations"
     built = f"A name has one for each of {', '.join(roles)}, as in {calculus.base_relations[1]}"
@@ -71,7 +72,7 @@ def _print_components(calculus: Calculus, console: Console) -> None:
         _print_relations(component, console)
 
 
-def _print_sets(calculus: Calculus, console: Console) -> None:
+def _print_sets(calculus: Definition, console: Console) -> None:
     if calculus.subsets:
         rows = (
             (" or ".join(subset.names), f"{len(subset):,}", "yes" if subset.is_split else "no")
@@ -89,7 +90,7 @@ def _print_sets(calculus: Calculus, console: Console) -> None:
         console.print(_table(("Promise", "For", "Source"), claims))
 
 
-def _facts(calculus: Calculus) -> Iterator[str]:
+def _facts(calculus: Definition) -> Iterator[str]:
     if calculus.objects:
         yield f"Objects: {calculus.objects}"
     if calculus.source:
@@ -97,15 +98,15 @@ def _facts(calculus: Calculus) -> Iterator[str]:
     if kind := _kind(calculus):
         yield f"Kind: {kind}"
     if calculus.sorts:
-        sorts = zip(calculus.sorts, calculus.identity, strict=True)
+        sorts = zip(calculus.sorts, calculus.names(calculus.algebra.identity), strict=True)
         yield "Sorts: " + ", ".join(f"{sort} (identity {identity})" for sort, identity in sorts)
-    elif calculus.identity:
-        yield f"Identity: {calculus.identity.cell}"
+    elif calculus.algebra.identity:
+        yield f"Identity: {as_cell(Relation(calculus, calculus.algebra.identity))}"
 
 
-def _print_relations(calculus: Calculus, console: Console) -> None:
+def _print_relations(calculus: Definition, console: Console) -> None:
     """Their meanings come first, and on their own, so that they have room."""
-    base = [calculus[name] for name in calculus.base_relations]
+    base = [relation_of(calculus, name) for name in calculus.base_relations]
     if any(r.meaning for r in base):
         meanings = zip(calculus.base_relations, (r.meaning for r in base), strict=True)
         console.print(_table(("Relation", "Meaning"), meanings))
@@ -115,19 +116,21 @@ def _print_relations(calculus: Calculus, console: Console) -> None:
         if mask.bit_count() != 1:
             unions.setdefault(mask, []).append(name)
     if unions:
-        rows = ((" ".join(names), Relation(calculus, mask).cell) for mask, names in unions.items())
+        rows = (
+            (" ".join(names), as_cell(Relation(calculus, mask))) for mask, names in unions.items()
+        )
         console.print(_table(("Alias", "Stands for"), rows))
 
 
-def _relations(calculus: Calculus, base: list[Relation]) -> Table:
+def _relations(calculus: Definition, base: list[Relation]) -> Table:
     algebra = calculus.algebra
     columns = {"Relation": list(calculus.base_relations)}
     if calculus.arity == 3:
-        columns["Inverse"] = [r.inverse.cell for r in base]
-        columns["Shortcut"] = [r.shortcut.cell for r in base]
-        columns["Homing"] = [r.homing.cell for r in base]
+        columns["Inverse"] = [as_cell(r.inverse) for r in base]
+        columns["Shortcut"] = [as_cell(r.shortcut) for r in base]
+        columns["Homing"] = [as_cell(r.homing) for r in base]
     else:
-        columns["Converse"] = [r.converse.cell for r in base]
+        columns["Converse"] = [as_cell(r.converse) for r in base]
     if calculus.sorts:
         columns["From"] = [" ".join(calculus.sorts_in(algebra.domain(r.mask))) for r in base]
         columns["To"] = [" ".join(calculus.sorts_in(algebra.range(r.mask))) for r in base]
@@ -139,14 +142,16 @@ def _relations(calculus: Calculus, base: list[Relation]) -> Table:
     return _table(columns, zip(*columns.values(), strict=True))
 
 
-def _print_composition(calculus: Calculus, console: Console) -> None:
+def _print_composition(calculus: Definition, console: Console) -> None:
     names = calculus.base_relations
     if len(names) > MAX_LISTED:
         console.print(f"A table of {len(names):,} base relations is too large to show.")
         return
     if len(names) > MAX_SHOWN:
         for a in names:
-            lines = (printable(f"{a} ∘ {b} = {(calculus[a] @ b).cell}") for b in names)
+            lines = (
+                printable(f"{a} ∘ {b} = {as_cell(relation_of(calculus, a) @ b)}") for b in names
+            )
             print("\n".join(lines))
         return
     # As many columns side by side as the terminal has room for, in blocks of equal width.
@@ -155,7 +160,7 @@ def _print_composition(calculus: Calculus, console: Console) -> None:
     step = ceil(len(names) / blocks)
     for start in range(0, len(names), step):
         columns = names[start : start + step]
-        rows = ((a, *((calculus[a] @ b).cell for b in columns)) for a in names)
+        rows = ((a, *(as_cell(relation_of(calculus, a) @ b) for b in columns)) for a in names)
         table = _table(("∘", *columns), rows)
         table.box = box.SQUARE
         table.show_lines = True

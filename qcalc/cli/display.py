@@ -11,6 +11,7 @@ import attrs
 from qcalc import Network, Relation, Result, Status
 from qcalc.errors import format_place, printable
 from qcalc.model.diagnostics import some_of
+from qcalc.model.network import calculus_of, provenance_of, statements_of
 from qcalc.model.spelling import spell, spell_notes
 
 BAD_INPUT = 2
@@ -75,7 +76,7 @@ def json_statements(network: Network) -> dict[str, object]:
     fields: dict[str, object] = {"constraints": _json_constraints(network)}
     if sorts := _json_sorts(network):
         fields["sorts"] = sorts
-    if network.has_origins:
+    if provenance_of(network).origins:
         fields["origins"] = [{"file": c.file, "line": c.line, "name": c.name} for c in network]
     if prefixes := network.variables.used_prefixes():
         fields["prefixes"] = prefixes
@@ -86,19 +87,19 @@ def _json_constraints(network: Network) -> list[tuple[object, ...]]:
     if network.calculus.arity == 3:
         return [(*map(str, c.variables), list(c.relation)) for c in network]
     name = cache(lambda u: str(network.variables[u]))
-    label = cache(lambda mask: list(Relation(network.calculus, mask)))
-    return [(name(u), name(v), label(mask)) for u, v, mask in network.packed]
+    label = cache(lambda mask: list(Relation(calculus_of(network), mask)))
+    return [(name(u), name(v), label(mask)) for u, v, mask in statements_of(network).packed]
 
 
 def _json_sorts(network: Network) -> dict[str, list[str]]:
     """What the statements from a variable to itself allow it, unless they contradict each other."""
-    calculus = network.calculus
+    calculus = calculus_of(network)
     if not calculus.sorts:
         return {}
     allowed: dict[int, int] = {}
-    for u, v, mask in network.packed:
+    for u, v, mask in statements_of(network).packed:
         if u == v:
-            allowed[u] = allowed.get(u, calculus.identity.mask) & mask
+            allowed[u] = allowed.get(u, calculus.algebra.identity) & mask
     return {
         str(network.variables[u]): calculus.sorts_in(mask) for u, mask in allowed.items() if mask
     }

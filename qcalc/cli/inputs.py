@@ -4,12 +4,14 @@ from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-import qcalc
-from qcalc import Calculus, Network, QcalcError
+from qcalc import Network, QcalcError
+from qcalc.algebra.definition import Definition
 from qcalc.cli.arguments import read_keywords
 from qcalc.cli.display import complain, print_remarks, print_unused
+from qcalc.formats.calculi.loading import load_definition
 from qcalc.formats.network_input import NetworkReader
 from qcalc.model.diagnostics import Diagnostics
+from qcalc.model.network import constraint_at, provenance_of
 from qcalc.model.read_options import ReadOptions
 
 _ALL_HOLD = "all statements count here, whatever their scores; qcalc best chooses among them"
@@ -21,7 +23,7 @@ def read_each(options: Namespace, files: Sequence[str] = ()) -> Iterator[Network
 
     With --merge a bad file leaves no network, since a verdict on the rest would mislead.
     """
-    calculus = qcalc.load_calculus(options.calculus) if options.calculus else None
+    calculus = load_definition(options.calculus) if options.calculus else None
     try:
         reader = NetworkReader(
             ReadOptions(**read_keywords(options)), expects_scores=options.uses_scores
@@ -33,7 +35,7 @@ def read_each(options: Namespace, files: Sequence[str] = ()) -> Iterator[Network
 
 
 def _read_files(
-    reader: NetworkReader, files: Sequence[str], calculus: Calculus | None, options: Namespace
+    reader: NetworkReader, files: Sequence[str], calculus: Definition | None, options: Namespace
 ) -> Iterator[Network | QcalcError]:
     all_read = True
     for file in files:
@@ -71,9 +73,11 @@ def _with_remarks(
 
 
 def _has_rival_candidates(network: Network) -> bool:
-    scored = (index for index, note in network.notes.items() if note.score is not None)
+    scored = (
+        index for index, note in provenance_of(network).notes.items() if note.score is not None
+    )
     sample = islice(scored, _SAMPLED_CANDIDATES)
-    pairs = [frozenset(network.constraint(index).variables) for index in sample]
+    pairs = [frozenset(constraint_at(network, index).variables) for index in sample]
     return len(set(pairs)) < len(pairs)
 
 

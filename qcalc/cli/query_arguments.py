@@ -11,6 +11,7 @@ from qcalc.cli.batch import Batch
 from qcalc.cli.inputs import read_each
 from qcalc.formats.io.source import exists, is_folder
 from qcalc.formats.networks.statement_kinds import source_of, wrong_arity
+from qcalc.model.network import calculus_of
 
 
 def query_batch(options: Namespace) -> Batch[Result]:
@@ -46,7 +47,7 @@ def _with_first_network(
 
 
 def _query(asked: list[Sequence[str]], network: Network, timeout: float | None) -> Result:
-    calculus = network.calculus
+    calculus = calculus_of(network)
     first, *further = asked
     if len(first) < calculus.arity:
         way_out = "write 'query A B C FILE', with -c if a file is named like C"

@@ -6,16 +6,16 @@ from collections.abc import Hashable, Mapping
 from pathlib import Path
 from typing import Any
 
-from qcalc.analysis.explain import explain
-from qcalc.analysis.realization import realize
+from qcalc.analysis.questions.explain import explain
+from qcalc.analysis.questions.realization import realize
 from qcalc.drawing import dot
 from qcalc.engine import needs
 from qcalc.errors import QcalcError, choose, warn
-from qcalc.formats.io.output import write_text
-from qcalc.formats.io.source import FileName
 from qcalc.model.constraint import Constraint
-from qcalc.model.far_pairs import in_brief
-from qcalc.model.network import Network
+from qcalc.model.derived import selected
+from qcalc.model.network import Network, calculus_of
+from qcalc.model.preparation import Expansion, prepare
+from qcalc.support.output import FileName, write_text
 
 KINDS = ("graph", "timeline")
 FORMATS = ("svg", "png", "pdf", "dot")
@@ -53,8 +53,8 @@ def draw(
         <Figure ...>
     """
     kind = choose("kind of drawing", kind, KINDS)
-    needs.require(network.calculus, [needs.binary], "draw")
-    network = in_brief(network)
+    needs.require(calculus_of(network), [needs.binary], "draw")
+    network = prepare(network, "draw", Expansion.RELEVANT)
     format = "svg" if path is None else choose("picture format", Path(path).suffix[1:], FORMATS)
     if kind == "graph" and path is not None and format == "dot":
         write_text(path, dot.write(network, _conflict(network, timeout)))
@@ -74,7 +74,7 @@ def draw(
 
 
 def _solution(network: Network, format: str, timeout: float | None) -> Mapping[Hashable, Any]:
-    if format == "dot" or len(network.variables) > MAX_BARS or not network.calculus.patterns:
+    if format == "dot" or len(network.variables) > MAX_BARS or not calculus_of(network).patterns:
         limits = f"up to {MAX_BARS} points or intervals, as SVG, PNG or PDF"
         raise QcalcError(f"a timeline shows {limits}")
     result = realize(network, timeout=timeout)
@@ -92,7 +92,7 @@ def _conflict(network: Network, timeout: float | None) -> set[Constraint]:
 
 
 def _around(network: Network, conflict: set[Constraint]) -> Network:
-    part = network.select([i for i, c in enumerate(network) if c in conflict])
+    part = selected(network, [i for i, c in enumerate(network) if c in conflict])
     if not conflict or len(part.variables) > MAX_VARIABLES:
         raise QcalcError(
             f"a picture holds {MAX_VARIABLES} variables; write DOT instead", network.file

@@ -1,8 +1,9 @@
 """The words in a picture of a network."""
 
+from qcalc.algebra.calculus import as_cell, definition_of, relation_of
 from qcalc.model.constraint import Constraint
 from qcalc.model.long_names import in_long_names
-from qcalc.model.network import Network
+from qcalc.model.network import Network, calculus_of
 
 MAX_EXPLAINED = 15  # relations in a legend
 _BRACES = str.maketrans("", "", "{}")
@@ -10,16 +11,18 @@ _BRACES = str.maketrans("", "", "{}")
 
 def label_of(statement: Constraint) -> str:
     relation = statement.relation
-    words = " or ".join(statement.sorts) or in_long_names(relation.calculus, relation.mask)
+    words = " or ".join(statement.sorts) or in_long_names(
+        definition_of(relation.calculus), relation.mask
+    )
     return words if words.startswith("not ") or not relation else words.translate(_BRACES)
 
 
 def legend(network: Network, has_conflict: bool) -> list[str]:
     """What red means, and the relations that the labels give by a short name."""
-    calculus = network.calculus
+    calculus = calculus_of(network)
     words = {word for c in network for word in label_of(c).translate(_BRACES).split()}
-    short = [calculus[name] for name in calculus.base_relations if name in words]
-    meanings = [f"{r.cell}: {r.meaning}" for r in short if r.meaning]
+    short = [relation_of(calculus, name) for name in calculus.base_relations if name in words]
+    meanings = [f"{as_cell(r)}: {r.meaning}" for r in short if r.meaning]
     if len(meanings) > MAX_EXPLAINED:
         meanings = [f"qcalc calculus show {calculus.name} says what the relations mean."]
     return (["The statements in red cannot all hold."] if has_conflict else []) + meanings

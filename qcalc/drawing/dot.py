@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 
 from qcalc.drawing.captions import label_of, legend
 from qcalc.model.constraint import Constraint
-from qcalc.model.network import Network
+from qcalc.model.network import Network, statements_of
 
 CONFLICT_COLOUR = "#c62828"
 _CONFLICT_STYLE = f', color="{CONFLICT_COLOUR}", fontcolor="{CONFLICT_COLOUR}", penwidth=2'
@@ -17,7 +17,7 @@ def write(network: Network, conflict: Collection[Constraint]) -> Iterator[str]:
         yield f"  label={text};\n"
     for u, name in enumerate(network.variables):
         yield f"  {u} [label={_string(str(name))}];\n"
-    for statement, (u, v) in zip(network, network.packed.pairs(), strict=True):
+    for statement, (u, v) in zip(network, statements_of(network).packed.pairs(), strict=True):
         label = _string(label_of(statement))
         style = _CONFLICT_STYLE if statement in conflict else ""
         yield f"  {u} -> {v} [label={label}{style}];\n"

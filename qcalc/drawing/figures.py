@@ -13,10 +13,9 @@ import numpy as np
 from qcalc.drawing.captions import label_of, legend
 from qcalc.drawing.dot import CONFLICT_COLOUR
 from qcalc.errors import import_extra, printable
-from qcalc.formats.io.output import replacing
-from qcalc.formats.io.source import FileName
 from qcalc.model.constraint import Constraint
-from qcalc.model.network import Network
+from qcalc.model.network import Network, statements_of
+from qcalc.support.output import FileName, replacing
 
 INK = "#37474f"
 FILL = "#e3f2fd"
@@ -40,7 +39,7 @@ def graph(network: Network, conflict: Collection[Constraint]) -> Any:
         _text(axes, place, fill(printable(name), NAME_COLUMNS), bbox=box, zorder=4)
         for name, place in zip(network.variables, places, strict=True)
     ]
-    pairs = list(network.packed.pairs())
+    pairs = list(statements_of(network).packed.pairs())
     total = Counter(map(frozenset, pairs))
     drawn = Counter[frozenset[int]]()
     for statement, (u, v) in zip(network, pairs, strict=True):
@@ -126,7 +125,7 @@ def _layout(network: Network) -> Any:
     """Of several spring layouts, the one whose closest two nodes or labels are furthest apart."""
     networkx = import_extra("networkx", "plot", "drawing")
     plain = networkx.empty_graph(len(network.variables))
-    plain.add_edges_from((u, v) for u, v in network.packed.pairs() if u != v)
+    plain.add_edges_from((u, v) for u, v in statements_of(network).packed.pairs() if u != v)
     if len(plain) < 2:
         return np.zeros((len(plain), 2))
 

@@ -1,13 +1,13 @@
 """The method that "auto" stands for. It changes the cost of an answer, and never the answer."""
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.definition import Definition
 from qcalc.engine import search
 from qcalc.engine.elimination import is_distributive
 from qcalc.engine.method import Method
 from qcalc.engine.methods import dense, directed, learn, ordered_triples, sparse
 from qcalc.engine.needs import has_patchwork
 from qcalc.engine.options import QUEUE, Options
-from qcalc.model.network import Network
+from qcalc.model.statements import Statements
 
 # Below this many variables, a matrix is closed before a distributive subalgebra is even found.
 MIN_SPARSE_VARIABLES = 62
@@ -15,31 +15,31 @@ MIN_SPARSE_VARIABLES = 62
 PAIRS_PER_CONSTRAINT = 8
 
 
-def only_method(calculus: Calculus) -> Method | None:
+def only_method(calculus: Definition) -> Method | None:
     """That of a kind of calculus which has no other."""
     if calculus.algebra.has_single_converses:
         return None
     return ordered_triples.METHOD if calculus.arity == 3 else directed.METHOD
 
 
-def choose_for_solve(network: Network, options: Options) -> Method:
-    if options.show and options.all_pairs and len(network.variables) <= search.MATRIX_VARIABLES:
+def choose_for_solve(statements: Statements, options: Options) -> Method:
+    if options.show and options.all_pairs and len(statements.variables) <= search.MATRIX_VARIABLES:
         return learn.METHOD  # the scenario is a matrix anyway
-    return sparse.METHOD if _sparse_pays(network, options) else learn.METHOD
+    return sparse.METHOD if _sparse_pays(statements, options) else learn.METHOD
 
 
-def choose_for_close(network: Network, options: Options) -> Method:
-    if len(network.variables) <= search.MATRIX_VARIABLES:
+def choose_for_close(statements: Statements, options: Options) -> Method:
+    if len(statements.variables) <= search.MATRIX_VARIABLES:
         return dense.METHOD
-    return sparse.METHOD if _sparse_pays(network, options) else dense.METHOD
+    return sparse.METHOD if _sparse_pays(statements, options) else dense.METHOD
 
 
-def _sparse_pays(network: Network, options: Options) -> bool:
-    n = len(network.variables)
+def _sparse_pays(statements: Statements, options: Options) -> bool:
+    n = len(statements.variables)
     if QUEUE in options.given:  # which only the methods on a matrix take
         return False
-    if n < MIN_SPARSE_VARIABLES or PAIRS_PER_CONSTRAINT * len(network) > n * n / 2:
+    if n < MIN_SPARSE_VARIABLES or PAIRS_PER_CONSTRAINT * len(statements) > n * n / 2:
         return False
-    if not has_patchwork(network.calculus):
+    if not has_patchwork(statements.calculus):
         return False
-    return n >= sparse.LARGE or is_distributive(network)
+    return n >= sparse.LARGE or is_distributive(statements)

@@ -10,8 +10,8 @@ from qcalc.algebra.distributive import distributive_subalgebra
 from qcalc.engine.problem import Problem
 from qcalc.engine.run import Run
 from qcalc.kernel import native
-from qcalc.model.network import Network
 from qcalc.model.packed import Packed
+from qcalc.model.statements import Statements
 
 # If no distributive subalgebra holds all labels, one is built around the most common of a sample.
 SAMPLED_LABELS = 2000
@@ -30,33 +30,33 @@ class Eliminated(NamedTuple):
 
 
 def eliminate(
-    network: Network, run: Run, kept: Sequence[int] = (), tracing: bool = False
+    statements: Statements, run: Run, kept: Sequence[int] = (), tracing: bool = False
 ) -> Eliminated:
     """The variables in `kept` stay. With `tracing`, the record can tell where a label came from."""
-    problem = Problem(network)
+    problem = Problem(statements)
     n = problem.variables
     per_constraint = BYTES_PER_CONSTRAINT + 3 * problem.kernel.label_bytes
     if tracing:
         per_constraint += BYTES_PER_TRACED_CONSTRAINT
-    needed = BYTES_PER_VARIABLE * n + per_constraint * len(network)
+    needed = BYTES_PER_VARIABLE * n + per_constraint * len(statements)
     run.reserve(needed, f"a graph of {n:,} variables")
-    elimination = problem.kernel.elimination(n, subalgebra_for(network), kept, tracing)
-    possible = elimination.run(network.packed, n, run.check)
+    elimination = problem.kernel.elimination(n, subalgebra_for(statements), kept, tracing)
+    possible = elimination.run(statements.packed, n, run.check)
     run.stats.update(eliminated=elimination.eliminated, compositions=elimination.compositions)
     return Eliminated(elimination.remainder() if possible else None, elimination)
 
 
-def is_distributive(network: Network) -> bool:
-    if network.calculus.algebra.is_sorted:
+def is_distributive(statements: Statements) -> bool:
+    if statements.calculus.algebra.is_sorted:
         return False
-    labels = network.packed.distinct_masks()
-    return distributive_subalgebra(network.calculus.algebra, labels, ()).issuperset(labels)
+    labels = statements.packed.distinct_masks()
+    return distributive_subalgebra(statements.calculus.algebra, labels, ()).issuperset(labels)
 
 
-def subalgebra_for(network: Network) -> frozenset[int]:
+def subalgebra_for(statements: Statements) -> frozenset[int]:
     """A distributive one that holds as many of its labels as can be."""
-    labels = network.packed.distinct_masks()
-    sample = network.packed.sampled_masks(step=1 + len(network) // SAMPLED_LABELS)
+    labels = statements.packed.distinct_masks()
+    sample = statements.packed.sampled_masks(step=1 + len(statements) // SAMPLED_LABELS)
     counts = Counter(sample).most_common(MAX_COMMON_LABELS)
     common = [mask for mask, count in counts if count >= COMMON_SHARE * len(sample)]
-    return distributive_subalgebra(network.calculus.algebra, labels, common)
+    return distributive_subalgebra(statements.calculus.algebra, labels, common)

@@ -11,14 +11,14 @@ from contextlib import closing
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.definition import Definition
 from qcalc.engine.elimination import subalgebra_for
 from qcalc.engine.parallel import map_in_order
 from qcalc.engine.run import Run
 from qcalc.kernel import kernel_for, native
 from qcalc.kernel.indices import compacted, indices, looked_up
-from qcalc.model.network import Network, numbered_network
 from qcalc.model.packed import Packed, Packer
+from qcalc.model.statements import Statements, numbered_statements
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -52,45 +52,47 @@ class _Report(NamedTuple):
     stats: Counter[str]
 
 
-def is_large(network: Network) -> bool:
-    return len(network.variables) >= MIN_PARTS * PART_SIZE
+def is_large(statements: Statements) -> bool:
+    return len(statements.variables) >= MIN_PARTS * PART_SIZE
 
 
 def without_interiors(
-    network: Network, workers: Workers, run: Run, parts: int | None = None
-) -> Network | None:
+    statements: Statements, workers: Workers, run: Run, parts: int | None = None
+) -> Statements | None:
     """A network that has a solution if and only if this one has; None if it has none.
 
     `parts` is their number in the first round. The calculus must allow elimination.
     """
-    while is_large(network):
-        n = len(network.variables)
-        cut = _cut(network, -(-n // parts) if parts else PART_SIZE, run)
+    while is_large(statements):
+        n = len(statements.variables)
+        cut = _cut(statements, -(-n // parts) if parts else PART_SIZE, run)
         if cut.shared_variables > MAX_SHARE_LEFT * n:
             break
         run.stats.update(parts=len(cut), shared_constraints=cut.cut_constraints)
-        remainder = _eliminate_in_each(cut, network.calculus, subalgebra_for(network), workers, run)
+        remainder = _eliminate_in_each(
+            cut, statements.calculus, subalgebra_for(statements), workers, run
+        )
         if remainder is None:
             return None
         del cut
-        network = _without_unused(network.calculus, n, remainder)
+        statements = _without_unused(statements.calculus, n, remainder)
         parts = None
-        if len(network.variables) > MAX_SHARE_LEFT * n:
+        if len(statements.variables) > MAX_SHARE_LEFT * n:
             break
-    return network
+    return statements
 
 
-def _cut(network: Network, part_size: int, run: Run) -> native.Parts:
-    n = len(network.variables)
-    per_constraint = BYTES_PER_CONSTRAINT + network.packed.width
+def _cut(statements: Statements, part_size: int, run: Run) -> native.Parts:
+    n = len(statements.variables)
+    per_constraint = BYTES_PER_CONSTRAINT + statements.packed.width
     run.reserve(
-        BYTES_PER_VARIABLE * n + per_constraint * len(network), f"a graph of {n:,} variables"
+        BYTES_PER_VARIABLE * n + per_constraint * len(statements), f"a graph of {n:,} variables"
     )
-    return native.Parts(n, network.packed, part_size, run.check)
+    return native.Parts(n, statements.packed, part_size, run.check)
 
 
 def _eliminate_in_each(
-    cut: native.Parts, calculus: Calculus, members: frozenset[int], workers: Workers, run: Run
+    cut: native.Parts, calculus: Definition, members: frozenset[int], workers: Workers, run: Run
 ) -> Packed | None:
     tasks = (_Task(*cut.part(p), run.seconds_left) for p in range(len(cut)))
     work = partial(_eliminate_interior, calculus, members)
@@ -105,7 +107,7 @@ def _eliminate_in_each(
     return remainders.packed()
 
 
-def _eliminate_interior(calculus: Calculus, members: frozenset[int], task: _Task) -> _Report:
+def _eliminate_interior(calculus: Definition, members: frozenset[int], task: _Task) -> _Report:
     run = Run(task.seconds)
     ranks = indices(task.ranks)
     kernel = kernel_for(calculus)
@@ -120,8 +122,8 @@ def _eliminate_interior(calculus: Calculus, members: frozenset[int], task: _Task
     return _Report(Packed(left.width, sources, targets, left.label_bytes), stats)
 
 
-def _without_unused(calculus: Calculus, variables: int, constraints: Packed) -> Network:
+def _without_unused(calculus: Definition, variables: int, constraints: Packed) -> Statements:
     ends = indices(constraints.source_bytes), indices(constraints.target_bytes)
     used, sources, targets = compacted(*ends, variables)
     packed = Packed(constraints.width, bytes(sources), bytes(targets), constraints.label_bytes)
-    return numbered_network(calculus, len(used), packed)
+    return numbered_statements(calculus, len(used), packed)

@@ -9,31 +9,31 @@ from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import TypeAlias
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.definition import Definition
 from qcalc.errors import QcalcError
-from qcalc.formats.calculi.loading import remembered
 from qcalc.kernel import MAX_NARROW
+from qcalc.support.cache import cached
 
 # Gives None if the calculus meets the need, and otherwise a sentence that lacks only its subject.
-Need: TypeAlias = Callable[[Calculus], str | None]
+Need: TypeAlias = Callable[[Definition], str | None]
 
 
-def meets(calculus: Calculus, needs: Iterable[Need]) -> bool:
+def meets(calculus: Definition, needs: Iterable[Need]) -> bool:
     return all(need(calculus) is None for need in needs)
 
 
-def require(calculus: Calculus, needs: Iterable[Need], user: str) -> None:
+def require(calculus: Definition, needs: Iterable[Need], user: str) -> None:
     for need in needs:
         if complaint := need(calculus):
             raise QcalcError(f"{user} {complaint}")
 
 
-def has_patchwork(calculus: Calculus) -> bool:
+def has_patchwork(calculus: Definition) -> bool:
     """Whether networks in the calculus can be solved piece by piece."""
     return patchwork(calculus) is None
 
 
-def can_eliminate(calculus: Calculus) -> bool:
+def can_eliminate(calculus: Definition) -> bool:
     """Whether variables can be eliminated, and biconnected components solved apart.
 
     Not with sorts, since two parts that share one variable must still agree on its sort.
@@ -41,19 +41,19 @@ def can_eliminate(calculus: Calculus) -> bool:
     return has_patchwork(calculus) and not calculus.algebra.is_sorted
 
 
-def binary(calculus: Calculus) -> str | None:
+def binary(calculus: Definition) -> str | None:
     if calculus.arity == 2:
         return None
     return f"needs a binary calculus, and {calculus.name} is ternary"
 
 
-def ternary(calculus: Calculus) -> str | None:
+def ternary(calculus: Definition) -> str | None:
     if calculus.arity == 3:
         return None
     return f"needs a ternary calculus, and {calculus.name} is binary"
 
 
-def single_converses(calculus: Calculus) -> str | None:
+def single_converses(calculus: Definition) -> str | None:
     """What most methods need: one label for both directions of a pair."""
     if calculus.algebra.has_single_converses:
         return None
@@ -61,14 +61,14 @@ def single_converses(calculus: Calculus) -> str | None:
     return binary(calculus) or cause
 
 
-def set_converses(calculus: Calculus) -> str | None:
+def set_converses(calculus: Definition) -> str | None:
     if calculus.algebra.has_single_converses:
         return f"is for converses that are sets, and those of {calculus.name} are base relations"
     return binary(calculus)
 
 
 @lru_cache(maxsize=32)
-def patchwork(calculus: Calculus) -> str | None:
+def patchwork(calculus: Definition) -> str | None:
     def broken_laws() -> list[str]:
         from qcalc.algebra.laws import check_laws
 
@@ -78,7 +78,7 @@ def patchwork(calculus: Calculus) -> str | None:
         return complaint
     if not calculus.promised("patchwork"):
         cause = f"{calculus.name} does not declare patchwork"
-    elif broken := remembered(calculus, "broken-laws", broken_laws):
+    elif broken := cached(f"{calculus.name}-broken-laws", calculus.stamp, broken_laws):
         cause = f"{calculus.name} declares patchwork but fails the check of {broken[0]}"
     elif not calculus.algebra.absorbing:
         cause = f"in {calculus.name} an unconstrained pair restricts its neighbours"
@@ -87,19 +87,19 @@ def patchwork(calculus: Calculus) -> str | None:
     return f"joins solutions of parts, and {cause}"
 
 
-def points(calculus: Calculus) -> str | None:
+def points(calculus: Definition) -> str | None:
     from qcalc.algebra.points import why_no_points
 
     return single_converses(calculus) or why_no_points(calculus)
 
 
-def combination(calculus: Calculus) -> str | None:
+def combination(calculus: Definition) -> str | None:
     if calculus.components:
         return None
     return f"needs a combination such as rcc8_qs, and {calculus.name} is none"
 
 
-def narrow_labels(calculus: Calculus) -> str | None:
+def narrow_labels(calculus: Definition) -> str | None:
     if calculus.algebra.size <= MAX_NARROW:
         return None
     return f"needs a calculus of at most {MAX_NARROW} base relations"

@@ -9,11 +9,12 @@ from collections.abc import Mapping
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar, cast
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.definition import Definition
 from qcalc.algebra.subsets import Subset
 from qcalc.engine import needs
 from qcalc.engine.needs import Need
 from qcalc.errors import QcalcError, choose
+from qcalc.model.statements import Statements
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
@@ -44,7 +45,7 @@ class Option(Generic[Value]):
         self.counts = counts  # its value is a whole number, 1 or more
         self.closes = closes  # `close` takes it, and not just `solve`
 
-    def checked(self, value: Any, calculus: Calculus) -> Value:
+    def checked(self, value: Any, calculus: Definition) -> Value:
         if self.counts and value < 1:
             raise QcalcError(f"the number of {self.name} must be 1 or more")
         if self.choices:
@@ -102,6 +103,7 @@ class Options(NamedTuple):
     all_pairs: bool = True  # in a scenario; otherwise the edges of a chordal graph will do
     proves: bool = False  # a refutation is wanted
     split_was_chosen: bool = False
+    asked: Statements | None = None  # a method may show the labels of just these
     given: Mapping[Option[Any], Any] = MappingProxyType({})
 
     def get(self, option: Option[Value]) -> Value:

@@ -7,22 +7,23 @@ from copy import copy
 from itertools import combinations, combinations_with_replacement
 from typing import Self
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.definition import Definition
 from qcalc.algebra.subsets import Subset
-from qcalc.errors import QcalcError
 from qcalc.kernel import Kernel, kernel_for, native
-from qcalc.model.network import Network
 from qcalc.model.packed import Packed, Pair
+from qcalc.model.statements import Statements
 
 
 class Problem:
     """Labels are the calculus's own. The methods `bipath` and `directed` have other kinds."""
 
-    def __init__(self, network: Network) -> None:
-        assert network.far_pairs is None, "a question must first state the far pairs that it needs"
-        self.network = network
-        self.calculus = network.calculus
-        self.variables = len(network.variables)
+    def __init__(self, statements: Statements) -> None:
+        assert statements.far_pairs is None, (
+            "a question must first state the far pairs that it needs"
+        )
+        self.statements = statements
+        self.calculus = statements.calculus
+        self.variables = len(statements.variables)
         self.kernel, self.constraints = self._compiled()
 
     def with_constraints(self, constraints: Packed) -> Self:
@@ -57,28 +58,28 @@ class Problem:
         """A mask of the calculus, as a closure can assume it."""
         return self.kernel.pack(mask)
 
-    def read(self, closure: native.Closure) -> Network:
-        return self.network.with_packed(closure.constraints())
+    def read(self, closure: native.Closure) -> Statements:
+        return self.statements.with_packed(closure.constraints())
 
     def _compiled(self) -> tuple[Kernel, Packed]:
-        return kernel_for(self.calculus), self.network.packed
+        return kernel_for(self.calculus), self.statements.packed
 
 
-def edges_among(variables: Iterable[int], calculus: Calculus) -> Iterator[Pair]:
+def edges_among(variables: Iterable[int], calculus: Definition) -> Iterator[Pair]:
     """Each pair once. With sorts, each variable with itself too."""
     choose = combinations_with_replacement if calculus.algebra.is_sorted else combinations
     return choose(variables, 2)
 
 
-def check_loops(network: Network) -> None:
-    if network.calculus.arity == 3 or network.calculus.algebra.has_identity:
+def check_loops(statements: Statements) -> None:
+    """Without the identity law, a statement from a variable to itself has no meaning."""
+    calculus = statements.calculus
+    if calculus.arity == 3 or calculus.algebra.has_identity:
         return
-    for index, (u, v) in enumerate(network.packed.pairs()):
+    for index, (u, v) in enumerate(statements.packed.pairs()):
         if u == v:
-            loop = network.constraint(index)
-            raise QcalcError(
-                f"{network.calculus.name} breaks the identity law, so a constraint between "
-                f"{loop.source!r} and itself cannot be judged",
-                loop.file,
-                loop.line,
+            raise statements.fault(
+                index,
+                f"{calculus.name} breaks the identity law, so a constraint between "
+                f"{statements.variables[u]!r} and itself cannot be judged",
             )

@@ -12,8 +12,8 @@ from time import monotonic
 from typing import NamedTuple, TypeVar
 
 from qcalc.errors import QcalcError
-from qcalc.model.network import Network
-from qcalc.model.result import Result, Status
+from qcalc.model.result import Status
+from qcalc.model.statements import Statements
 from qcalc.support.memory import MEMORY_RESERVE, available_memory, format_bytes
 
 Item = TypeVar("Item")
@@ -49,7 +49,7 @@ class Stopped(Exception):
 
 class Answer(NamedTuple):
     status: Status
-    network: Network | None = None
+    statements: Statements | None = None
     reason: str | None = None  # the limit that left it incomplete
     refutation: str | None = None  # its steps, if a proof is wanted
 
@@ -78,7 +78,7 @@ class Run:
     def seconds_left(self) -> float:
         return max(0, self.deadline - monotonic())
 
-    def aside(self) -> Run:
+    def subrun(self) -> Run:
         """A run with the same deadline, for work that is not to be counted in this one."""
         return Run(self.seconds_left)
 
@@ -111,21 +111,6 @@ class Run:
         if amount > free - MEMORY_RESERVE:
             needs = f"{purpose} needs {format_bytes(amount)}"
             raise Stopped(Limit.MEMORY, f"{needs}, and {format_bytes(free)} is free")
-
-    def result(self, work: Callable[[], Answer]) -> Result:
-        """Do the work, turning a limit into the status `unknown`."""
-        try:
-            answer = work()
-        except (Stopped, MemoryError) as stop:
-            answer = Answer(Status.UNKNOWN, reason=reason_for(stop))
-        return Result(
-            status=answer.status,
-            method=self.method,
-            seconds=monotonic() - self.started,
-            stats=dict(self.stats),
-            network=answer.network,
-            reason=answer.reason,
-        )
 
 
 def reason_for(stop: Stopped | MemoryError) -> str:

@@ -6,18 +6,18 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from typing import Generic, TypeVar
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.definition import Definition
 from qcalc.engine.graphs.layout import Layout, on_chordal_graph, on_complete_graph
 from qcalc.engine.options import Options
 from qcalc.engine.problem import Problem
 from qcalc.engine.run import NO_NODE_LIMIT, Answer, Limit, Run, Stopped
 from qcalc.errors import QcalcError
 from qcalc.kernel import native
-from qcalc.model.network import Network
 from qcalc.model.packed import Packed
 from qcalc.model.result import Status
+from qcalc.model.statements import Statements
 
-Solver = TypeVar("Solver", bound="native.Search")
+Native = TypeVar("Native", bound="native.Search")
 
 BYTES_PER_GOAL = 120  # with its share of the trail, beside four copies of its label
 LAST_TIER = 2
@@ -25,7 +25,7 @@ LAST_TIER = 2
 MATRIX_VARIABLES = 4000
 
 
-class Search(Generic[Solver]):
+class Search(Generic[Native]):
     """One search, which can be paused.
 
     `start` makes the kernel's solver for an agenda. `tiers` divides the constraints into those to
@@ -37,7 +37,7 @@ class Search(Generic[Solver]):
         problem: Problem,
         layout: Layout,
         options: Options,
-        start: Callable[[native.Agenda], Solver],
+        start: Callable[[native.Agenda], Native],
         run: Run,
         tiers: Sequence[Packed] = (),
     ) -> None:
@@ -79,7 +79,7 @@ class Search(Generic[Solver]):
         scenario = self.scenario(self._problem.constraints, run) if self._options.show else None
         return Answer(status_with_scenario(self._problem.calculus), scenario)
 
-    def scenario(self, constraints: Packed, run: Run) -> Network:
+    def scenario(self, constraints: Packed, run: Run) -> Statements:
         """One for the constraints just settled."""
         return self._problem.read(self.scenario_closure(constraints, run))
 
@@ -102,12 +102,12 @@ class Search(Generic[Solver]):
         return _scenario_within(problem.with_constraints(refinement), all_pairs, run, wanted)
 
 
-def status_with_scenario(calculus: Calculus) -> Status:
+def status_with_scenario(calculus: Definition) -> Status:
     """The status of a network that has a closed scenario."""
     return Status.CONSISTENT if calculus.promised("decides") else Status.CLOSED
 
 
-def on_all_pairs(scenario: Network, run: Run) -> Network:
+def on_all_pairs(scenario: Statements, run: Run) -> Statements:
     """A scenario on a chordal graph, extended to every pair if that is small enough."""
     if len(scenario.variables) > MATRIX_VARIABLES:
         return scenario

@@ -11,8 +11,8 @@ from collections.abc import Callable
 from functools import lru_cache
 from itertools import product
 
-from qcalc.algebra.calculus import Calculus
-from qcalc.algebra.points import pattern
+from qcalc.algebra.definition import Definition
+from qcalc.algebra.patterns import pattern
 from qcalc.algebra.product import Product
 from qcalc.engine.problem import Problem
 from qcalc.engine.run import Answer, Run
@@ -112,7 +112,7 @@ class SearchWithWalk:
 
 
 @lru_cache(maxsize=32)
-def _base_of_code(calculus: Calculus) -> list[int]:
+def _base_of_code(calculus: Definition) -> list[int]:
     """The base relation for each choice of a way on every axis; none without intervals."""
     algebra = calculus.algebra
     if isinstance(algebra, Product):

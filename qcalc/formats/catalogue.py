@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from qcalc.errors import QcalcError, choose
-from qcalc.formats.io.output import suffix_of
 from qcalc.formats.io.source import Source, is_file
 from qcalc.model.network import Network
+from qcalc.support.output import suffix_of
 
 if TYPE_CHECKING:
-    from qcalc.algebra.calculus import Calculus
+    from qcalc.algebra.definition import Definition
     from qcalc.formats.reading import Reading
 
 Reader: TypeAlias = "Callable[[Reading], Iterator[Network]]"
@@ -67,7 +67,7 @@ class Format(NamedTuple):
 
         return Codec(read, loaded.write)
 
-    def require_arity(self, calculus: Calculus, file: str) -> None:
+    def require_arity(self, calculus: Definition, file: str) -> None:
         if calculus.arity == 3 and not self.has_triples:
             others = ", ".join(format.name for format in FORMATS.values() if format.has_triples)
             cause = f"{self.name} states only pairs, and {calculus.name} is ternary"

@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from qcalc.formats.io.output import suffix_of
 from qcalc.formats.io.source import Source
+from qcalc.support.output import suffix_of
 
 _AS_MAP = "convert it to GeoJSON or GeoPackage, as ogr2ogr and QGIS do"
 _AS_TABLE = "save the table as CSV or .xlsx"

@@ -10,14 +10,16 @@ from typing import Unpack
 from unicodedata import normalize
 
 from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.definition import Definition
 from qcalc.errors import QcalcError
-from qcalc.formats.calculi.loading import load_calculus
+from qcalc.formats.calculi.loading import load_definition
 from qcalc.formats.catalogue import Format, detect_format, format_named
-from qcalc.formats.io.source import FileName, Source, open_source
+from qcalc.formats.io.source import Source, open_source
 from qcalc.formats.reading import Mappings, Reading
 from qcalc.model.diagnostics import Diagnostics, describe
-from qcalc.model.network import Network
+from qcalc.model.network import Network, provenance_of
 from qcalc.model.read_options import ReadKeywords, ReadOptions, lists_read_options
+from qcalc.support.output import FileName
 
 # No-break spaces, and characters of no width.
 _PLAIN_BLANKS = str.maketrans("\u00a0\u202f", "  ", "\u200b\u2060\ufeff")
@@ -56,7 +58,7 @@ def read_networks(
         ({EC}, [], [])
     """
     reader = NetworkReader(ReadOptions(**options), expects_scores=scores)
-    yield from reader.read(path, None if calculus is None else load_calculus(calculus))
+    yield from reader.read(path, None if calculus is None else load_definition(calculus))
     reader.report_options()
 
 
@@ -70,14 +72,14 @@ class NetworkReader:
         self._files: list[tuple[str, str]] = []  # those read so far, with their formats
 
     def read(
-        self, path: FileName, calculus: Calculus | None, options: ReadOptions | None = None
+        self, path: FileName, calculus: Definition | None, options: ReadOptions | None = None
     ) -> Iterator[Network]:
         with open_input(path, options or self.options) as source:
             format = format_of(source)
             reading = self.start(source, format, calculus)
             yield from accounted(format.codec().read(reading), reading)
 
-    def start(self, source: Source, format: Format, calculus: Calculus | None) -> Reading:
+    def start(self, source: Source, format: Format, calculus: Definition | None) -> Reading:
         reading = Reading(source, format.name, calculus, self._mappings)
         if reading.group_by and not format.has_groups:
             raise QcalcError(f"{format.name} has no columns or graphs to group by", source.name)
@@ -136,7 +138,7 @@ def accounted(networks: Iterable[Network], reading: Reading) -> Iterator[Network
         _check_unicode_forms(network, diagnostics)
         ignored.update(diagnostics.unsettled)
         diagnostics.settle(network)
-        network.is_measured = reading.measured
+        provenance_of(network).is_measured = reading.measured
         waiting.append(network)
         anything_used = anything_used or len(network) > 0 or reading.measured
         if anything_used:

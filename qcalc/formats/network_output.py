@@ -14,11 +14,10 @@ from qcalc.formats.catalogue import (
     format_by_suffix,
     format_named,
 )
-from qcalc.formats.io.output import folder_of, warn_of_suffix, write_text
-from qcalc.formats.io.source import FileName
-from qcalc.model.far_pairs import MAX_WRITTEN_PAIRS, for_file
-from qcalc.model.network import Network
-from qcalc.model.ternary_network import TernaryNetwork
+from qcalc.model.network import Network, calculus_of, provenance_of, statements_of
+from qcalc.model.origins import Note
+from qcalc.model.preparation import MAX_WRITTEN_PAIRS, Expansion, prepare
+from qcalc.support.output import FileName, folder_of, warn_of_suffix, write_text
 
 _WAY_OUT = f"--to names one of {' '.join(WRITTEN)}"
 
@@ -42,7 +41,7 @@ def write_networks(
         >>> network.add("dawn", "<", "noon")
         >>> qcalc.write_networks("day.json", network)
         >>> next(qcalc.read_networks("day.json"))
-        <Network 'day' over pa: 2 variables, 1 constraints>
+        <Network 'day' over pa: 2 variables, 1 constraint>
     """
     named = format_named(format) if format else format_by_suffix(str(path))
     chosen = named or DEFAULT
@@ -60,12 +59,13 @@ def _with_warnings(
     networks: Iterable[Network], format: Format, path: FileName
 ) -> Iterator[Network]:
     unreported = list(format.lacks)
-    for network in map(for_file, networks):
-        format.require_arity(network.calculus, str(path))
+    for given in networks:
+        network = prepare(given, format.name, Expansion.FOR_FILE)
+        format.require_arity(calculus_of(network), str(path))
         if _is_put_back(network, format):
             yield network
             continue
-        if network.far_pairs:
+        if statements_of(network).far_pairs:
             message = f"of over {MAX_WRITTEN_PAIRS:,} far pairs, only those that facts concern"
             warn(str(path), f"{message} are written; qualify --all-pairs writes them all")
         for feature in [feature for feature in unreported if _HAS[feature](network)]:
@@ -76,7 +76,7 @@ def _with_warnings(
 
 def _is_put_back(network: Network, format: Format) -> bool:
     """Whether a repair goes back into its own RDF document, so that nothing is lost."""
-    if network.dropped is None or not format.is_rdf:
+    if provenance_of(network).dropped is None or not format.is_rdf:
         return False
     from qcalc.formats.rdf.rdf_document import are_repairs_of_one_file
 
@@ -88,18 +88,18 @@ def _has_variable_names(network: Network) -> bool:
 
 
 def _has_lone_variables(network: Network) -> bool:
-    if isinstance(network, TernaryNetwork):
-        used = {u for statement in network.statements for u in statement.corners}
-    else:
-        used = {*network.packed.sources, *network.packed.targets}
-    return len(used) < len(network.variables)
+    return len(set(statements_of(network).positions())) < len(network.variables)
+
+
+def _notes(network: Network) -> Iterable[Note]:
+    return provenance_of(network).notes.values()
 
 
 _HAS: dict[Feature, Callable[[Network], bool]] = {
     Feature.VARIABLE_NAMES: _has_variable_names,
-    Feature.STATEMENT_NAMES: lambda network: any(note.name for note in network.notes.values()),
-    Feature.WEIGHTS: lambda network: any(note.cost != 1 for note in network.notes.values()),
-    Feature.SCORES: lambda network: network.has_scores,
+    Feature.STATEMENT_NAMES: lambda network: any(note.name for note in _notes(network)),
+    Feature.WEIGHTS: lambda network: any(note.cost != 1 for note in _notes(network)),
+    Feature.SCORES: lambda network: provenance_of(network).has_scores,
     Feature.LONE_VARIABLES: _has_lone_variables,
     Feature.PREFIXES: lambda network: bool(network.variables.used_prefixes()),
 }

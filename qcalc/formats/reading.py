@@ -7,12 +7,14 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.calculus import as_calculus
+from qcalc.algebra.definition import Definition
 from qcalc.formats.calculi.loading import load_relative
-from qcalc.formats.io.source import FileName, Source
+from qcalc.formats.io.source import Source
 from qcalc.formats.relation_names import RelationNames
 from qcalc.measure.listing import PairListing
 from qcalc.model.network import Network
+from qcalc.support.output import FileName
 
 if TYPE_CHECKING:
     from qcalc.formats.vocabulary import Vocabulary
@@ -48,7 +50,7 @@ class Reading:
     """
 
     def __init__(
-        self, source: Source, format: str, calculus: Calculus | None, mappings: Mappings
+        self, source: Source, format: str, calculus: Definition | None, mappings: Mappings
     ) -> None:
         self.source = source
         self.file = source.name
@@ -61,10 +63,10 @@ class Reading:
         self.expects_scores = False
         self.listing = PairListing()  # `qualify` has its own
         self.measured = False  # dates or geometry were used, which may give no statement
-        self._calculi: dict[str, Calculus] = {}
-        self._names: dict[Calculus, RelationNames] = {}
+        self._calculi: dict[str, Definition] = {}
+        self._names: dict[Definition, RelationNames] = {}
 
-    def calculus_named(self, name: str) -> Calculus:
+    def calculus_named(self, name: str) -> Definition:
         """The calculus that the file names, unless the caller chose another."""
         if self.calculus:
             return self.calculus
@@ -72,14 +74,14 @@ class Reading:
             self._calculi[name] = load_relative(name, Path(self.file).parent)
         return self._calculi[name]
 
-    def relation_names(self, calculus: Calculus) -> RelationNames:
+    def relation_names(self, calculus: Definition) -> RelationNames:
         if calculus not in self._names:
             mappings = self.mappings.take(lambda m: not m.namespace and m.fits(calculus))
             labels = {name: label for m in mappings for name, label in m.relations.items()}
             self._names[calculus] = RelationNames(calculus, labels)
         return self._names[calculus]
 
-    def new_network(self, calculus: Calculus, name: str = "", numbered: int = 0) -> Network:
-        network = Network(calculus, range(numbered), name=name)
+    def new_network(self, calculus: Definition, name: str = "", numbered: int = 0) -> Network:
+        network = Network(as_calculus(calculus), range(numbered), name=name)
         network.file = self.file
         return network

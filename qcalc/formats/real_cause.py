@@ -11,8 +11,8 @@ import re
 from qcalc.errors import QcalcError, shorten
 from qcalc.formats.catalogue import FORMATS, Format, format_by_content, format_by_suffix
 from qcalc.formats.foreign import foreign_by_content, foreign_by_name, root_element
-from qcalc.formats.io.output import suffix_of
 from qcalc.formats.io.source import Source
+from qcalc.support.output import suffix_of
 
 _XML = ("timeml", "anafora")
 _RDF_NAMESPACE = "22-rdf-syntax-ns"

@@ -6,7 +6,8 @@ import re
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from functools import cached_property, lru_cache
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.calculus import mask_of
+from qcalc.algebra.definition import Definition
 from qcalc.algebra.masks import union
 from qcalc.errors import QcalcError, shorten
 
@@ -20,7 +21,7 @@ _SPELT_OUT = 4  # letters, of a word that is no abbreviation
 class RelationNames:
     """Labels in the words of a calculus and of the user's mappings, which come first."""
 
-    def __init__(self, calculus: Calculus, mapped: Mapping[str, str]) -> None:
+    def __init__(self, calculus: Definition, mapped: Mapping[str, str]) -> None:
         self.calculus = calculus
         self.mapped = mapped
         self._masks = {name: calculus.mask(label) for name, label in mapped.items()}
@@ -35,7 +36,7 @@ class RelationNames:
             return _with_bars(self._label, label) if phrase is None else phrase
         if isinstance(label, list):
             return union(map(self.label, label))
-        return self.calculus.mask(label)
+        return mask_of(self.calculus, label)
 
     def phrase(self, text: str) -> int | None:
         """The one relation that some words name together, as "met by" names met-by."""
@@ -90,7 +91,7 @@ class RelationNames:
 
     def _label(self, label: str) -> int:
         if not self._masks:
-            return self.calculus.mask(label)
+            return mask_of(self.calculus, label)
         whole = self._find_mapped(label)  # a mapped name may have blanks
         if whole is not None:
             return whole
@@ -159,7 +160,7 @@ class TableNames:
 
 
 @lru_cache(maxsize=32)
-def known_words(calculus: Calculus) -> frozenset[str]:
+def known_words(calculus: Definition) -> frozenset[str]:
     """In lower case, every name of a relation that a table may use without a mapping."""
     owners = calculus.components or [calculus]  # a product's own names are made of theirs
     words = [name for owner in owners for name in (*owner.base_relations, *dict(owner.aliases))]
@@ -167,7 +168,7 @@ def known_words(calculus: Calculus) -> frozenset[str]:
     return frozenset(map(str.casefold, words))
 
 
-def _bundled_names(calculus: Calculus) -> dict[str, str]:
+def _bundled_names(calculus: Definition) -> dict[str, str]:
     from qcalc.formats.vocabulary import bundled_vocabulary  # most tables need none
 
     fitting = [v for v in map(bundled_vocabulary, _FOR_TABLES) if v.fits(calculus)]

@@ -10,12 +10,12 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Set
 from typing import NamedTuple
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.definition import Definition
 from qcalc.errors import shorten
 from qcalc.formats.reading import Reading
 from qcalc.formats.relation_names import known_words
 from qcalc.model.diagnostics import Diagnostics
-from qcalc.model.network import Network
+from qcalc.model.network import Network, calculus_of
 from qcalc.model.read_options import ReadOptions
 
 # A heading describes its row if its last word is one of these, as in "task owner".
@@ -77,13 +77,13 @@ class Names(NamedTuple):
     """What the text of a value may name."""
 
     variables: Set[str] = frozenset()
-    calculi: Iterable[Calculus] = ()
+    calculi: Iterable[Definition] = ()
     link_types: Set[str] = frozenset()  # a format's own names of relations, in lower case
 
     @classmethod
     def of(cls, *networks: Network) -> Names:
         variables = {str(v) for network in networks for v in network.variables}
-        return cls(variables, {network.calculus for network in networks})
+        return cls(variables, set(map(calculus_of, networks)))
 
     def has_variable(self, texts: Collection[str]) -> bool:
         lists = filter(_SEPARATOR.search, texts)

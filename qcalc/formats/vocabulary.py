@@ -10,11 +10,12 @@ from pathlib import Path
 import attrs
 from attrs.validators import deep_iterable, deep_mapping, instance_of
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.definition import Definition
 from qcalc.errors import QcalcError, located
 from qcalc.formats.calculi.loading import load_relative
-from qcalc.formats.io.cache import cached, stamp_of
-from qcalc.formats.io.source import FileName, read_text
+from qcalc.formats.io.source import read_text
+from qcalc.support.cache import cached, stamp_of
+from qcalc.support.output import FileName
 
 _BUNDLED = Path(__file__).with_name("mappings")
 _TEXT = instance_of(str)
@@ -28,7 +29,7 @@ class Vocabulary:
     """The fields of a mapping file; docs/data.md and docs/linked-data.md describe them."""
 
     file: str
-    calculus: Calculus
+    calculus: Definition
     relations: Mapping[str, str] = attrs.field(validator=_TEXT_TABLE)
     namespace: str = attrs.field(default="", validator=_TEXT)
     other_namespaces: Sequence[str] = attrs.field(factory=list, validator=_TEXT_LIST)
@@ -51,7 +52,7 @@ class Vocabulary:
         """One of its tables of local names, in each of its namespaces."""
         return {start + name: entry for start in self.namespaces for name, entry in names.items()}
 
-    def fits(self, calculus: Calculus | None) -> bool:
+    def fits(self, calculus: Definition | None) -> bool:
         """Whether its labels mean the same in a calculus that the user chose."""
         if calculus is None or self.calculus in (calculus, *calculus.components):
             return True

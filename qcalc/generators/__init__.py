@@ -7,11 +7,13 @@ from random import Random
 from qcalc.algebra.calculus import Calculus
 from qcalc.engine import needs
 from qcalc.errors import QcalcError, choose, warn
-from qcalc.formats.calculi.loading import load_calculus
+from qcalc.formats.calculi.loading import load_definition
 from qcalc.generators.label_models import MODELS, Draft
-from qcalc.generators.ternary_networks import TERNARY_MODELS, ternary_network
+from qcalc.generators.ternary_networks import TERNARY_MODELS, ternary_statements
 from qcalc.generators.topologies import graph_maker
-from qcalc.model.network import Network
+from qcalc.model.network import Network, as_network
+from qcalc.model.statements import Statements
+from qcalc.model.variables import Variables
 
 
 def generate(
@@ -51,7 +53,7 @@ def generate(
         >>> next(qcalc.generate("allen", 20, 5, model="S", seed=7))
         <Network 'S(20,5,6.5)-7-0' over allen: 20 variables, 50 constraints>
     """
-    chosen = load_calculus(calculus)
+    chosen = load_definition(calculus)
     size = chosen.algebra.size
     model = choose("model", model, MODELS)
     make_graph = graph_maker(graph, width)
@@ -73,14 +75,14 @@ def generate(
     elif label_size is not None:
         warn(None, f"the label size has no effect, since the model {model} has none")
 
-    def draw(index: int) -> Network:
+    def draw(index: int) -> Statements:
         random = Random(f"{seed}/{index}")
-        empty = Network(chosen, range(variables), name=f"{model}({parameters})-{seed}-{index}")
+        empty = Statements(chosen, Variables(variables))
         if chosen.arity == 3:
             draft = Draft(chosen, variables, [], mean_size, random)
-            return ternary_network(empty, model, degree, draft)
+            return ternary_statements(empty, model, degree, draft)
         edges = make_graph(variables, degree, random)
         masks = MODELS[model].labels(Draft(chosen, variables, edges, mean_size, random))
-        return empty.with_triples((u, v, mask) for (u, v), mask in zip(edges, masks, strict=True))
+        return empty.with_pairs((u, v, mask) for (u, v), mask in zip(edges, masks, strict=True))
 
-    return map(draw, range(count))
+    return (as_network(draw(i), f"{model}({parameters})-{seed}-{i}") for i in range(count))

@@ -4,17 +4,19 @@ from collections.abc import Callable
 from random import Random
 from typing import NamedTuple
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.definition import Definition
 from qcalc.algebra.masks import bits, has, union
-from qcalc.engine.api import solve
+from qcalc.engine.dispatch import SOLVE
 from qcalc.engine.graphs.layout import on_complete_graph
 from qcalc.engine.methods.directed import DirectedProblem
+from qcalc.engine.options import Options
 from qcalc.engine.problem import Problem
 from qcalc.engine.run import Run, Stopped
 from qcalc.errors import QcalcError
 from qcalc.model.loose import product_of
-from qcalc.model.network import Network
 from qcalc.model.packed import Pair
+from qcalc.model.statements import Statements
+from qcalc.model.variables import Variables
 
 MAX_DRAWS = 10_000  # for one hard label
 NODES_PER_PAIR = 100  # of a search for a planted scenario, before the planting is thinned
@@ -23,7 +25,7 @@ NODES_PER_PAIR = 100  # of a search for a planted scenario, before the planting 
 class Draft(NamedTuple):
     """A network that awaits its labels."""
 
-    calculus: Calculus
+    calculus: Definition
     variables: int
     edges: list[Pair]
     label_size: float
@@ -99,7 +101,7 @@ def _plant(draft: Draft) -> list[int]:
     """A base relation for each edge, chosen at random among those that closure still allows."""
     run = Run()
     algebra = draft.calculus.algebra
-    empty = Network(draft.calculus, range(draft.variables))
+    empty = Statements(draft.calculus, Variables(draft.variables))
     problem = Problem(empty) if algebra.has_single_converses else DirectedProblem(empty)
     closure = on_complete_graph(problem, run).closure
     closure.close(run.check)
@@ -117,15 +119,24 @@ def _plant(draft: Draft) -> list[int]:
     return [planted[edge] for edge in draft.edges]
 
 
+def quick_scenario(statements: Statements, max_nodes: int) -> Statements | None:
+    """A scenario, if one is found within so many nodes."""
+    options = Options(statements.calculus.split(), show=True)
+    try:
+        return SOLVE.answer(statements, options, Run(max_nodes=max_nodes)).statements
+    except (Stopped, MemoryError):
+        return None
+
+
 def _from_scenario(draft: Draft, planted: list[int]) -> list[int]:
     """Where closure proves nothing, keep as much of the planting as a scenario is found for."""
-    empty = Network(draft.calculus, range(draft.variables))
+    empty = Statements(draft.calculus, Variables(draft.variables))
     kept = [(u, v, 1 << base) for (u, v), base in zip(draft.edges, planted, strict=True)]
     max_nodes = NODES_PER_PAIR * draft.variables**2
     while True:
-        scenario = solve(empty.with_triples(kept), scenario=True, max_nodes=max_nodes).network
+        scenario = quick_scenario(empty.with_pairs(kept), max_nodes)
         if scenario is not None:
-            return [scenario[edge].mask.bit_length() - 1 for edge in draft.edges]
+            return [scenario.label(edge).bit_length() - 1 for edge in draft.edges]
         if not kept:
             name = draft.calculus.name
             raise QcalcError(f"found no scenario of {draft.variables} variables in {name}")

@@ -4,18 +4,18 @@ from math import comb
 from random import Random
 
 from qcalc.algebra.masks import bits
-from qcalc.engine.api import solve
 from qcalc.engine.cube import CubeLayout
 from qcalc.engine.run import Run, Stopped
 from qcalc.errors import QcalcError
-from qcalc.generators.label_models import NODES_PER_PAIR, Draft
-from qcalc.model.network import Network
-from qcalc.model.ternary_network import Corners, TernaryStatement, as_ternary_network
+from qcalc.generators.label_models import NODES_PER_PAIR, Draft, quick_scenario
+from qcalc.model.statements import Statements
+from qcalc.model.store import Statement
+from qcalc.model.triple_store import Corners
 
 TERNARY_MODELS = ("A", "S")
 
 
-def ternary_network(empty: Network, model: str, degree: float, draft: Draft) -> Network:
+def ternary_statements(empty: Statements, model: str, degree: float, draft: Draft) -> Statements:
     """`degree` is the mean number of statements that mention a variable."""
     triples = _random_triples(draft.variables, degree, draft.random)
     if model == "S":
@@ -26,7 +26,7 @@ def ternary_network(empty: Network, model: str, degree: float, draft: Draft) -> 
         masks = [draft.label_around(base) for base in bases]
     else:
         masks = [draft.any_label() for _ in triples]
-    return as_ternary_network(empty).with_statements(map(TernaryStatement, triples, masks))
+    return empty.like(map(Statement, triples, masks))
 
 
 def _random_triples(variables: int, degree: float, random: Random) -> list[Corners]:
@@ -38,7 +38,7 @@ def _random_triples(variables: int, degree: float, random: Random) -> list[Corne
     return sorted(triples)
 
 
-def _plant(empty: Network, triples: list[Corners], random: Random) -> list[TernaryStatement]:
+def _plant(empty: Statements, triples: list[Corners], random: Random) -> list[Statement]:
     """A base relation for each triple, among those that closure still allows.
 
     Heavy ones are likelier. Otherwise those that say two points coincide would soon merge most
@@ -51,26 +51,26 @@ def _plant(empty: Network, triples: list[Corners], random: Random) -> list[Terna
     weights = empty.calculus.weights
     planted = {}
     for corners in random.sample(triples, len(triples)):
+        a, b, c = corners
         [label] = layout.labels([corners])
-        choices = sorted(bits(label), key=lambda b: random.expovariate(weights[b] ** 2)) or [0]
+        choices = sorted(bits(label), key=lambda r: random.expovariate(weights[r] ** 2)) or [0]
         mark = cube.mark()
         for base in choices:
             planted[corners] = 1 << base  # the last stays, even if none fits
-            if cube.assume(*corners, layout.kernel.pack(1 << base), run.check):
+            if cube.assume(a, b, c, layout.kernel.pack(1 << base), run.check):
                 break
             cube.undo(mark)
-    return [TernaryStatement(corners, planted[corners]) for corners in triples]
+    return [Statement(corners, planted[corners]) for corners in triples]
 
 
-def _of_a_scenario(empty: Network, planted: list[TernaryStatement]) -> list[int]:
+def _of_a_scenario(empty: Statements, planted: list[Statement]) -> list[int]:
     """Closure proves nothing, so as much of the planting is kept as a scenario is found for."""
     n = len(empty.variables)
     kept = planted
     while True:
-        network = as_ternary_network(empty).with_statements(kept)
-        scenario = solve(network, scenario=True, max_nodes=n**3 + NODES_PER_PAIR * n**2).network
+        scenario = quick_scenario(empty.like(kept), n**3 + NODES_PER_PAIR * n**2)
         if scenario is not None:
-            return [scenario[corners].mask.bit_length() - 1 for corners, _ in planted]
+            return [scenario.label(corners).bit_length() - 1 for corners, _ in planted]
         if not kept:
             raise QcalcError(f"found no scenario of {n} variables in {empty.calculus.name}")
         kept = kept[1::2]

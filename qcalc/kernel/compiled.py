@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 import qcalc.kernel._native as native
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.definition import Definition
 from qcalc.algebra.heuristics import Order
 from qcalc.algebra.masks import pack, unpack
 from qcalc.algebra.operations import MAX_TABLE, Algebra
@@ -128,12 +128,12 @@ class Kernel:
         return self._splits[subset, shift]
 
 
-def kernel_for(calculus: Calculus) -> Kernel:
+def kernel_for(calculus: Definition) -> Kernel:
     return _compile(calculus, chosen_instructions())
 
 
 @lru_cache(maxsize=32)
-def _compile(calculus: Calculus, instructions: str) -> Kernel:
+def _compile(calculus: Definition, instructions: str) -> Kernel:
     _require_size(calculus.algebra)
     require_involution(calculus)
     require_sorts(calculus)

@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import accumulate
 
 import qcalc.kernel._native as native
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.definition import Definition
 from qcalc.algebra.masks import union
 from qcalc.algebra.operations import Table
 from qcalc.algebra.preconditions import require_involution, require_sorts
@@ -26,7 +26,7 @@ class LooseKernel(Kernel):
     interdependencies to each label that changes, which makes it Gerevini and Renz's Birevise.
     """
 
-    def __init__(self, calculus: Calculus, instructions: str) -> None:
+    def __init__(self, calculus: Definition, instructions: str) -> None:
         product = calculus.algebra.mirrored()
         assert isinstance(product, Product)
         self._product = product
@@ -84,12 +84,12 @@ class LooseKernel(Kernel):
         return self._product.join(masks)
 
 
-def loose_kernel_for(calculus: Calculus) -> LooseKernel:
+def loose_kernel_for(calculus: Definition) -> LooseKernel:
     return _compile(calculus, chosen_instructions())
 
 
 @lru_cache(maxsize=32)
-def _compile(calculus: Calculus, instructions: str) -> LooseKernel:
+def _compile(calculus: Definition, instructions: str) -> LooseKernel:
     require_involution(calculus)
     require_sorts(calculus)
     return LooseKernel(calculus, instructions)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import lru_cache
 
 import qcalc.kernel._native as native
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.definition import Definition
 from qcalc.algebra.masks import pack
 from qcalc.algebra.operations import Table
 from qcalc.algebra.ternary import Permutation, as_ternary
@@ -15,7 +15,7 @@ from qcalc.kernel.compiled import Kernel, chosen_instructions
 class TernaryKernel(Kernel):
     """Rows are composed as in a binary calculus, whose converses nothing here looks at."""
 
-    def __init__(self, calculus: Calculus, instructions: str) -> None:
+    def __init__(self, calculus: Definition, instructions: str) -> None:
         algebra = as_ternary(calculus.algebra)
         bases = range(algebra.size)
         composition = Table(0, tuple(bases), tuple(algebra.entries()))
@@ -30,10 +30,10 @@ class TernaryKernel(Kernel):
         return self._factory.cube_search(cube)
 
 
-def ternary_kernel_for(calculus: Calculus) -> TernaryKernel:
+def ternary_kernel_for(calculus: Definition) -> TernaryKernel:
     return _compile(calculus, chosen_instructions())
 
 
 @lru_cache(maxsize=32)
-def _compile(calculus: Calculus, instructions: str) -> TernaryKernel:
+def _compile(calculus: Definition, instructions: str) -> TernaryKernel:
     return TernaryKernel(calculus, instructions)

@@ -6,14 +6,14 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 import qcalc.kernel._native as native
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.definition import Definition
 from qcalc.algebra.masks import has, union
 from qcalc.algebra.operations import MAX_TABLE, Table
 from qcalc.algebra.preconditions import require_sorts
 from qcalc.algebra.subsets import Subset
 from qcalc.errors import QcalcError
 from qcalc.kernel.compiled import Kernel, chosen_instructions
-from qcalc.model.packed import Packed, Triple
+from qcalc.model.packed import LabelledPair, Packed
 
 
 class TwoWayKernel(Kernel):
@@ -23,7 +23,7 @@ class TwoWayKernel(Kernel):
     only while it is a converse of one in the other half.
     """
 
-    def __init__(self, calculus: Calculus, instructions: str) -> None:
+    def __init__(self, calculus: Definition, instructions: str) -> None:
         algebra = calculus.algebra
         self._one_way = algebra
         size = algebra.size
@@ -46,7 +46,7 @@ class TwoWayKernel(Kernel):
     def with_open_way_back(self, mask: int) -> int:
         return mask | (self._one_way.universal << self._one_way.size)
 
-    def directed(self, doubled: Packed) -> Iterator[Triple]:
+    def directed(self, doubled: Packed) -> Iterator[LabelledPair]:
         """Each direction that says something, unless the other implies it."""
         algebra = self._one_way
         converse = lru_cache(algebra.converse)
@@ -76,12 +76,12 @@ class TwoWayKernel(Kernel):
         return Table(algebra.identity | algebra.identity << size, swapped, tuple(entries))
 
 
-def two_way_kernel_for(calculus: Calculus) -> TwoWayKernel:
+def two_way_kernel_for(calculus: Definition) -> TwoWayKernel:
     return _compile(calculus, chosen_instructions())
 
 
 @lru_cache(maxsize=32)
-def _compile(calculus: Calculus, instructions: str) -> TwoWayKernel:
+def _compile(calculus: Definition, instructions: str) -> TwoWayKernel:
     if 2 * calculus.algebra.size > MAX_TABLE:
         limit = f"at most {MAX_TABLE // 2} base relations"
         raise QcalcError(f"reasoning with sets as converses takes {limit}")

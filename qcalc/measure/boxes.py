@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.definition import Definition
 from qcalc.algebra.masks import union
 from qcalc.model.columns import Columns, Indices, LabelRows, label_rows
 from qcalc.model.packed import Packed
@@ -36,7 +36,7 @@ _ENDS = {
 class Boxes:
     """Compares rows of west, south, east and north. It holds no shape, and so pickles small."""
 
-    def __init__(self, calculus: Calculus, bounds: NDArray[Any], tolerance: float) -> None:
+    def __init__(self, calculus: Definition, bounds: NDArray[Any], tolerance: float) -> None:
         self._bounds = bounds
         self._tolerance = tolerance
         self._labels = [_labels_by_orders(calculus, form) for form in ("{0},{1}", "{1},{0}")]
@@ -59,7 +59,7 @@ class Boxes:
         return self._labels[axis][code]
 
 
-def _labels_by_orders(calculus: Calculus, form: str) -> LabelRows:
+def _labels_by_orders(calculus: Definition, form: str) -> LabelRows:
     """For each way in which four pairs of ends compare on one axis, the relations that fit."""
     masks = {
         ends: union(calculus.mask(form.format(name, other)) for other in _ENDS)

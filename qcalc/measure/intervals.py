@@ -7,13 +7,14 @@ from collections.abc import Hashable, Iterator, Mapping
 from fractions import Fraction
 from itertools import accumulate, combinations, product
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.definition import Definition
 from qcalc.algebra.masks import bits, union
-from qcalc.algebra.points import EQUAL, GREATER, LESS, point_counts
+from qcalc.algebra.patterns import EQUAL, GREATER, LESS
+from qcalc.algebra.points import point_counts
 from qcalc.errors import QcalcError
 from qcalc.measure.listing import PairListing, network_of_objects
 from qcalc.measure.moments import Span
-from qcalc.model.network import Network
+from qcalc.model.network import Network, add_packed, statements_of
 from qcalc.model.packed import Pair
 
 _ANY_ORDER = (LESS, EQUAL, GREATER)
@@ -22,7 +23,7 @@ _Points = tuple[Fraction | None, ...]  # one of an instant, two of an interval
 
 def interval_network(
     intervals: Mapping[Hashable, Span],
-    calculus: Calculus,
+    calculus: Definition,
     tolerance: Fraction,
     listing: PairListing,
 ) -> Network:
@@ -65,7 +66,7 @@ def interval_network(
         return sort_free.get(mask, mask)
 
     triples = ((u, v, label(points[u], points[v])) for u, v in sorted(pairs))
-    network.extend(network.packed.like(triples))
+    add_packed(network, statements_of(network).packed.like(triples))
     return network
 
 
@@ -74,7 +75,7 @@ def is_instant(span: Span) -> bool:
     return start is not None and start == end
 
 
-def check_span(name: Hashable, span: Span, without_instants: Calculus | None = None) -> None:
+def check_span(name: Hashable, span: Span, without_instants: Definition | None = None) -> None:
     """`without_instants` is the calculus, if it has none."""
     start, end = span
     if start is None or end is None or start < end:
@@ -86,14 +87,14 @@ def check_span(name: Hashable, span: Span, without_instants: Calculus | None = N
         raise QcalcError(f"{cause}; use -c point_interval, or --inclusive-end for whole days")
 
 
-def _sorts_with(count: int, calculus: Calculus) -> list[str]:
+def _sorts_with(count: int, calculus: Definition) -> list[str]:
     """Those whose objects have that many points."""
     patterns = enumerate(calculus.patterns)
     within = union(1 << b for b, p in patterns if p.source_points == p.target_points == count)
-    return list(calculus.sorts_in(within & calculus.identity.mask))
+    return list(calculus.sorts_in(within & calculus.algebra.identity))
 
 
-def _sort_free_labels(calculus: Calculus) -> dict[int, int]:
+def _sort_free_labels(calculus: Definition) -> dict[int, int]:
     """For a base relation, a word such as `<` that says just the same once the sorts are stated."""
     algebra = calculus.algebra
     labels: dict[int, int] = {}
@@ -143,7 +144,7 @@ def _pairs_of_facts(network: Network, listing: PairListing) -> Iterator[Pair]:
     if listing.facts is None:
         return
     positions = listing.positions_of_facts(network)
-    for source, target in listing.facts.packed.pairs():
+    for source, target in statements_of(listing.facts).packed.pairs():
         u, v = positions[source], positions[target]
         if u is not None and v is not None and u != v:
             yield min(u, v), max(u, v)

@@ -3,7 +3,8 @@
 from collections.abc import Collection, Hashable
 from typing import NamedTuple
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.calculus import as_calculus
+from qcalc.algebra.definition import Definition
 from qcalc.errors import QcalcError
 from qcalc.model.network import Network
 
@@ -26,9 +27,9 @@ class PairListing(NamedTuple):
         return [u if u < len(measured.variables) else None for u in positions]
 
 
-def network_of_objects(calculus: Calculus, names: Collection[Hashable]) -> Network:
+def network_of_objects(calculus: Definition, names: Collection[Hashable]) -> Network:
     """A network with a variable for each measured object, in order."""
-    network = Network(calculus, names)
+    network = Network(as_calculus(calculus), names)
     if len(network.variables) < len(names):
         raise QcalcError("two objects are named by the same IRI; each needs a name of its own")
     return network

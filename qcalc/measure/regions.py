@@ -9,7 +9,7 @@ from functools import cache
 
 import numpy as np
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.definition import Definition
 from qcalc.measure.areas import densest_near, planar_area, true_area
 from qcalc.measure.boxes import Boxes
 from qcalc.measure.geographic_doubt import changed_boxes, changed_sizes, changed_topologies
@@ -20,7 +20,7 @@ from qcalc.measure.topology import near_pairs, relations_between
 from qcalc.model.columns import Columns, Indices, label_rows
 from qcalc.model.diagnostics import Diagnostics
 from qcalc.model.far_pairs import FarPairs
-from qcalc.model.network import Network
+from qcalc.model.network import Network, add_packed, statements_of
 from qcalc.model.packed import Packed, Pair
 from qcalc.model.read_options import ReadOptions
 
@@ -34,7 +34,7 @@ _IN_RCC5 = {"EC": "DC", "TPP": "PP", "NTPP": "PP", "TPPI": "PPC", "NTPPI": "PPC"
 
 def region_network(
     regions: Regions,
-    calculus: Calculus,
+    calculus: Definition,
     kind: str,
     options: ReadOptions,
     listing: PairListing,
@@ -60,7 +60,9 @@ def region_network(
     else:
         measure = _Sizes(calculus, regions, tolerance)
         near = near_pairs(regions.shapes, tolerance, regions.globe)
-        stated = network.packed.like(_near_statements(near, regions, kind, measure, tolerance))
+        stated = statements_of(network).packed.like(
+            _near_statements(near, regions, kind, measure, tolerance)
+        )
         changed = _changed_on_globe(regions, kind, measure)
     if count > 1 and regions.could_be_degrees and not regions.globe:
         _warn_of_first(changed, regions, diagnostics)
@@ -69,15 +71,15 @@ def region_network(
     apart = "apart" if kind == "rectangle" else "DC"
     summary = f"measured {count:,} regions; {len(near):,} pairs are near, and the others"
     if listing.lists_all_pairs(count):
-        network.extend(_in_order([stated, *far.among(range(count))]))
+        add_packed(network, _in_order([stated, *far.among(range(count))]))
         network.remarks.append(f"{summary} stated as {apart}")
     elif listing.all_pairs is None:
-        network.extend(stated)
-        network.imply(far)
+        add_packed(network, stated)
+        statements_of(network).far_pairs = far
         network.remarks.append(f"{summary} known to be {apart}")
     else:
         mentioned = sorted({u for u in listing.positions_of_facts(network) if u is not None})
-        network.extend(_in_order([stated, *far.among(mentioned)]))
+        add_packed(network, _in_order([stated, *far.among(mentioned)]))
         network.remarks.append(f"{summary} left unconstrained")
         diagnostics.ignore(
             "far pair, as all_pairs is false", count * (count - 1) // 2 - len(network)
@@ -88,7 +90,7 @@ def region_network(
 class _Sizes:
     """Compares areas, if the calculus speaks of them. It holds no shape, and so pickles small."""
 
-    def __init__(self, calculus: Calculus, regions: Regions, tolerance: float) -> None:
+    def __init__(self, calculus: Definition, regions: Regions, tolerance: float) -> None:
         self.calculus = calculus
         self.compared = bool(calculus.components)
         labels = _SIZE_LABELS if self.compared else ["*"] * len(_SIZE_LABELS)

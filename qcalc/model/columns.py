@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from qcalc.algebra.calculus import Calculus, Label
+from qcalc.algebra.calculus import Label, mask_of
+from qcalc.algebra.definition import Definition
 from qcalc.algebra.masks import pack
 from qcalc.errors import QcalcError
 from qcalc.model.packed import Packed
@@ -46,13 +47,13 @@ class Columns(NamedTuple):
         return Packed(self.labels.shape[1], sources, targets, self.labels.tobytes())
 
 
-def label_rows(calculus: Calculus, masks: Iterable[int]) -> LabelRows:
+def label_rows(calculus: Definition, masks: Iterable[int]) -> LabelRows:
     width = calculus.algebra.width
     return np.frombuffer(pack(masks, width), np.uint8).reshape(-1, width)
 
 
 def checked_columns(
-    calculus: Calculus,
+    calculus: Definition,
     sources: ArrayLike,
     labels: ArrayLike,
     targets: ArrayLike,
@@ -70,7 +71,7 @@ def checked_columns(
         masks, codes = np.unique(codes, return_inverse=True)
         rows = label_rows(calculus, masks.tolist())
     else:
-        rows = label_rows(calculus, map(calculus.mask, palette))
+        rows = label_rows(calculus, (mask_of(calculus, label) for label in palette))
     return Columns(
         source_column.astype(np.int64), target_column.astype(np.int64), rows[codes.astype(np.intp)]
     )

@@ -5,7 +5,7 @@ from typing import cast
 
 import attrs
 
-from qcalc.algebra.relation import Relation
+from qcalc.algebra.calculus import Relation, definition_of
 
 
 @attrs.frozen(repr=False)
@@ -50,7 +50,7 @@ class Constraint:
         """The sorts that it allows its variable, if it says nothing else; otherwise none."""
         calculus = self.relation.calculus
         if calculus.sorts and self.source == self.target and self.relation <= calculus.identity:
-            return calculus.sorts_in(self.relation.mask)
+            return definition_of(calculus).sorts_in(self.relation.mask)
         return []
 
     def __repr__(self) -> str:

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 
 from qcalc.errors import QcalcError, format_place, warn
-from qcalc.model.network import Network
+from qcalc.model.network import Network, provenance_of
 
 _LISTED = 10  # names in a message
 
@@ -77,7 +77,7 @@ class Diagnostics:
         for what, count in self._unreported.items():
             warn(self.file, f"ignored {describe({what: count})}")
         for omissions in (self._of_all, self._of_next):
-            network.note_ignored(omissions.ignored, omissions.unused)
+            provenance_of(network).note_ignored(omissions.ignored, omissions.unused)
         self._of_next = _Omissions()
         self._unreported.clear()
 

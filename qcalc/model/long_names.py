@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.definition import Definition
 from qcalc.algebra.masks import bits, has, within
 from qcalc.algebra.product import Product
 from qcalc.algebra.short_labels import MAX_SPELT_OUT, short_words
@@ -14,7 +14,7 @@ MAX_WORDS = 3  # in one label; more are easier to read by their short names
 _WORDS = re.compile(r"[a-z]{4,}|[a-z]+(-[a-z]+)+")
 
 
-def long_name(calculus: Calculus, base: int) -> str:
+def long_name(calculus: Definition, base: int) -> str:
     """The first of its names that is a word of four letters or more, or several words."""
     own = calculus.base_relations[base]
     if word := next(filter(_WORDS.fullmatch, [own, *calculus.aliases_of(base)]), None):
@@ -24,7 +24,7 @@ def long_name(calculus: Calculus, base: int) -> str:
     return own
 
 
-def in_long_names(calculus: Calculus, mask: int) -> str:
+def in_long_names(calculus: Definition, mask: int) -> str:
     """As one word, as several in braces, or as what it is not."""
     lacking = calculus.algebra.universal & ~mask
     if not lacking:
@@ -43,12 +43,12 @@ def in_long_names(calculus: Calculus, mask: int) -> str:
     return one_or_group(words)
 
 
-def _factor_in_words(component: Calculus, mask: int) -> str:
+def _factor_in_words(component: Definition, mask: int) -> str:
     words = in_long_names(component, mask)
     return f"({words})" if words.startswith("not ") else words
 
 
-def _words(calculus: Calculus, mask: int) -> Iterator[str]:
+def _words(calculus: Definition, mask: int) -> Iterator[str]:
     """A word for several base relations goes before their own."""
     while mask:
         base = next(bits(mask))

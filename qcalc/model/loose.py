@@ -3,11 +3,14 @@
 from collections.abc import Callable
 from functools import partial
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.calculus import Calculus, Relation, definition_of
+from qcalc.algebra.definition import Definition
 from qcalc.algebra.product import Product
 from qcalc.errors import QcalcError
-from qcalc.model.far_pairs import in_full
-from qcalc.model.network import Network
+from qcalc.model.derived import translated
+from qcalc.model.network import Network, naming_places, statements_of
+from qcalc.model.preparation import prepare
+from qcalc.model.statements import Statements
 
 
 def to_loose(network: Network) -> tuple[Network, ...]:
@@ -28,12 +31,14 @@ def to_loose(network: Network) -> tuple[Network, ...]:
         >>> [part["pond", "park"] for part in qcalc.to_loose(network)]
         [{TPP, NTPP}, {<}]
     """
-    whole = in_full(network)
-    factors_of = factoriser(whole)
-    return tuple(
-        whole.translated(component, partial(_factor, factors_of, index))
-        for index, component in enumerate(network.calculus.components)
-    )
+    whole = prepare(network, "to_loose")
+    statements = statements_of(whole)
+    factors_of = factoriser(statements)
+    with naming_places(whole):
+        return tuple(
+            translated(whole, component, partial(_factor, factors_of, index))
+            for index, component in enumerate(statements.calculus.components)
+        )
 
 
 def to_tight(calculus: Calculus, *parts: Network) -> Network:
@@ -57,37 +62,41 @@ def to_tight(calculus: Calculus, *parts: Network) -> Network:
         >>> qcalc.to_tight(qcalc.load_calculus("rcc8_qs"), topology, size)["pond", "field"]
         {DC,<}
     """
-    product = product_of(calculus)
+    definition = definition_of(calculus)
+    product = product_of(definition)
     if tuple(part.calculus for part in parts) != calculus.components:
         expected = " and ".join(component.name for component in calculus.components)
         raise QcalcError(f"{calculus.name} takes one network for each of {expected}, in order")
     tight, *others = (
-        part.translated(calculus, partial(product.lift, index)) for index, part in enumerate(parts)
+        translated(part, definition, partial(product.lift, index))
+        for index, part in enumerate(parts)
     )
     for other in others:
         tight.update(other)
     return tight
 
 
-def product_of(calculus: Calculus) -> Product:
+def product_of(calculus: Definition) -> Product:
     if not isinstance(calculus.algebra, Product):
         raise QcalcError(f"this needs a combination such as rcc8_qs, and {calculus.name} is none")
     return calculus.algebra
 
 
-def factoriser(network: Network) -> Callable[[int], tuple[int, ...]]:
-    """Gives the components' masks for a mask of the network, or blames a statement."""
-    product = product_of(network.calculus)
+def factoriser(statements: Statements) -> Callable[[int], tuple[int, ...]]:
+    """Return a function that gives the components' masks for a mask, or blames a statement."""
+    product = product_of(statements.calculus)
 
     def factors_of(mask: int) -> tuple[int, ...]:
         if factors := product.factorise(mask):
             return factors
-        c = next(c for c in network if product.factorise(c.relation.mask) is None)
-        raise QcalcError(
-            f"the label of {c.source} {c.relation} {c.target} is no product of one label for each "
-            "component, so no biconstraint says it; reason tightly, as the default method does",
-            c.file,
-            c.line,
+        index = next(i for i, own in enumerate(statements.masks()) if not product.factorise(own))
+        positions, own = statements[index]
+        source, target = (statements.variables[u] for u in positions)
+        raise statements.fault(
+            index,
+            f"the label of {source} {Relation(statements.calculus, own)} {target} is no product of "
+            "one label for each component, so no biconstraint says it; reason tightly, as the "
+            "default method does",
         )
 
     return factors_of

@@ -6,12 +6,13 @@ from collections.abc import Hashable, Iterable
 from functools import lru_cache
 from itertools import product
 
-from qcalc.algebra.calculus import Calculus, Label
+from qcalc.algebra.calculus import Label, Relation, as_calculus, relation_of
+from qcalc.algebra.definition import Definition
 from qcalc.algebra.masks import union
-from qcalc.algebra.relation import Relation
 from qcalc.errors import QcalcError, counted, warn
+from qcalc.model.derived import emptied, translated
 from qcalc.model.diagnostics import Diagnostics, some_of
-from qcalc.model.network import Network
+from qcalc.model.network import Network, add_packed, calculus_of, provenance_of, statements_of
 from qcalc.model.origins import MEASURED
 
 
@@ -21,11 +22,11 @@ def merged(networks: Iterable[Network], diagnostics: Diagnostics) -> list[Networ
     A calculus that is one sort of another, as allen is of point_interval, goes into that.
     """
     parts = list(networks)
-    calculi = list(dict.fromkeys(part.calculus for part in parts))
-    members: dict[Calculus, list[Network]] = {}
+    calculi = list(dict.fromkeys(map(calculus_of, parts)))
+    members: dict[Definition, list[Network]] = {}
     for part in parts:
-        wider = next((c for c in calculi if is_a_sort_of(part.calculus, c)), None)
-        members.setdefault(wider or part.calculus, []).append(part)
+        wider = next((c for c in calculi if is_a_sort_of(calculus_of(part), c)), None)
+        members.setdefault(wider or calculus_of(part), []).append(part)
     wholes = {calculus: _joined(own, calculus, diagnostics) for calculus, own in members.items()}
     files = list(dict.fromkeys(part.file for part in parts if part.file))
     for whole in wholes.values():
@@ -36,21 +37,21 @@ def merged(networks: Iterable[Network], diagnostics: Diagnostics) -> list[Networ
     return list(wholes.values())
 
 
-def _joined(parts: list[Network], calculus: Calculus, diagnostics: Diagnostics) -> Network:
-    whole = Network(calculus)
+def _joined(parts: list[Network], calculus: Definition, diagnostics: Diagnostics) -> Network:
+    whole = Network(as_calculus(calculus))
     for part in parts:
         fixed = with_measurements_fixed(part) if len(parts) > 1 else part
-        addition = fixed if part.calculus == calculus else embedded(fixed, calculus)
+        addition = fixed if calculus_of(part) == calculus else embedded(fixed, calculus)
         known = len(whole.variables)
         whole.update(addition)
         _check_leading_zeros(whole.variables[:known], whole.variables[known:], diagnostics)
-    measured = [part for part in parts if part.is_measured]
-    whole.is_measured = bool(measured)
+    measured = [part for part in parts if provenance_of(part).is_measured]
+    provenance_of(whole).is_measured = bool(measured)
     if len(measured) > 1:
         what = "set of measurements that is not compared with those of the other files"
         diagnostics.ignore(what, len(measured))
     elif measured:
-        for facts in (part for part in parts if not part.is_measured):
+        for facts in (part for part in parts if not provenance_of(part).is_measured):
             warn_of_unmeasured(measured[0], facts)
     diagnostics.settle(whole)
     return whole
@@ -58,18 +59,17 @@ def _joined(parts: list[Network], calculus: Calculus, diagnostics: Diagnostics) 
 
 def with_measurements_fixed(network: Network) -> Network:
     """A file that has statements beside its measurements has marked the latter already."""
-    is_unmarked = network.is_measured and not network.has_origins
+    is_unmarked = provenance_of(network).is_measured and not provenance_of(network).origins
     return as_fixed_measurements(network) if is_unmarked else network
 
 
 def as_fixed_measurements(measured: Network) -> Network:
     """The same statements, marked so that a repair drops others and `best` keeps them."""
-    fixed = measured.with_triples([])
-    fixed.remarks = measured.remarks
-    fixed.is_measured = True
-    fixed.extend(measured.packed, note=MEASURED)
-    if measured.far_pairs:
-        fixed.imply(measured.far_pairs._replace(note=MEASURED))
+    fixed = emptied(measured)
+    provenance_of(fixed).is_measured = True
+    add_packed(fixed, statements_of(measured).packed, note=MEASURED)
+    if far := statements_of(measured).far_pairs:
+        statements_of(fixed).far_pairs = far._replace(note=MEASURED)
     return fixed
 
 
@@ -96,7 +96,7 @@ def _check_leading_zeros(
 
 
 @lru_cache(maxsize=32)
-def is_a_sort_of(narrow: Calculus, wide: Calculus) -> bool:
+def is_a_sort_of(narrow: Definition, wide: Definition) -> bool:
     """Whether the relations within one of `wide`'s sorts are `narrow`'s, by name and by table."""
     if narrow.sorts or narrow.arity != 2 or not wide.sorts:
         return False
@@ -111,26 +111,29 @@ def is_a_sort_of(narrow: Calculus, wide: Calculus) -> bool:
     if union(base.mask for base in bases.values()) != _within_sort(narrow, wide, "*").mask:
         return False
     return all(
-        bases[a] @ bases[b] == _within_sort(narrow, wide, list(narrow[a] @ b))
+        bases[a] @ bases[b] == _within_sort(narrow, wide, list(relation_of(narrow, a) @ b))
         for a, b in product(bases, bases)
     )
 
 
-def relation_in(calculus: Calculus, label: Label, origin: Calculus) -> Relation:
+def relation_in(calculus: Definition, label: Label, origin: Definition) -> Relation:
     """A label in the words of `origin`, kept to its sort if that is one of the calculus."""
     if is_a_sort_of(origin, calculus):
-        return _within_sort(origin, calculus, list(origin[label]))
-    return calculus[label]
+        return _within_sort(origin, calculus, list(relation_of(origin, label)))
+    return relation_of(calculus, label)
 
 
-def embedded(network: Network, wide: Calculus) -> Network:
+def embedded(network: Network, wide: Definition) -> Network:
     """The same statements, where `is_a_sort_of` holds. Each implies its variables' sort."""
-    narrow = network.calculus
-    return network.translated(
-        wide, lambda mask: relation_in(wide, Relation(narrow, mask), narrow).mask
+    narrow = calculus_of(network)
+    return translated(
+        network,
+        wide,
+        lambda mask: relation_in(wide, Relation(narrow, mask), narrow).mask,
     )
 
 
-def _within_sort(narrow: Calculus, wide: Calculus, label: Label) -> Relation:
-    sort = wide[list(narrow.identity)] & wide.identity
+def _within_sort(narrow: Definition, wide: Definition, label: Label) -> Relation:
+    sort = relation_of(wide, narrow.names(narrow.algebra.identity))
+    sort &= Relation(wide, wide.algebra.identity)
     return sort @ label @ sort

@@ -1,36 +1,29 @@
-"""Constraint networks: named variables and the statements about them, held sparsely."""
+"""A constraint network, as users see it: a front for its statements and their provenance."""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
-from functools import cache
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from itertools import islice
-from types import MappingProxyType
-from typing import TYPE_CHECKING, TypedDict
+from typing import TYPE_CHECKING
 
 import qcalc.support.html as html
-from qcalc.algebra.calculus import Calculus, Label
-from qcalc.algebra.masks import pack
-from qcalc.algebra.relation import Relation
-from qcalc.errors import QcalcError, choose, suggestion
+from qcalc.algebra.calculus import Calculus, Label, Relation, as_calculus, definition_of, mask_of
+from qcalc.algebra.definition import Definition
+from qcalc.errors import QcalcError, choose, counted, suggestion
 from qcalc.model.constraint import Constraint
-from qcalc.model.far_pairs import FarPairs, in_full
 from qcalc.model.origins import NO_NOTE, Note, Origins, checked_note
-from qcalc.model.packed import Packed, Packer, Pair, Triple
+from qcalc.model.packed import Packed
+from qcalc.model.pair_store import PairStore
+from qcalc.model.provenance import Ignored, Provenance
+from qcalc.model.statements import StatementError, Statements
 from qcalc.model.variables import MAX_VARIABLES, Variables
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike
 
 SHOWN_ROWS = 40  # in Jupyter
-_STATEMENTS_PER_CHECK = 4096
 _MAX_COMPARED = 10_000  # variables, to a mistyped one; more would delay the error
-
-
-class Ignored(TypedDict):
-    what: str
-    count: int
 
 
 class Network:
@@ -45,10 +38,6 @@ class Network:
         variables: Variables to start with. Any hashable is one, and `add` brings in others.
         name: What results and files call the network.
 
-    Attributes:
-        file: The file that it was read from, or None.
-        remarks: What its reader had to say about that file.
-
     Raises:
         QcalcError: If `calculus` is no `Calculus`.
 
@@ -59,33 +48,12 @@ class Network:
         {TPPI, NTPPI}
     """
 
-    def __new__(cls, calculus: object = None, *_: object, **__: object) -> Network:
-        if cls is Network and isinstance(calculus, Calculus) and calculus.arity == 3:
-            from qcalc.model.ternary_network import TernaryNetwork
-
-            return super().__new__(TernaryNetwork)
-        return super().__new__(cls)
-
     def __init__(
         self, calculus: Calculus, variables: Iterable[Hashable] = (), *, name: str = ""
     ) -> None:
-        if not isinstance(calculus, Calculus):
-            raise QcalcError(f"expected a Calculus, as load_calculus gives; found {calculus!r}")
         self.name = name
-        self.file: str | None = None
-        self.remarks: list[str] = []
-        self._calculus = calculus
-        self._variables = Variables.of(variables)
-        self._statements = Packer(Packed(calculus.algebra.width))
-        self._origins = Origins()
-        self._ignored: Counter[str] = Counter()
-        self._unused: dict[str, None] = {}  # an ordered set
-        self._far_pairs: FarPairs | None = None
-        self.is_measured = False  # its reader measured dates or geometry
-        self._document: object = None
-        self._dropped: tuple[Constraint, ...] | None = None
-        self._pairs: dict[Pair, int] = {}  # an index, built when it is asked for
-        self._indexed = 0  # statements that it accounts for
+        self._statements = Statements(definition_of(calculus), Variables.of(variables))
+        self._provenance = Provenance()
 
     @classmethod
     def from_arrays(
@@ -123,16 +91,19 @@ class Network:
         """
         from qcalc.model.columns import checked_columns
 
-        if isinstance(calculus, Calculus) and calculus.arity == 3:
+        definition = definition_of(calculus)
+        if definition.arity == 3:
             raise QcalcError(f"from_arrays needs a binary calculus, and {calculus.name} is ternary")
         listed = range(variables) if isinstance(variables, int) else variables
-        network = cls(calculus, () if listed is None else listed, name=name)
-        end = MAX_VARIABLES if listed is None else len(network.variables)
-        columns = checked_columns(calculus, sources, labels, targets, palette, end)
-        if listed is None:
+        known = None if listed is None else Variables.of(listed)
+        end = MAX_VARIABLES if known is None else len(known)
+        columns = checked_columns(definition, sources, labels, targets, palette, end)
+        if known is None:
             highest = max(columns.sources.max(initial=-1), columns.targets.max(initial=-1))
-            network._variables = Variables(int(highest) + 1)
-        network._statements = Packer(columns.packed())
+            known = Variables(int(highest) + 1)
+        network = cls(calculus, name=name)
+        pairs = PairStore(definition, columns.packed())
+        network._statements = Statements(definition, known, [pairs])
         return network
 
     @classmethod
@@ -168,35 +139,55 @@ class Network:
         from qcalc.model.score_arrays import candidates
 
         network = cls(calculus, name=name)
-        for source, relation, target, score in candidates(calculus, pairs, labels, scores):
+        rows = candidates(definition_of(calculus), pairs, labels, scores)
+        for source, relation, target, score in rows:
             network.add(source, relation, target, score=score)
         return network
 
     @property
     def calculus(self) -> Calculus:
         """Only a calculus with the same base relations and converses can take its place."""
-        return self._calculus
+        return as_calculus(self._statements.calculus)
 
     @calculus.setter
     def calculus(self, other: Calculus) -> None:
-        if not isinstance(other, Calculus) or not other.has_labels_of(self._calculus):
-            raise AttributeError(f"the labels of this network are those of {self._calculus.name}")
-        self._calculus = other
+        own = self._statements.calculus
+        if not isinstance(other, Calculus) or not definition_of(other).has_labels_of(own):
+            raise AttributeError(f"the labels of this network are those of {own.name}")
+        self._statements = self._statements.copy(definition_of(other))
 
     @property
     def variables(self) -> Variables:
         """The variables, in the order in which they came up."""
-        return self._variables
+        return self._statements.variables
+
+    @property
+    def file(self) -> str | None:
+        """The file that it was read from, or None."""
+        return self._provenance.file
+
+    @file.setter
+    def file(self, file: str | None) -> None:
+        self._provenance.file = file
+
+    @property
+    def remarks(self) -> list[str]:
+        """What its reader had to say about that file."""
+        return self._provenance.remarks
+
+    @remarks.setter
+    def remarks(self, remarks: list[str]) -> None:
+        self._provenance.remarks = remarks
 
     @property
     def ignored(self) -> list[Ignored]:
         """What in its file could bear on an answer and was not used: `what`, and its `count`."""
-        return [Ignored(what=what, count=count) for what, count in self._ignored.items()]
+        return [Ignored(what=what, count=count) for what, count in self._provenance.ignored.items()]
 
     @property
     def unused(self) -> list[str]:
         """The names of the columns, properties and sheets of its file that were not used."""
-        return list(self._unused)
+        return list(self._provenance.unused)
 
     def add(
         self,
@@ -234,12 +225,17 @@ class Network:
             {=}
         """
         note = checked_note(name, weight, fixed, score)
-        index = len(self)
-        self._append(source, label, target)
+        statements = self._statements
+        mask = mask_of(statements.calculus, label)
+        intern = statements.variables.intern
+        if statements.calculus.arity == 2:
+            statements.append((intern(source), intern(target)), mask)
+        else:
+            statements.append(tuple(map(intern, _three_variables(self, source, target))), mask)
         if line:
-            self._origins.set_lines(index, [line])
+            self._provenance.origins.set_lines(len(statements) - 1, [line])
         if note is not NO_NOTE:
-            self._origins.annotate(index, [note])
+            self._provenance.origins.annotate(len(statements) - 1, [note])
 
     def add_sort(
         self, variable: Hashable, sort: str | Iterable[str], *, line: int | None = None
@@ -262,9 +258,9 @@ class Network:
             >>> [constraint.sorts for constraint in network]
             [['point']]
         """
-        known = self._calculus.sorts
+        known = self.calculus.sorts
         if not known:
-            raise QcalcError(f"{self._calculus.name} has no sorts")
+            raise QcalcError(f"{self.calculus.name} has no sorts")
         names = sort.split() if isinstance(sort, str) else sort
         self.add(variable, [choose("sort", name, known) for name in names], variable, line=line)
 
@@ -288,14 +284,16 @@ class Network:
             >>> first.variables
             ['a', 'b', 'c']
         """
-        if other.calculus != self._calculus:
-            raise QcalcError(f"cannot merge {other.calculus.name} into {self._calculus.name}")
-        other = in_full(other)
-        positions = self._variables.merge(other.variables)
+        if other._statements.calculus != self._statements.calculus:
+            raise QcalcError(f"cannot merge {other.calculus.name} into {self.calculus.name}")
+        if far := other._statements.far_pairs:
+            other = with_far_pairs(other, range(far.objects))
+        positions = self.variables.merge(other.variables)
+        theirs = other._provenance
         elsewhere = other.file if other.file != self.file else None
-        self._origins.extend(len(self), other._origins, elsewhere)
-        self._append_all(other, positions)
-        self.note_ignored(other._ignored, other._unused)
+        self._provenance.origins.extend(len(self), theirs.origins, elsewhere)
+        self._statements.extend(other._statements.renumbered(positions.__getitem__, self.variables))
+        self._provenance.note_ignored(theirs.ignored, theirs.unused)
 
     def copy(self) -> Network:
         """Copy the network.
@@ -309,41 +307,26 @@ class Network:
             >>> len(network)
             0
         """
-        twin = self._bare_copy()
-        twin.remarks = self.remarks.copy()
-        twin._origins = self._origins.copy()
-        twin._far_pairs = self._far_pairs
-        return twin
+        return derived(self, self._statements, self._provenance.origins.copy())
 
     def __getitem__(self, variables: tuple[Hashable, ...]) -> Relation:
-        if len(variables) != 2:
-            raise QcalcError(f"{self._calculus.name} relates two variables; found {variables!r}")
-        u, v = map(self.position, variables)
-        algebra = self._calculus.algebra
-        stated = self.pairs()
-        mask = stated.get((u, v), algebra.universal)
-        if u == v:
-            return Relation(self._calculus, mask & algebra.identity)
-        if (v, u) in stated:
-            mask &= algebra.converse(stated[v, u])
-        if algebra.is_sorted:
-            sorts = (stated.get((w, w), algebra.universal) & algebra.identity for w in (u, v))
-            mask &= algebra.between(*sorts)
-        if self._far_pairs and max(u, v) < self._far_pairs.objects:
-            for measured in self._far_pairs.from_object(min(u, v), [max(u, v)]).masks():
-                mask &= measured if u < v else algebra.converse(measured)
-        return Relation(self._calculus, mask)
+        calculus = self._statements.calculus
+        if calculus.arity == 2 and len(variables) != 2:
+            raise QcalcError(f"{calculus.name} relates two variables; found {variables!r}")
+        source = variables[0] if len(variables) == 2 else variables[:-1]
+        positions = positions_of(self, source, variables[-1])
+        return Relation(calculus, self._statements.label(positions))
 
     def __iter__(self) -> Iterator[Constraint]:
-        return map(self.constraint, range(len(self)))
+        return (constraint_at(self, index) for index in range(len(self)))
 
     def __len__(self) -> int:
         return len(self._statements)
 
     def __repr__(self) -> str:
         name = f" {self.name!r}" if self.name else ""
-        counts = f"{len(self._variables):,} variables, {len(self):,} constraints"
-        return f"<Network{name} over {self._calculus.name}: {counts}>"
+        counts = f"{counted(len(self.variables), 'variable')}, {counted(len(self), 'constraint')}"
+        return f"<Network{name} over {self.calculus.name}: {counts}>"
 
     def _repr_html_(self) -> str:
         rows = [("source", "relation", "target", "name")]
@@ -353,202 +336,125 @@ class Network:
             rows.append(("…", "", "", ""))
         return html.table(self, rows)
 
-    def __getstate__(self) -> dict[str, object]:
-        return self.__dict__ | {"_pairs": {}, "_indexed": 0}
 
-    # The rest serves qcalc's own readers and engines, which speak of variables by position.
-
-    @property
-    def packed(self) -> Packed:
-        """Internal: the statements as they are now."""
-        return self._statements.packed()
-
-    @property
-    def notes(self) -> Mapping[int, Note]:
-        """Internal: the notes of the statements that have any, by index."""
-        return self._origins.notes
-
-    @property
-    def has_scores(self) -> bool:
-        """Internal: whether any statement has a number as its score."""
-        return any(isinstance(note.score, float) for note in self.notes.values())
-
-    @property
-    def has_origins(self) -> bool:
-        """Internal: whether any statement has a line or a note."""
-        return bool(self._origins)
-
-    @property
-    def far_pairs(self) -> FarPairs | None:
-        """Internal: measured statements that hold too, but are not listed."""
-        return self._far_pairs
-
-    @property
-    def document(self) -> object:
-        """Internal: what its reader kept of the file, so that a writer can put it back; or None."""
-        return self._document
-
-    def keep_document(self, document: object) -> None:
-        """Internal: set `document`, which must pickle. Derived networks have it too."""
-        self._document = document
-
-    @property
-    def dropped(self) -> tuple[Constraint, ...] | None:
-        """Internal: if it is what a repair left, the statements that were dropped."""
-        return self._dropped
-
-    def note_dropped(self, dropped: Iterable[Constraint]) -> None:
-        """Internal: set `dropped`."""
-        self._dropped = tuple(dropped)
-
-    def imply(self, far_pairs: FarPairs | None) -> None:
-        """Internal: set `far_pairs`."""
-        self._far_pairs = far_pairs
-
-    def note_ignored(self, ignored: Mapping[str, int], unused: Iterable[str] = ()) -> None:
-        """Internal: add to `ignored` and to `unused`."""
-        self._ignored.update(ignored)
-        self._unused.update(dict.fromkeys(unused))
-
-    def extend(self, packed: Packed, lines: Iterable[int] = (), note: Note = NO_NOTE) -> None:
-        """Internal: add `packed` statements about known variables, with `lines` and one `note`."""
-        start = len(self)
-        self._statements.extend(packed)
-        self._origins.set_notes(range(start, len(self)), note)
-        if lines:
-            self._origins.set_lines(start, lines)
-
-    def annotate(self, start: int, notes: Iterable[Note]) -> None:
-        """Internal: give the statements from `start` on their `notes`, one each."""
-        self._origins.annotate(start, notes)
-
-    def truncate(self, count: int) -> None:
-        """Internal: keep the first `count` statements."""
-        self._origins.truncate(range(count, len(self)))
-        self._statements = Packer(self.packed.select(range(count)))
-        self._pairs = {}
-        self._indexed = 0
-
-    def position(self, variable: Hashable) -> int:
-        """Internal: the position of a `variable` that must exist."""
-        position = self._variables.position_in_any_spelling(variable)
-        if position is None:
-            hint = self._hint(variable)
-            raise QcalcError(f"the network has no variable {variable!r}{hint}", self.file)
-        return position
-
-    def _hint(self, unknown: Hashable) -> str:
-        if not isinstance(unknown, str) or len(self._variables) > _MAX_COMPARED:
-            return ""
-        return suggestion(unknown, (name for name in self._variables if isinstance(name, str)))
-
-    def constraint(self, index: int) -> Constraint:
-        """Internal: the statement at an `index`."""
-        source, target, mask = self._ends_and_mask(index)
-        line = self._origins.line(index) or None
-        name, cost, file, score = self._origins.note(index)
-        if not file and (line or name):
-            file = self.file
-        relation = Relation(self._calculus, mask)
-        number = None if isinstance(score, str) else score
-        return Constraint(source, relation, target, file, line, name, cost, number)
-
-    def pairs(self, check: Callable[[], object] = lambda: None) -> Mapping[Pair, int]:
-        """Internal: the mask stated for each pair u <= v. `check` may raise to stop the work.
-
-        Where converses are sets, the two directions of a pair are kept apart.
-        """
-        if self._indexed < len(self):
-            algebra = self._calculus.algebra
-            converse = cache(algebra.converse)
-            for index in range(self._indexed, len(self)):
-                if index % _STATEMENTS_PER_CHECK == 0:
-                    check()
-                u, v, mask = self._statements[index]
-                if u > v and algebra.has_single_converses:
-                    u, v, mask = v, u, converse(mask)
-                self._pairs[u, v] = self._pairs.get((u, v), mask) & mask
-                self._indexed = index + 1
-        return MappingProxyType(self._pairs)
-
-    def with_packed(self, packed: Packed) -> Network:
-        """Internal: a network of the same name and variables, with `packed` as its statements."""
-        return self._derived(self._calculus, self._variables, packed)
-
-    def with_triples(self, triples: Iterable[Triple]) -> Network:
-        """Internal: as `with_packed`, for `triples`."""
-        return self.with_packed(self.packed.like(triples))
-
-    def translated(self, calculus: Calculus, convert: Callable[[int], int]) -> Network:
-        """Internal: the statements in another `calculus`, to which `convert` takes each mask."""
-        whole = in_full(self)
-        packed = whole.packed.relabel(convert, calculus.algebra.width)
-        twin = self._derived(calculus, self._variables, packed)
-        twin._origins = whole._origins.copy()
-        return twin
-
-    def masks(self) -> Iterator[int]:
-        """Internal: the label of each statement."""
-        return self.packed.masks()
-
-    def with_masks(self, masks: Iterable[int]) -> Network:
-        """Internal: the same statements and origins, with other `masks` as their labels."""
-        twin = self._relabelled(masks)
-        twin._origins = self._origins.copy()
-        twin._far_pairs = self._far_pairs
-        return twin
-
-    def select(self, indices: Sequence[int], all_variables: bool = False) -> Network:
-        """Internal: the statements at `indices`, with `all_variables` or only their own."""
-        variables = self._variables
-        packed = self.packed.select(indices)
-        if not all_variables:
-            used, packed = packed.compact()
-            variables = variables.select(used)
-        twin = self._derived(self._calculus, variables, packed)
-        twin._origins = self._origins.select(indices)
-        return twin
-
-    def without(self, dropped: Collection[int]) -> Network:
-        """Internal: all but the statements at the `dropped` indices. Far pairs stay."""
-        if not dropped:
-            return self.copy()
-        twin = self.select([i for i in range(len(self)) if i not in dropped], all_variables=True)
-        twin._far_pairs = self._far_pairs
-        return twin
-
-    # A ternary network stores its statements otherwise, and overrides these five.
-
-    def _append(self, source: Hashable, label: Label, target: Hashable) -> None:
-        mask = self._calculus.mask(label)
-        u = self._variables.intern(source)
-        v = self._variables.intern(target)
-        self._statements.append(u, v, mask)
-
-    def _append_all(self, other: Network, positions: Sequence[int]) -> None:
-        self._statements.extend(other.packed.renumber(positions.__getitem__))
-
-    def _bare_copy(self) -> Network:
-        return self.with_packed(self.packed)
-
-    def _relabelled(self, masks: Iterable[int]) -> Network:
-        return self.with_packed(self.packed.with_labels(pack(masks, self.packed.width)))
-
-    def _ends_and_mask(self, index: int) -> tuple[Hashable, Hashable, int]:
-        u, v, mask = self._statements[index]
-        return self._variables[u], self._variables[v], mask
-
-    def _derived(self, calculus: Calculus, variables: Variables, packed: Packed) -> Network:
-        twin = Network(calculus, variables, name=self.name)
-        twin.file = self.file
-        twin.note_ignored(self._ignored, self._unused)
-        twin._document = self._document
-        twin._statements = Packer(packed)
-        return twin
+# The rest serves qcalc's own code.
 
 
-def numbered_network(calculus: Calculus, variables: int, packed: Packed) -> Network:
-    """A network of the variables 0, 1, …, as the engines make for parts of a problem."""
-    network = Network(calculus, range(variables))
-    network._statements = Packer(packed)
+def statements_of(network: Network) -> Statements:
+    return network._statements
+
+
+def calculus_of(network: Network) -> Definition:
+    return network._statements.calculus
+
+
+def provenance_of(network: Network) -> Provenance:
+    return network._provenance
+
+
+def as_network(statements: Statements, name: str = "") -> Network:
+    """A network of no provenance, with a copy of the statements."""
+    network = Network(as_calculus(statements.calculus), name=name)
+    network._statements = statements.copy()
     return network
+
+
+def derived(network: Network, statements: Statements, origins: Origins | None = None) -> Network:
+    """A network with the name and provenance of another, and a copy of the statements given."""
+    twin = as_network(statements, network.name)
+    twin._provenance = network._provenance.derived(origins)
+    return twin
+
+
+def truncate(network: Network, count: int) -> None:
+    """Keep the first `count` statements."""
+    network._provenance.origins.truncate(range(count, len(network)))
+    network._statements = network._statements.select(range(count))
+
+
+def add_packed(
+    network: Network, packed: Packed, lines: Iterable[int] = (), note: Note = NO_NOTE
+) -> None:
+    """Add statements about known variables, with their lines and one note for all."""
+    start = len(network)
+    network._statements.extend(network._statements.with_packed(packed))
+    network._provenance.origins.set_notes(range(start, len(network)), note)
+    if lines:
+        network._provenance.origins.set_lines(start, lines)
+
+
+def with_far_pairs(
+    network: Network, objects: Sequence[int], check: Callable[[], object] = lambda: None
+) -> Network:
+    """A copy that lists the far pairs among some objects, and has no others."""
+    stated = network.copy()
+    stated._provenance.dropped = network._provenance.dropped
+    if far := stated._statements.far_pairs:
+        far.reserve(len(objects), stated._statements.calculus.algebra.width)
+        stated._statements.far_pairs = None
+        for packed in far.among(objects):
+            check()
+            add_packed(stated, packed, note=far.note)
+    return stated
+
+
+def constraint_at(network: Network, index: int) -> Constraint:
+    statements = network._statements
+    positions, mask = statements[index]
+    *sources, target = map(statements.variables.__getitem__, positions)
+    source = sources[0] if len(sources) == 1 else tuple(sources)
+    origins = network._provenance.origins
+    line = origins.line(index) or None
+    name, cost, file, score = origins.note(index)
+    if not file and (line or name):
+        file = network.file
+    relation = Relation(statements.calculus, mask)
+    number = None if isinstance(score, str) else score
+    return Constraint(source, relation, target, file, line, name, cost, number)
+
+
+@contextmanager
+def naming_places(network: Network) -> Iterator[None]:
+    """Give the file and the line to an error that blames one of the network's statements."""
+    try:
+        yield
+    except StatementError as error:
+        blamed = constraint_at(network, error.index)
+        raise QcalcError(error.message, blamed.file, blamed.line) from None
+
+
+def position_of(network: Network, variable: Hashable) -> int:
+    """The position of a variable that must exist."""
+    variables = network.variables
+    position = variables.position_in_any_spelling(variable)
+    if position is None:
+        hint = ""
+        if isinstance(variable, str) and len(variables) <= _MAX_COMPARED:
+            hint = suggestion(variable, (name for name in variables if isinstance(name, str)))
+        raise QcalcError(f"the network has no variable {variable!r}{hint}", network.file)
+    return position
+
+
+def positions_of(network: Network, source: Hashable, target: Hashable) -> tuple[int, ...]:
+    """The positions of a statement's variables, which must exist."""
+    if network._statements.calculus.arity == 2:
+        return position_of(network, source), position_of(network, target)
+    found = tuple(position_of(network, v) for v in _three_variables(network, source, target))
+    _require_distinct(network, [network.variables[u] for u in found])
+    return found
+
+
+def _three_variables(network: Network, source: Hashable, target: Hashable) -> list[Hashable]:
+    if not isinstance(source, tuple | list) or len(source) != 2:
+        cause = f"{network.calculus.name} relates three variables"
+        raise QcalcError(f"{cause}, so the source is a pair of them; found {source!r}")
+    _require_distinct(network, [*source, target])
+    return [*source, target]
+
+
+def _require_distinct(network: Network, variables: list[Hashable]) -> None:
+    known = network.variables
+    spelt_alike = (known[u] if (u := known.position(v)) is not None else v for v in variables)
+    if len(set(map(known.identity, spelt_alike))) < len(variables):
+        found = ", ".join(map(repr, variables))
+        raise QcalcError(f"{network.calculus.name} relates three distinct variables; found {found}")

@@ -10,7 +10,7 @@ import attrs
 from qcalc.algebra.masks import pack, unpack
 
 Pair = tuple[int, int]  # the positions of two variables
-Triple = tuple[int, int, int]  # the positions of two variables, and a mask
+LabelledPair = tuple[int, int, int]  # the positions of two variables, and a mask
 
 POSITION_BYTES = 4
 # From so many labels on, searching the bytes for each possible label beats visiting each label.
@@ -19,7 +19,7 @@ _MANY_LABELS = 1 << 16
 
 @attrs.frozen(repr=False)
 class Packed:
-    """An immutable sequence of triples, with no Python object for each."""
+    """An immutable sequence of labelled pairs, with no Python object for each."""
 
     width: int  # bytes in a label
     source_bytes: bytes = b""
@@ -37,10 +37,10 @@ class Packed:
     def __len__(self) -> int:
         return len(self.source_bytes) // POSITION_BYTES
 
-    def __iter__(self) -> Iterator[Triple]:
+    def __iter__(self) -> Iterator[LabelledPair]:
         return zip(self.sources, self.targets, self.masks(), strict=True)
 
-    def __getitem__(self, index: int) -> Triple:
+    def __getitem__(self, index: int) -> LabelledPair:
         label = self.label_bytes[index * self.width : (index + 1) * self.width]
         return self.sources[index], self.targets[index], int.from_bytes(label, "little")
 
@@ -58,6 +58,13 @@ class Packed:
     def pairs(self) -> Iterator[Pair]:
         return zip(self.sources, self.targets, strict=True)
 
+    def positions(self) -> Sequence[int]:
+        """The source and the target of each constraint, end to end."""
+        ends = array("I", bytes(2 * len(self.source_bytes)))
+        ends[0::2] = array("I", self.source_bytes)
+        ends[1::2] = array("I", self.target_bytes)
+        return ends
+
     def masks(self) -> Iterator[int]:
         return unpack(self.label_bytes, self.width)
 
@@ -73,11 +80,11 @@ class Packed:
             return set(range(256)).difference(absent)
         return set(self.masks())
 
-    def like(self, triples: Iterable[Triple] = ()) -> Packed:
+    def like(self, pairs: Iterable[LabelledPair] = ()) -> Packed:
         """Other constraints of the same calculus."""
         packer = Packer(Packed(self.width))
-        for triple in triples:
-            packer.append(*triple)
+        for pair in pairs:
+            packer.append(*pair)
         return packer.packed()
 
     def like_pairs(self, pairs: Iterable[Pair], mask: int = 0) -> Packed:
@@ -105,10 +112,7 @@ class Packed:
 
     def compact(self) -> tuple[list[int], Packed]:
         """The variables that occur, in the order in which they do, and all renumbered to match."""
-        ends = array("I", bytes(2 * len(self.source_bytes)))
-        ends[0::2] = array("I", self.source_bytes)
-        ends[1::2] = array("I", self.target_bytes)
-        used = list(dict.fromkeys(ends))
+        used = list(dict.fromkeys(self.positions()))
         new_positions = dict(zip(used, range(len(used)), strict=True))
         return used, self.renumber(new_positions.__getitem__)
 
@@ -139,7 +143,7 @@ class Packer:
     def __len__(self) -> int:
         return self._length
 
-    def __getitem__(self, index: int) -> Triple:
+    def __getitem__(self, index: int) -> LabelledPair:
         at = index - len(self._packed)
         if at < 0:
             return self._packed[index]

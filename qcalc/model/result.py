@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from enum import StrEnum
-from typing import Any, NoReturn, Self
+from typing import NoReturn
 
 import attrs
 
@@ -53,17 +53,12 @@ class Result:
     """
 
     status: Status
-    method: str
-    seconds: float
-    stats: Mapping[str, int]
+    method: str = "auto"
+    seconds: float = 0.0
+    stats: Mapping[str, int] = attrs.Factory(dict)
     network: Network | None = None
     reason: str | None = None
     proof: str | None = None
-
-    @classmethod
-    def extending(cls, result: "Result", **fields: Any) -> Self:
-        """Internal: a `result` as one of this class, with more or other `fields`."""
-        return cls(**attrs.asdict(result, recurse=False) | fields)
 
     def __bool__(self) -> NoReturn:
         raise TypeError("a Result is neither true nor false; compare its .status with a Status")

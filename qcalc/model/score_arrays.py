@@ -7,21 +7,24 @@ from collections.abc import Hashable, Iterable, Iterator
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from qcalc.algebra.calculus import Calculus, Label
-from qcalc.algebra.relation import Relation
+from qcalc.algebra.calculus import Label, Relation, relation_of
+from qcalc.algebra.definition import Definition
 from qcalc.errors import QcalcError
 from qcalc.model.origins import not_a_score
 
 
 def candidates(
-    calculus: Calculus,
+    calculus: Definition,
     pairs: Iterable[Iterable[Hashable]],
     labels: Iterable[Label],
     scores: ArrayLike,
 ) -> Iterator[tuple[Hashable, Relation, Hashable, float]]:
     """Each with its source, label, target and score."""
     rows = list(map(_ends, _plain(pairs)))
-    columns = [calculus[label] for label in (labels.split() if isinstance(labels, str) else labels)]
+    columns = [
+        relation_of(calculus, label)
+        for label in (labels.split() if isinstance(labels, str) else labels)
+    ]
     table = _checked_table(scores, len(rows), len(columns))
     for (source, target), row in zip(rows, table.tolist(), strict=True):
         for relation, score in zip(columns, row, strict=True):

@@ -5,8 +5,8 @@ import re
 from collections.abc import Sequence
 from math import inf
 
-from qcalc.algebra.calculus import Calculus
-from qcalc.algebra.relation import Relation
+from qcalc.algebra.calculus import Relation, definition_of
+from qcalc.algebra.definition import Definition
 from qcalc.algebra.short_labels import short_words
 from qcalc.model.constraint import Constraint
 
@@ -32,12 +32,12 @@ def one_or_group(names: Sequence[str]) -> str:
     return words if len(names) == 1 else f"{{{words}}}"
 
 
-def in_parentheses(calculus: Calculus, mask: int) -> str:
+def in_parentheses(calculus: Definition, mask: int) -> str:
     """As GQR's files have it."""
     return " ".join(["(", *Relation(calculus, mask), ")"])
 
 
-def spell_aliases(calculus: Calculus, base: int) -> str:
+def spell_aliases(calculus: Definition, base: int) -> str:
     """The end of a base relation's line in a calculus file."""
     aliases = " ".join(map(quote, calculus.aliases_of(base)))
     return f"  alias {aliases}" if aliases else ""
@@ -54,10 +54,10 @@ def spell(constraint: Constraint) -> str:
 def _spell_label(relation: Relation) -> str:
     """With sorts, a word that holds of several reads better than the list of their relations."""
     if relation.calculus.sorts and len(relation) > 1:
-        for alias, mask in relation.calculus.aliases:
+        for alias, mask in definition_of(relation.calculus).aliases:
             if mask == relation.mask:
                 return quote(alias)
-    return one_or_group(short_words(relation.calculus, relation.mask))
+    return one_or_group(short_words(definition_of(relation.calculus), relation.mask))
 
 
 def spell_notes(constraint: Constraint) -> str:

@@ -4,10 +4,15 @@ import csv
 import warnings
 from pathlib import Path
 
+import attrs
 import pytest
 
 import qcalc
 from qcalc import Status
+from qcalc.algebra.calculus import as_calculus, definition_of
+from qcalc.algebra.definition import Definition
+from qcalc.model.derived import selected
+from qcalc.model.network import derived, statements_of
 
 ROOT = Path(__file__).parents[2]
 
@@ -53,7 +58,7 @@ def random_set(name, calculus):
 
 def holds(network, indices=None):
     chosen = range(len(network)) if indices is None else list(indices)
-    return succeeded(qcalc.solve(network.select(chosen, all_variables=True), method="backtrack"))
+    return succeeded(qcalc.solve(selected(network, chosen, all_variables=True), method="backtrack"))
 
 
 def numbered(network):
@@ -110,3 +115,15 @@ def verdict(network, options):
 def read_quietly(path, calculus=None, **options):
     with warnings.catch_warnings(action="ignore", category=qcalc.QcalcWarning):
         return list(qcalc.read_networks(path, calculus, **options))
+
+
+def calculus_from(*fields, **keywords):
+    return as_calculus(Definition(*fields, **keywords))
+
+
+def changed_calculus(calculus, **changes):
+    return as_calculus(attrs.evolve(definition_of(calculus), **changes))
+
+
+def with_packed(network, packed):
+    return derived(network, statements_of(network).with_packed(packed))

@@ -4,14 +4,14 @@ from functools import cache
 from itertools import combinations, permutations, product
 from random import Random
 
-import attrs
 import models
+from helpers import calculus_from, changed_calculus
 from hypothesis import strategies as st
 from strategies import random_label, seeds
 
 import qcalc
 from qcalc.algebra.operations import SetConverseTable
-from qcalc.algebra.points import pattern
+from qcalc.algebra.patterns import pattern
 from qcalc.algebra.ternary import TernaryTable
 
 SPANS = [(a, b) for a in range(6) for b in range(a, 6)]  # a point is a span without length
@@ -43,7 +43,7 @@ def points_and_triples():
         return patterns.setdefault(pattern(x, y), f"r{len(patterns)}")
 
     calculus = qcalc.derive_calculus("shapes", objects, relate)
-    return attrs.evolve(calculus, patterns=tuple(patterns))
+    return changed_calculus(calculus, patterns=tuple(patterns))
 
 
 @cache
@@ -76,7 +76,7 @@ def random_converses(size, seed):
     extra = _random_masks(random, size, size, 0.2)
     converses = tuple(mask | 1 << (size - 1 - b) for b, mask in enumerate(extra))
     table = SetConverseTable(1, converses, _random_masks(random, size, size * size, 0.6))
-    return qcalc.Calculus(f"two-way{size}", tuple(f"r{b}" for b in range(size)), table)
+    return calculus_from(f"two-way{size}", tuple(f"r{b}" for b in range(size)), table)
 
 
 @cache
@@ -84,7 +84,7 @@ def random_ternary(size, seed):
     random = Random(seed)
     permuted = tuple(_random_masks(random, size, size, 0.6) for _ in range(3))
     table = TernaryTable(0, permuted, _random_masks(random, size, size * size, 0.6))
-    return qcalc.Calculus(f"three{size}", tuple(f"r{b}" for b in range(size)), table)
+    return calculus_from(f"three{size}", tuple(f"r{b}" for b in range(size)), table)
 
 
 @cache

@@ -5,12 +5,14 @@ from itertools import combinations, product
 from math import inf
 from random import Random
 
+from helpers import calculus_from
 from hypothesis import strategies as st
 
 import qcalc
+from qcalc.algebra.calculus import definition_of
 from qcalc.algebra.heuristics import Order
 from qcalc.algebra.operations import Table
-from qcalc.engine.api import SOLVE
+from qcalc.engine.dispatch import SOLVE
 from qcalc.engine.needs import meets
 from qcalc.engine.options import HEURISTIC
 
@@ -61,7 +63,7 @@ def random_calculus(size, seed=0, density=0.5):
         sum(1 << c for c in range(size) if random.random() < density) for _ in range(size * size)
     ]
     table = Table(1, tuple(converses), tuple(entries))
-    return qcalc.Calculus(f"random{size}", tuple(f"r{b}" for b in range(size)), table)
+    return calculus_from(f"random{size}", tuple(f"r{b}" for b in range(size)), table)
 
 
 AWKWARD = [
@@ -112,7 +114,9 @@ small = networks(["pa", "rcc8", "allen", "rcc8_qs"], most=4) | networks(LAWLESS[
 def random_value(option, method, calculus, random):
     """One that fits, as far as the option's declaration tells."""
     if option.choices:
-        return random.choice([c for c, needs in option.choices.items() if meets(calculus, needs)])
+        return random.choice(
+            [c for c, needs in option.choices.items() if meets(definition_of(calculus), needs)]
+        )
     if option.counts:
         return random.randint(1, 5)
     if option is HEURISTIC:
@@ -124,9 +128,11 @@ def random_value(option, method, calculus, random):
 def random_options(network, random, methods=tuple(SOLVE.methods)):
     """Any method that fits the network, with any of its options."""
     calculus = network.calculus
-    fitting = [name for name in methods if meets(calculus, SOLVE.methods[name].needs)]
+    fitting = [
+        name for name in methods if meets(definition_of(calculus), SOLVE.methods[name].needs)
+    ]
     if "bipath" in fitting and not all(
-        calculus.algebra.factorise(c.relation.mask) for c in network
+        definition_of(calculus).algebra.factorise(c.relation.mask) for c in network
     ):
         fitting.remove("bipath")
     name = random.choice(["auto", *fitting])

@@ -7,6 +7,7 @@ import pytest
 from helpers import CORPUS, ROOT, needs_corpus
 
 import qcalc
+from qcalc.algebra.calculus import definition_of
 from qcalc.kernel import kernel_for
 
 MODELS = {
@@ -52,12 +53,18 @@ def test_the_tractable_sets_cover_all_but_np8():
 )
 def test_decompositions_are_smallest(split, total):
     rcc8 = qcalc.load_calculus("rcc8")
-    found = {mask: kernel_for(rcc8).decompose(rcc8.split(split), mask) for mask in range(1, 256)}
+    found = {
+        mask: kernel_for(definition_of(rcc8)).decompose(definition_of(rcc8).split(split), mask)
+        for mask in range(1, 256)
+    }
     assert sum(map(len, found.values())) == total
     for mask, parts in found.items():
         assert np.bitwise_or.reduce(parts) == mask
-        assert all(part in rcc8.split(split) for part in parts)
-        weights = [sum(w for b, w in enumerate(rcc8.weights) if part >> b & 1) for part in parts]
+        assert all(part in definition_of(rcc8).split(split) for part in parts)
+        weights = [
+            sum(w for b, w in enumerate(definition_of(rcc8).weights) if part >> b & 1)
+            for part in parts
+        ]
         assert weights == sorted(weights, reverse=True)
 
 
@@ -87,11 +94,13 @@ def test_inconsistent_rcc8_triangles():
     rcc8 = qcalc.load_calculus("rcc8")
 
     def inconsistent(masks):
-        composed = np.array([rcc8.algebra.compose(a, b) for a in masks for b in masks])
+        composed = np.array(
+            [definition_of(rcc8).algebra.compose(a, b) for a in masks for b in masks]
+        )
         return sum(int(np.sum(composed & third == 0)) for third in masks)
 
     assert inconsistent(range(1, 256)) == 58_989
-    assert inconsistent(list(rcc8.subset("NP8"))) == 0
+    assert inconsistent(list(definition_of(rcc8).subset("NP8"))) == 0
 
 
 @needs_corpus

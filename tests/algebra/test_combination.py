@@ -10,9 +10,11 @@ from strategies import networks, random_label, seeds
 import qcalc
 from qcalc import QcalcError, Relation, Status
 from qcalc.algebra import subsets
+from qcalc.algebra.calculus import as_calculus, definition_of
 from qcalc.algebra.combination import with_splits
 from qcalc.algebra.product import Product
 from qcalc.kernel import kernel_for
+from qcalc.model.network import calculus_of
 
 rcc8, pa, allen, qs = map(qcalc.load_calculus, ["rcc8", "pa", "allen", "rcc8_qs"])
 
@@ -48,7 +50,7 @@ def bipath_oracle(network):
                     f"{a},{b}"
                     for a in closed[0][u, v]
                     for b in closed[1][u, v]
-                    if network.calculus.find(f"{a},{b}")
+                    if calculus_of(network).find(f"{a},{b}")
                 ],
                 v,
             )
@@ -59,7 +61,7 @@ def bipath_oracle(network):
 
 def test_the_papers_figures():
     assert len(qs.base_relations) == 14
-    pairs = [qs.algebra.join(masks) for masks in product(range(1, 256), range(1, 8))]
+    pairs = [definition_of(qs).algebra.join(masks) for masks in product(range(1, 256), range(1, 8))]
     assert (len(list(filter(None, pairs))), len(set(pairs) - {0})) == (1749, 549)
 
 
@@ -85,8 +87,11 @@ def test_spellings():
 
 def test_python_makes_the_same_combination():
     mine = qcalc.combine(rcc8, pa, entails=SIZES)
-    assert (mine.base_relations, mine.algebra) == (qs.base_relations, qs.algebra)
-    assert mine.split().families == qs.split().families
+    assert (mine.base_relations, definition_of(mine).algebra) == (
+        qs.base_relations,
+        definition_of(qs).algebra,
+    )
+    assert definition_of(mine).split().families == definition_of(qs).split().families
     assert qcalc.solve(network_of(mine, "a TPP b")).status is Status.CLOSED
 
 
@@ -248,11 +253,11 @@ class TestCorpus:
 @given(networks(["rcc8_qs"], most=4))
 def test_a_dependent_product_of_sets_is_searched_without_being_listed(network):
     expected = oracle.satisfiable(network)
-    listed = network.calculus
+    listed = calculus_of(network)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(subsets, "MAX_COMBINATIONS", 0)
-        network.calculus = with_splits(listed)
-    assert len(network.calculus.split().families) == 2
+        network.calculus = as_calculus(with_splits(listed))
+    assert len(calculus_of(network).split().families) == 2
     assert succeeded(qcalc.solve(network)) == expected
 
 
@@ -261,7 +266,7 @@ def test_a_dependent_product_too_large_to_reason_in_is_refused_without_its_table
     monkeypatch.setattr(Product, "entries", None)
     wide = qcalc.combine(allen, qcalc.load_calculus("rectangle"), entails={"=": "=,="})
     with pytest.raises(qcalc.QcalcError, match="more than 1,200 base relations"):
-        kernel_for(wide)
+        kernel_for(definition_of(wide))
 
 
 @given(seeds)
@@ -270,7 +275,7 @@ def test_long_labels_are_spelt_by_their_factors_and_read_back(random):
     label = calculus[random.sample(calculus.base_relations, 3)]
     for _ in range(random.randint(0, 4)):
         parts = (random.choice(["*", random.choice(c.base_relations)]) for c in calculus.components)
-        label |= Relation(calculus, calculus.find(",".join(parts)) or 0)
+        label |= Relation(calculus, definition_of(calculus).find(",".join(parts)) or 0)
     assert calculus[repr(label).replace(", ", " ")] == label
 
 

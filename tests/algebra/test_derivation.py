@@ -3,6 +3,7 @@ import pytest
 
 import qcalc
 from qcalc import QcalcError
+from qcalc.algebra.calculus import definition_of
 
 
 def test_deriving_allens_table():
@@ -10,7 +11,7 @@ def test_deriving_allens_table():
         qcalc.derive_calculus("mine", models.INTERVALS, models.intervals),
         qcalc.load_calculus("allen"),
     )
-    assert list(derived.identity) == ["="] and "can miss entries" in derived.source
+    assert list(derived.identity) == ["="] and "can miss entries" in definition_of(derived).source
     for a in allen.base_relations:
         assert set(derived[a].converse) == set(allen[a].converse)
         assert all(set(derived[a] @ b) == set(allen[a] @ b) for b in allen.base_relations)

@@ -15,6 +15,8 @@ sys.path.append(str(ROOT))  # the scripts are not part of the package
 
 from derivations import cycord, double_cross, point_interval
 from derivations.regenerate import RECIPES, path_of, text_of
+from qcalc.algebra.calculus import as_calculus, definition_of
+from qcalc.model.derived import selected
 
 
 def place(rng):
@@ -56,7 +58,7 @@ def test_the_file_is_what_its_script_writes(name):
 @pytest.mark.parametrize("name", sorted(set(RECIPES) - {"opra2"}))  # GQR's table checks opra2
 def test_the_loaded_table_is_the_derived_one(name):
     """For indu this shows that the combination has no entry too many."""
-    assert table(qcalc.load_calculus(name)) == table(RECIPES[name].calculus())
+    assert table(qcalc.load_calculus(name)) == table(as_calculus(RECIPES[name].definition()))
 
 
 def test_a_grid_gives_the_double_cross_no_further_entry():
@@ -141,9 +143,11 @@ def test_point_interval_agrees_with_brute_force(labels):
 def test_point_interval_has_allens_table_and_words():
     allen = qcalc.load_calculus("allen")
     calculus = qcalc.load_calculus("point_interval")
-    assert is_a_sort_of(allen, calculus)
-    for word, _ in allen.aliases:
-        assert calculus["interval"] @ word @ "interval" == relation_in(calculus, allen[word], allen)
+    assert is_a_sort_of(definition_of(allen), definition_of(calculus))
+    for word, _ in definition_of(allen).aliases:
+        assert calculus["interval"] @ word @ "interval" == relation_in(
+            definition_of(calculus), allen[word], definition_of(allen)
+        )
     for x, y in product(point_interval.TIMES, repeat=2):
         relation = point_interval.relate(x, y)
         assert (relation in calculus["before"]) == (x[-1] < y[0])
@@ -184,7 +188,7 @@ def test_closure_decides_the_atomic_networks_of_four_directions():
 def test_known_failures_of_associativity(name, a, b, c):
     calculus = qcalc.load_calculus(name)
     assert (calculus[a] @ b) @ c != calculus[a] @ (calculus[b] @ c)
-    assert not calculus.promises
+    assert not definition_of(calculus).promises
 
 
 def test_indu_has_closed_atomic_networks_without_a_solution():
@@ -199,7 +203,7 @@ def test_indu_has_closed_atomic_networks_without_a_solution():
 def test_indu_works_with_bipath():
     network = network_of("indu", "a d b", "b m= c", "a b> c")
     assert not succeeded(qcalc.solve(network, method="bipath"))
-    assert succeeded(qcalc.solve(network.select([0, 1]), method="bipath"))
+    assert succeeded(qcalc.solve(selected(network, [0, 1]), method="bipath"))
 
 
 @needs_corpus

@@ -1,10 +1,11 @@
 import pytest
-from helpers import CORPUS, ORDER, ROOT, needs_corpus
+from helpers import CORPUS, ORDER, ROOT, calculus_from, needs_corpus
 from hypothesis import given
 from strategies import seeds
 
 import qcalc
 from qcalc import load_calculus
+from qcalc.algebra.calculus import definition_of
 from qcalc.algebra.laws import obeys_cycle_law
 from qcalc.algebra.operations import Table
 
@@ -112,10 +113,12 @@ def test_true_tables_get_no_warning(write, name):
 @given(seeds)
 def test_the_quick_search_for_a_broken_cycle_law_misses_none(random):
     rcc5 = load_calculus("rcc5")
-    entries = list(rcc5.algebra.entries())
+    entries = list(definition_of(rcc5).algebra.entries())
     entries[random.randrange(25)] ^= random.choice([0, 1, 2, 4, 8, 16])
-    table = Table(rcc5.algebra.identity, rcc5.algebra.converses, tuple(entries))
-    calculus = qcalc.Calculus("changed", rcc5.base_relations, table)
+    table = Table(
+        definition_of(rcc5).algebra.identity, definition_of(rcc5).algebra.converses, tuple(entries)
+    )
+    calculus = calculus_from("changed", rcc5.base_relations, table)
     base = [calculus[name] for name in calculus.base_relations]
     holds = all(
         s <= r.converse @ t and r <= calculus[t] @ s.converse
@@ -123,4 +126,4 @@ def test_the_quick_search_for_a_broken_cycle_law_misses_none(random):
         for s in base
         for t in r @ s
     )
-    assert obeys_cycle_law(calculus) == holds
+    assert obeys_cycle_law(definition_of(calculus)) == holds

@@ -6,7 +6,7 @@ from itertools import product
 
 import oracle
 import pytest
-from helpers import network_of, succeeded
+from helpers import calculus_from, network_of, succeeded
 from hypothesis import given, settings
 from strategies import random_label, seeds
 
@@ -15,6 +15,7 @@ from qcalc import QcalcError
 from qcalc.algebra.operations import Table
 from qcalc.check import proof_files, proof_format
 from qcalc.check.refutation import Checker, FalseStep
+from qcalc.model.network import calculus_of
 
 
 def lawless_network(random):
@@ -35,7 +36,7 @@ def lawless_network(random):
         for b in range(size):
             table[one, b] = table[b, one] = 1 << b
     algebra = Table(1 << one, tuple(converses), tuple(table.values()))
-    calculus = qcalc.Calculus("lawless", tuple("abcd"[:size]), algebra)
+    calculus = calculus_from("lawless", tuple("abcd"[:size]), algebra)
     n = random.randint(1, 4)
     network = qcalc.Network(calculus, range(n))
     for u, v in product(range(n), repeat=2):
@@ -89,13 +90,13 @@ def test_proofs_are_sound_and_complete_in_any_table(random):
     steps = boldest_steps(network, random)
     ends = [at + 1 for at, step in enumerate(steps) if step.startswith("empty")]
     is_refuted = any(qcalc.verify(network, refutation(network, steps[:end])) for end in ends)
-    converses = network.calculus.algebra.converses
+    converses = calculus_of(network).algebra.converses
     if any(converses[b] != a for a, b in enumerate(converses)):
         assert not is_refuted
         return
     has_solution = oracle.satisfiable(network)
     assert not (is_refuted and has_solution)
-    if network.calculus.algebra.has_identity or all(c.source != c.target for c in network):
+    if calculus_of(network).algebra.has_identity or all(c.source != c.target for c in network):
         result = qcalc.solve(network, proof=True)
         verification = qcalc.verify(network, result.proof)
         assert (verification.fault, verification.status) == (None, result.status)
@@ -103,7 +104,7 @@ def test_proofs_are_sound_and_complete_in_any_table(random):
 
 
 def test_no_step_narrows_a_variable_with_itself():
-    strict = qcalc.Calculus("strict", ("<", ">"), Table(1, (1, 0), (1, 3, 3, 2)))
+    strict = calculus_from("strict", ("<", ">"), Table(1, (1, 0), (1, 3, 3, 2)))
     network = qcalc.Network(strict)
     network.add("a", "<", "b")
     proof = refutation(network, ["lemma 1 0 0 1", "empty 0 0", "use 0 0 1", "empty 0 0"])
@@ -112,7 +113,7 @@ def test_no_step_narrows_a_variable_with_itself():
 
 @pytest.mark.parametrize("entry, status", [(1, "closed"), (0, "unknown")])
 def test_a_single_relation_needs_no_line_but_must_fit_the_table(entry, status):
-    network = qcalc.Network(qcalc.Calculus("one", ("=",), Table(1, (0,), (entry,))), range(5))
+    network = qcalc.Network(calculus_from("one", ("=",), Table(1, (0,), (entry,))), range(5))
     proof = "proof 1\nrelations =\nvariables 5\nscenario\nend\n"
     assert qcalc.verify(network, proof).status == status
 

@@ -15,6 +15,8 @@ import qcalc
 from qcalc import QcalcError, Status
 from qcalc.engine.methods import learn, sparse
 from qcalc.engine.needs import has_patchwork
+from qcalc.model.derived import selected
+from qcalc.model.network import calculus_of
 
 STEPS = ("via", "use", "lemma", "empty")
 with_sorts = kinds.binary_networks(
@@ -34,7 +36,7 @@ with_sorts = kinds.binary_networks(
 )
 def test_every_verdict_is_proved(network, random):
     method = random.choice(
-        ["auto", "learn", "sparse" if has_patchwork(network.calculus) else "auto"]
+        ["auto", "learn", "sparse" if has_patchwork(calculus_of(network)) else "auto"]
     )
     options = {"split": random.choice(network.calculus.splits), "scenario": random.random() < 0.3}
     with pytest.MonkeyPatch.context() as patch:
@@ -118,7 +120,7 @@ def test_no_proof_refutes_a_network_that_has_a_solution(network, random):
     kept = random.sample(range(len(network)), len(network))
     while not holds(network, kept):
         kept.pop()
-    satisfiable = network.select(kept, all_variables=True)
+    satisfiable = selected(network, kept, all_variables=True)
     assert not is_accepted(satisfiable, lines)
     for _ in range(10):
         changed = list(lines)
@@ -137,9 +139,8 @@ def test_a_changed_scenario_is_accepted_only_if_it_is_one(network, random):
     if not fixes:
         return
     at = random.choice(fixes)
-    lines[at] = (
-        f"{lines[at].rpartition(' ')[0]} {1 << random.randrange(network.calculus.algebra.size):x}\n"
-    )
+    size = len(network.calculus.base_relations)
+    lines[at] = f"{lines[at].rpartition(' ')[0]} {1 << random.randrange(size):x}\n"
     both = network.copy()
     for _, u, v, label in (lines[at].split() for at in fixes):
         both.add(int(u), network.calculus.base_relations[int(label, 16).bit_length() - 1], int(v))

@@ -7,7 +7,7 @@ from helpers import ROOT
 
 from qcalc.cli.dispatch import build_parser
 from qcalc.cli.help_texts import GROUPS, HELP
-from qcalc.engine.api import SOLVE
+from qcalc.engine.dispatch import SOLVE
 
 
 @pytest.mark.parametrize("name", HELP)

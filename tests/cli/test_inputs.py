@@ -6,8 +6,10 @@ from hypothesis import given, settings
 from strategies import networks
 
 import qcalc
+from qcalc.formats.calculi.loading import load_definition
 from qcalc.model.diagnostics import Diagnostics
 from qcalc.model.merging import is_a_sort_of, merged
+from qcalc.model.network import calculus_of
 
 
 def test_merged_files_are_judged_together_and_keep_their_places(cli, write):
@@ -48,10 +50,8 @@ def test_intervals_go_into_the_calculus_with_instants():
     instant.add_sort("a", "point")
     [whole] = merged([network_of("allen", "a < b"), instant], Diagnostics(None))
     assert qcalc.solve(whole).status == "inconsistent"
-    wide = whole.calculus
-    narrow = [
-        name for name in qcalc.bundled_calculi() if is_a_sort_of(qcalc.load_calculus(name), wide)
-    ]
+    wide = calculus_of(whole)
+    narrow = [name for name in qcalc.bundled_calculi() if is_a_sort_of(load_definition(name), wide)]
     assert narrow == ["allen"]
 
 

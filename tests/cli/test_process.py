@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import qcalc
-from qcalc.formats.io.output import write_text
+from qcalc.support.output import write_text
 
 QCALC = f"{sys.executable} -m qcalc"
 FINE = "calculus pa\na < b\n"
@@ -65,7 +65,7 @@ def test_a_link_to_a_descriptor_is_written_through(write):
 def test_a_killed_process_leaves_the_old_file_and_no_draft(write, fate):
     write("out.qcn", "old")
     program = (
-        "import signal\nfrom qcalc.formats.io.output import write_text\n"
+        "import signal\nfrom qcalc.support.output import write_text\n"
         f"signal.signal({fate}, signal.SIG_DFL)\n"
         f"write_text('out.qcn', map(signal.raise_signal, [{fate}]))"
     )

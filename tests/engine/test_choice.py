@@ -10,10 +10,12 @@ from strategies import hard_networks, networks, shaped_networks
 
 import qcalc
 from qcalc import Status
-from qcalc.analysis import cores, realization
+from qcalc.analysis.scenarios import values
 from qcalc.engine import choice, search
 from qcalc.engine.graphs import layout
 from qcalc.engine.methods import sparse
+from qcalc.engine.solvers import graph
+from qcalc.model.network import calculus_of, statements_of
 
 LOWERED = [
     (choice, "MIN_SPARSE_VARIABLES", 0),
@@ -23,13 +25,13 @@ LOWERED = [
     (sparse, "PAIRS_PER_STORED_PAIR", 1),
     (layout, "CELLS_PER_ARC", 0),
     (layout, "SMALL_GRAPH", 0),
-    (cores, "DENSE_VARIABLES", 0),
-    (realization, "DENSE_VARIABLES", 0),
+    (graph, "DENSE_VARIABLES", 0),
+    (values, "DENSE_VARIABLES", 0),
 ]
 
 
-def statements_of(result):
-    return None if result.network is None else result.network.packed
+def labels_of(result):
+    return None if result.network is None else statements_of(result.network).packed
 
 
 def answers(network):
@@ -39,11 +41,11 @@ def answers(network):
     explained = qcalc.explain(network)
     return {
         "solve": qcalc.solve(network).status,
-        "close": (closed.status, closed.reason, statements_of(closed)),
+        "close": (closed.status, closed.reason, labels_of(closed)),
         "verdict of close": qcalc.close(network, labels=False).status,
-        "query": statements_of(queried),
+        "query": labels_of(queried),
         "explain": (explained.status, explained.minimal),
-        "realize": bool(network.calculus.patterns) and qcalc.realize(network).status,
+        "realize": bool(calculus_of(network).patterns) and qcalc.realize(network).status,
     }
 
 

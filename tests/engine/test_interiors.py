@@ -12,6 +12,7 @@ from strategies import hard_networks, networks, shaped_networks
 import qcalc
 from qcalc import Status
 from qcalc.engine import interiors
+from qcalc.model.network import statements_of
 
 
 @settings(max_examples=200)
@@ -54,7 +55,7 @@ def test_a_worker_gets_only_its_part(monkeypatch):
     with Weighing(2) as pool:
         result = qcalc.solve(network, method="partition", executor=pool)
     assert result.status is Status.CONSISTENT
-    assert 0 < pool.heaviest < len(pickle.dumps(network.packed)) / 8
+    assert 0 < pool.heaviest < len(pickle.dumps(statements_of(network).packed)) / 8
     assert result.stats["eliminated"] > 2500 and result.stats["largest_bag"] == 0
 
 

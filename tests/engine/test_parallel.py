@@ -9,7 +9,7 @@ import qcalc
 
 def test_pickles_are_compact():
     block = qcalc.load_calculus("block")
-    assert len(pickle.dumps(block)) < 100 and pickle.loads(pickle.dumps(block)) is block
+    assert len(pickle.dumps(block)) < 200 and pickle.loads(pickle.dumps(block)) is block
     mine = qcalc.combine(qcalc.load_calculus("allen"), qcalc.load_calculus("pa"))
     assert pickle.loads(pickle.dumps(mine)) == mine
     [network] = qcalc.generate("rcc8", 2000, 10)

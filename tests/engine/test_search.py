@@ -1,13 +1,13 @@
-import attrs
 import oracle
 import pytest
-from helpers import network_of, succeeded
+from helpers import changed_calculus, network_of, succeeded
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from strategies import hard_networks, networks, random_calculus, seeds
 
 import qcalc
 from qcalc import QcalcError, Status
+from qcalc.model.network import statements_of
 
 
 def solve_checked(network, **options):
@@ -75,7 +75,7 @@ def test_a_network_without_variables_is_consistent():
 
 
 def test_without_promises_success_is_closed():
-    silent = attrs.evolve(qcalc.load_calculus("rcc8"), promises=())
+    silent = changed_calculus(qcalc.load_calculus("rcc8"), promises=())
     network = network_of(silent, "a TPP b", "b DC c")
     assert qcalc.solve(network).status is qcalc.close(network).status is Status.CLOSED
 
@@ -90,12 +90,12 @@ def test_a_closed_network_without_a_solution():
 
 def test_limits_give_unknown_and_runs_repeat():
     [network] = qcalc.generate("rcc8", 200, 17, 4, model="H")
-    before = network.packed
+    before = statements_of(network).packed
     first, second = (qcalc.solve(network, max_nodes=500) for _ in range(2))
     assert (first.status, first.reason, first.stats["nodes"]) == (Status.UNKNOWN, "node limit", 500)
     assert first.stats == second.stats
     assert qcalc.solve(network, timeout=0.01).reason == "time limit"
-    assert network.packed == before
+    assert statements_of(network).packed == before
 
 
 @pytest.mark.parametrize(

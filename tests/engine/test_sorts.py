@@ -13,8 +13,10 @@ from strategies import random_options, seeds
 
 import qcalc
 from qcalc import QcalcError, Status
-from qcalc.algebra.points import pattern
+from qcalc.algebra.calculus import definition_of
+from qcalc.algebra.patterns import pattern
 from qcalc.engine import search
+from qcalc.model.network import calculus_of
 
 point_interval = partial(qcalc.load_calculus, "point_interval")
 
@@ -37,7 +39,9 @@ def timelines(draw):
     network = qcalc.Network(calculus, range(len(spans)))
     for v in range(1, len(spans)):
         for u in random.sample(range(v), min(v, random.choice([1, 1, 2]))):
-            true = calculus.patterns.index(pattern(*(sorted(set(spans[w])) for w in (u, v))))
+            true = definition_of(calculus).patterns.index(
+                pattern(*(sorted(set(spans[w])) for w in (u, v)))
+            )
             label = set(random.sample(calculus.base_relations, random.randint(1, 5)))
             network.add(
                 u, label | ({calculus.base_relations[true]} if random.random() < 0.85 else set()), v
@@ -148,13 +152,16 @@ def test_a_conflict_of_sorts_is_put_into_words():
 @settings(max_examples=60)
 @given(timelines(), st.sampled_from([0, 100]))
 def test_values_have_their_sorts(monkeypatch, network, dense_variables):
-    monkeypatch.setattr("qcalc.analysis.realization.DENSE_VARIABLES", dense_variables)
+    monkeypatch.setattr("qcalc.analysis.scenarios.values.DENSE_VARIABLES", dense_variables)
     result = qcalc.realize(network)
     assert succeeded(result) == holds(network)
     for c in network if result.values else ():
         x, y = (result.values[v] for v in c.variables)
         found = pattern(*(value if isinstance(value, tuple) else [value] for value in (x, y)))
-        assert network.calculus.base_relations[network.calculus.patterns.index(found)] in c.relation
+        assert (
+            network.calculus.base_relations[calculus_of(network).patterns.index(found)]
+            in c.relation
+        )
 
 
 @settings(max_examples=25)

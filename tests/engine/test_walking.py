@@ -1,16 +1,17 @@
 from functools import cache
 
-import attrs
 import pytest
-from helpers import verdict
+from helpers import changed_calculus, verdict, with_packed
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import qcalc
 from qcalc import Status
+from qcalc.algebra.calculus import definition_of
 from qcalc.engine import walking
 from qcalc.engine.run import Run
 from qcalc.kernel import native
+from qcalc.model.network import statements_of
 
 ALLEN = qcalc.load_calculus("allen")
 
@@ -34,16 +35,24 @@ def eager(monkeypatch):
 @given(st.sampled_from([1, 1, 2, 2, 3, "nested"]), st.integers(2, 6), st.integers(0, 999))
 def test_a_walk_arrives_at_relations_that_hold_together(axes, n, seed):
     calculus = calculus_of(axes)
-    [planted] = qcalc.generate(calculus, n, n - 1, calculus.algebra.size / 8, model="S", seed=seed)
+    [planted] = qcalc.generate(
+        calculus, n, n - 1, definition_of(calculus).algebra.size / 8, model="S", seed=seed
+    )
     network = qcalc.Network(calculus, planted.variables)
     for c in planted:
         if seed % 2:
             network.add(c.source, c.relation, c.target)
         else:
             network.add(c.target, c.relation.converse, c.source)
-    walk = native.Walk(n, network.packed, walking._base_of_code(calculus), seed, Run().check)
+    walk = native.Walk(
+        n,
+        statements_of(network).packed,
+        walking._base_of_code(definition_of(calculus)),
+        seed,
+        Run().check,
+    )
     assert walk.run(10**5, Run().check)
-    found = network.with_packed(walk.relations())
+    found = with_packed(network, walk.relations())
     assert all(len(found[c.source, c.target] & c.relation) == 1 for c in network)
     assert qcalc.close(found).status is Status.CONSISTENT
 
@@ -71,7 +80,11 @@ def test_it_solves_what_the_search_alone_does_not(monkeypatch):
 
 
 def test_points_that_do_not_fit_the_table_mislead_no_verdict(eager):
-    wrong = attrs.evolve(ALLEN, name="wrong", patterns=ALLEN.patterns[4:] + ALLEN.patterns[:4])
+    wrong = changed_calculus(
+        ALLEN,
+        name="wrong",
+        patterns=definition_of(ALLEN).patterns[4:] + definition_of(ALLEN).patterns[:4],
+    )
     walked = 0
     for network in qcalc.generate(wrong, 25, 9.5, count=12):
         assert verdict(network, {"scenario": True}) == verdict(network, {"method": "backtrack"})

@@ -14,6 +14,7 @@ from qcalc.formats.syntax import json_entries, network_lines
 from qcalc.formats.syntax.plain import PlainStatements
 from qcalc.formats.tables import table_builder
 from qcalc.kernel import native
+from qcalc.model.network import provenance_of
 
 NAMES = ["a", "b", "7", "07", "variable", "é", "東京", "ex:a", "http://e.org/a", "a-long-name-1"]
 ODD_NAMES = ["a b", 'a"b', "a,b", "a\u00a0b", "a\u2003b", "a\\b", "#a", "'=a", " a", "", "source"]
@@ -117,7 +118,9 @@ def outcome(file, options):
                 found.append(
                     (network.name, list(network.variables), list(network), network.ignored)
                 )
-                found.append(network.document and network.document.places())
+                found.append(
+                    provenance_of(network).document and provenance_of(network).document.places()
+                )
         except qcalc.QcalcError as error:
             found.append(str(error))
     return found, [str(warning.message) for warning in warned]

@@ -6,6 +6,7 @@ from helpers import CORPUS, needs_corpus, read, read_table, statements
 
 import qcalc
 from qcalc import QcalcError, QcalcWarning, Status
+from qcalc.algebra.calculus import as_cell
 
 TIMEML = """<?xml version="1.0" encoding="ISO-8859-1"?>
 <TimeML><TEXT>café</TEXT>
@@ -81,7 +82,7 @@ def test_the_fourteen_link_types(write):
         next(iter(next(qcalc.read_networks(write("a.xml", TIMEML.format(k).encode("latin-1"))))))
         for k in kinds.split()
     ]
-    assert " ".join(c.relation.cell for c in found) == "< > m mi s si d di f fi = = = ="
+    assert " ".join(as_cell(c.relation) for c in found) == "< > m mi s si d di f fi = = = ="
     assert (found[0].source, found[0].target, found[0].name, found[0].line) == (
         "ei1",
         "t0",

@@ -8,6 +8,7 @@ from helpers import CORPUS, digits, needs_corpus, read_table
 
 import qcalc
 from qcalc import QcalcError
+from qcalc.algebra.calculus import definition_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::qcalc.QcalcWarning")
 
@@ -49,7 +50,7 @@ def test_every_algebra_of_qualreas_loads():
     files = list((checkout("QCALC_QUALREAS") / "Algebras").rglob("*.json"))
     assert files
     for file in files:
-        assert qcalc.load_calculus(file).algebra.has_identity
+        assert definition_of(qcalc.load_calculus(file)).algebra.has_identity
 
 
 def test_every_network_of_qualreas_is_used_whole():

@@ -5,6 +5,8 @@ from helpers import read_quietly
 
 import qcalc
 from qcalc import QcalcError, QcalcWarning
+from qcalc.algebra.calculus import definition_of
+from qcalc.formats.calculi.loading import load_definition
 from qcalc.formats.relation_names import RelationNames
 
 
@@ -54,13 +56,13 @@ def test_short_labels_apply_only_on_request(write):
 @pytest.mark.parametrize("label", ["|", "{|}", "TPP|", "TPP||EC", "TPP|NTP"])
 def test_bars_need_a_name_on_each_side(label):
     with pytest.raises(QcalcError, match="no relation"):
-        RelationNames(qcalc.load_calculus("rcc8"), {}).label(label)
+        RelationNames(load_definition("rcc8"), {}).label(label)
 
 
 def test_a_name_may_have_a_bar():
     rcc8 = qcalc.load_calculus("rcc8")
-    names = RelationNames(rcc8, {"|": "DC", "EC|PO": "EQ"})
-    assert names.label("| EC|PO") == rcc8.mask("DC EQ")
+    names = RelationNames(definition_of(rcc8), {"|": "DC", "EC|PO": "EQ"})
+    assert names.label("| EC|PO") == definition_of(rcc8).mask("DC EQ")
 
 
 @pytest.mark.parametrize(

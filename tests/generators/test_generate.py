@@ -7,11 +7,12 @@ from strategies import random_calculus
 
 import qcalc
 from qcalc import QcalcError
+from qcalc.model.network import statements_of
 
 
 def test_the_model_a_has_its_degree_and_label_size():
     [network] = qcalc.generate("allen", 400, 10, 5)
-    assert len(network) == len(network.pairs()) == 2000
+    assert len(network) == len(statements_of(network).labels_by_pair()) == 2000
     assert all(c.source < c.target for c in network)
     assert mean(len(c.relation) for c in network) == pytest.approx(5, abs=0.15)
 
@@ -29,7 +30,7 @@ def test_the_model_s_is_satisfiable(calculus):
 
 def test_the_seed_decides():
     def draw(seed):
-        return [n.packed for n in qcalc.generate("rcc8", 10, 4, count=2, seed=seed)]
+        return [statements_of(n).packed for n in qcalc.generate("rcc8", 10, 4, count=2, seed=seed)]
 
     assert draw(1) == draw(1) != draw(2)
     assert draw(1)[0] != draw(1)[1]
@@ -51,10 +52,10 @@ def test_impossible_requests(arguments, model, cause):
 @pytest.mark.parametrize("graph", ["small-world", "power-law", "chain"])
 def test_structured_graphs(graph):
     [network] = qcalc.generate("pa", 600, 4, 1, graph=graph, width=8 if graph == "chain" else None)
-    assert len(network) == len(network.pairs()) == 1200
+    assert len(network) == len(statements_of(network).labels_by_pair()) == 1200
     assert all(c.source < c.target for c in network)
-    degrees = Counter(u for pair in network.pairs() for u in pair)
+    degrees = Counter(u for pair in statements_of(network).labels_by_pair() for u in pair)
     assert (max(degrees.values()) > 30) == (graph == "power-law")
-    far = sum(8 < v - u < 590 for u, v in network.pairs())
+    far = sum(8 < v - u < 590 for u, v in statements_of(network).labels_by_pair())
     assert {"small-world": 60 < far < 200, "power-law": far > 900, "chain": far == 0}[graph]
     assert graph != "chain" or qcalc.treewidth_bound(network) <= 8

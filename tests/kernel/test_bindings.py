@@ -10,6 +10,7 @@ from kinds import coarse_time, random_ternary
 from strategies import random_calculus
 
 import qcalc
+from qcalc.algebra.calculus import definition_of
 from qcalc.algebra.heuristics import Order
 from qcalc.engine.run import Run, Stopped
 from qcalc.kernel import kernel_for, loose_kernel_for, native
@@ -46,12 +47,12 @@ def test_no_array_crashes_the_kernel():
     refused = 0
     for random in trials(250):
         calculus = random.choice(calculi)
-        kernel = kernel_for(calculus)
+        kernel = kernel_for(definition_of(calculus))
         n = random.choice([0, 1, 2, 3, 9, 9, 70][: 5 if calculus.components else 7])
-        split = kernel.split(calculus.split())
+        split = kernel.split(definition_of(calculus).split())
         if calculus.components and random.random() < 0.3:
-            kernel = loose_kernel_for(calculus)
-            split = kernel.component_split(0, calculus.split().factors[0])
+            kernel = loose_kernel_for(definition_of(calculus))
+            split = kernel.component_split(0, definition_of(calculus).split().factors[0])
 
         def arrays(random=random, n=n, kernel=kernel):
             return hostile_arrays(random, n, len(kernel.pack(0)))
@@ -124,7 +125,7 @@ def exercise(kernel, split, n, arrays, random):
 def test_no_array_crashes_the_cube():
     answered = 0
     for random in trials(300):
-        kernel = ternary_kernel_for(random_ternary(random.choice([3, 10, 18]), 0))
+        kernel = ternary_kernel_for(definition_of(random_ternary(random.choice([3, 10, 18]), 0)))
         width = len(kernel.pack(0))
         n = random.choice([0, 1, 2, 3, 6, 6])
         check = Run(0.05).check

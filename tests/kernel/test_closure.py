@@ -4,16 +4,18 @@ from random import Random
 
 import oracle
 import pytest
-from helpers import network_of, succeeded
+from helpers import calculus_from, network_of, succeeded, with_packed
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from strategies import networks, random_calculus
 
 import qcalc
 from qcalc import Status
+from qcalc.algebra.calculus import definition_of
 from qcalc.engine.options import QUEUE
 from qcalc.engine.run import Run
 from qcalc.kernel import kernel_for, native
+from qcalc.model.network import statements_of
 
 
 def assert_matches_oracle(network, result):
@@ -39,7 +41,9 @@ def test_closure_claims_consistency_only_with_a_solution(network):
 def lawless(size):
     """Mirrored, since the engine would otherwise prune more than the oracle does."""
     calculus = random_calculus(size, density=min(0.8, (3 / size) ** 0.5))
-    return qcalc.Calculus("lawless", calculus.base_relations, calculus.algebra.mirrored())
+    return calculus_from(
+        "lawless", calculus.base_relations, definition_of(calculus).algebra.mirrored()
+    )
 
 
 @pytest.mark.parametrize("size", [1, 2, 8, 9, 15, 16, 17, 32, 33, 64, 65, 97, 128, 129, 257])
@@ -48,7 +52,11 @@ def test_any_number_of_base_relations(size):
     for network in qcalc.generate(calculus, 5, 3.5, min(size, 3), count=12 if size < 128 else 4):
         result = qcalc.close(network)
         assert_matches_oracle(network, result)
-        changed += result.network is None or result.network.pairs() != network.pairs()
+        changed += (
+            result.network is None
+            or statements_of(result.network).labels_by_pair()
+            != statements_of(network).labels_by_pair()
+        )
     assert changed or size <= 2
 
 
@@ -56,7 +64,7 @@ def closed_with(instructions, network, **options):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("QCALC_INSTRUCTIONS", instructions)
         result = qcalc.close(network, **options)
-    return result.status, result.stats, succeeded(result) and result.network.packed
+    return result.status, result.stats, succeeded(result) and statements_of(result.network).packed
 
 
 @pytest.mark.parametrize("calculus", ["pa", "rcc8", "allen", 15, 16, 23, 32, 40, 72, 100])
@@ -95,7 +103,7 @@ PRODUCTS = [
 @pytest.mark.parametrize("factors", PRODUCTS)
 def test_closure_by_cells_equals_composition_in_python(factors, instructions):
     calculus = product_calculus(factors)
-    size = calculus.algebra.size
+    size = definition_of(calculus).algebra.size
     random = Random(0)
     narrowed = 0
     for _ in range(12):
@@ -109,7 +117,7 @@ def test_closure_by_cells_equals_composition_in_python(factors, instructions):
             network.add(u, label, v)
         *_, labels = closed_with(instructions, network)
         expected = across & (left @ right)
-        assert (network.with_packed(labels)[0, 2] if labels else calculus[[]]) == expected
+        assert (with_packed(network, labels)[0, 2] if labels else calculus[[]]) == expected
         narrowed += expected != across
     assert narrowed > 3
 
@@ -119,10 +127,10 @@ def test_long_rows_of_a_product_close_as_single_triangles_do(factors):
     """More columns than one batch of cells has, and two words of changes."""
     calculus = product_calculus(factors)
     [network] = qcalc.generate(calculus, 70, 2, 3, model="S", seed=1)
-    kernel, check = kernel_for(calculus), Run().check
-    pairs = network.packed.like_pairs(combinations(range(70), 2))
+    kernel, check = kernel_for(definition_of(calculus)), Run().check
+    pairs = statements_of(network).packed.like_pairs(combinations(range(70), 2))
     by_triangles = kernel.chordal(native.Graph(70, pairs), check)
-    by_triangles.add(network.packed)
+    by_triangles.add(statements_of(network).packed)
     assert by_triangles.close(check)
     for instructions in native.instruction_sets():
         assert closed_with(instructions, network)[2] == by_triangles.constraints()
@@ -146,16 +154,20 @@ def test_a_time_limit_stops_closure():
 
 def test_exact_weights_follow_their_definition():
     rcc8 = qcalc.load_calculus("rcc8")
-    sums = [sum(rcc8.algebra.compose(r, s).bit_count() for s in range(256)) for r in range(1, 256)]
+    sums = [
+        sum(definition_of(rcc8).algebra.compose(r, s).bit_count() for s in range(256))
+        for r in range(1, 256)
+    ]
     scaled = [1 + int(15 * (total - min(sums)) / (max(sums) - min(sums)) + 0.5) for total in sums]
-    assert list(kernel_for(rcc8).exact_weights())[1:] == scaled
+    assert list(kernel_for(definition_of(rcc8)).exact_weights())[1:] == scaled
 
 
 def test_weighting_the_queue_saves_revisions_and_changes_no_label():
     [network] = qcalc.generate("rcc8", 150, 10, model="S")
     results = {queue: qcalc.close(network, method="dense", queue=queue) for queue in QUEUE.choices}
     assert all(
-        result.network.packed == results["exact"].network.packed for result in results.values()
+        statements_of(result.network).packed == statements_of(results["exact"].network).packed
+        for result in results.values()
     )
     revisions = {queue: result.stats["revisions"] for queue, result in results.items()}
     assert revisions["unweighted"] > revisions["exact"] != revisions["approximate"]

@@ -2,27 +2,28 @@
 
 from itertools import permutations
 
-import attrs
 import oracle
-from helpers import succeeded
+from helpers import changed_calculus, succeeded
 from hypothesis import given, settings
 from strategies import networks, random_options, seeds
 
 import qcalc
-from qcalc.algebra.calculus import Promise
+from qcalc.algebra.calculus import definition_of
+from qcalc.algebra.definition import Promise
 from qcalc.algebra.subsets import Subset
+from qcalc.model.derived import translated
 
 
 def with_random_split(network, random):
     """Over a calculus whose split set is some of a tractable one, and so is tractable too."""
     calculus = network.calculus
-    tractable = calculus.split()
-    members = {1 << b for b in range(calculus.algebra.size)}
+    tractable = definition_of(calculus).split()
+    members = {1 << b for b in range(definition_of(calculus).algebra.size)}
     for c in network:  # near the labels, where it matters
-        noise = random.getrandbits(calculus.algebra.size)
+        noise = random.getrandbits(definition_of(calculus).algebra.size)
         near = [c.relation.mask, c.relation.converse.mask, c.relation.mask ^ noise, noise]
         members.update(mask for mask in near if mask in tractable)
-    if calculus.algebra.size <= 16:
+    if definition_of(calculus).algebra.size <= 16:
         members.update(random.sample(sorted(tractable), min(len(tractable), random.randint(0, 30))))
     else:
         members.update(
@@ -31,8 +32,8 @@ def with_random_split(network, random):
         members = {mask for mask in members if mask in tractable}
     split = Subset(("some",), (frozenset(members),), is_split=True)
     promises = (Promise("decides", "some", "a subset"), Promise("patchwork", "some", "a subset"))
-    changed = attrs.evolve(calculus, subsets=(split,), promises=promises, portfolio=())
-    return network.translated(changed, lambda mask: mask)
+    changed = changed_calculus(calculus, subsets=(split,), promises=promises, portfolio=())
+    return translated(network, definition_of(changed), lambda mask: mask)
 
 
 @settings(max_examples=150)
@@ -61,7 +62,7 @@ def test_wide_labels_too():
     members = {stated.mask, lighter.mask, *(1 << b for b in range(169))}
     split = Subset(("some",), (frozenset(members),), is_split=True)
     promises = (Promise("decides", "some", "a subset"),)
-    calculus = attrs.evolve(rectangle, subsets=(split,), promises=promises)
+    calculus = changed_calculus(rectangle, subsets=(split,), promises=promises)
     assert qcalc.load_calculus("rectangle")["<,< <,m"] == stated & lighter
     network = qcalc.Network(calculus)
     network.add("a", list(stated), "b")

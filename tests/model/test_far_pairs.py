@@ -15,7 +15,7 @@ from strategies import random_label, seeds
 import qcalc
 from qcalc import QcalcWarning, Status
 from qcalc.measure import listing as measuring
-from qcalc.model import far_pairs
+from qcalc.model import preparation
 
 
 @st.composite
@@ -113,7 +113,7 @@ def test_a_hut_in_two_plots_that_lie_apart(plots):
 
 @pytest.mark.parametrize("name", ["map.qcn", "map.json"])
 def test_a_file_too_small_for_all_far_pairs_says_so_for_good(write, plots, monkeypatch, name):
-    monkeypatch.setattr(far_pairs, "MAX_WRITTEN_PAIRS", 1000)
+    monkeypatch.setattr(preparation, "MAX_WRITTEN_PAIRS", 1000)
     with warnings.catch_warnings(action="ignore"):
         network = qcalc.qualify(plots, facts=network_of("rcc8", "hut NTPP p0", "hut NTPP p9"))
     with pytest.warns(QcalcWarning, match="--all-pairs"):

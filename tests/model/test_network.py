@@ -6,6 +6,7 @@ from helpers import network_of
 
 import qcalc
 from qcalc import QcalcError
+from qcalc.model.network import statements_of
 
 
 def test_from_arrays():
@@ -101,13 +102,17 @@ def test_loose_and_tight_keep_what_was_noted_of_each_statement():
 
 def test_no_attribute_puts_a_network_out_of_step():
     network = network_of("rcc8", "a TPP b")
-    for name, value in [("calculus", allen), ("variables", []), ("packed", None), ("ignored", [])]:
+    for name, value in [("calculus", allen), ("variables", []), ("ignored", [])]:
         with pytest.raises(AttributeError):
             setattr(network, name, value)
-    handed_out = network.packed
+    handed_out = statements_of(network).packed
     with pytest.raises(TypeError):
         handed_out.sources[0] = 9
     with pytest.raises(TypeError):
-        network.pairs()[0, 1] = 0
+        statements_of(network).labels_by_pair()[0, 1] = 0
     network.add("a", "EC", "c")
-    assert (len(handed_out), len(network.packed), list(network["a", "b"])) == (1, 2, ["TPP"])
+    assert (len(handed_out), len(statements_of(network).packed), list(network["a", "b"])) == (
+        1,
+        2,
+        ["TPP"],
+    )

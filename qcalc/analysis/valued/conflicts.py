@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from qcalc.analysis.cores import core_finder
+from qcalc.analysis.conflicts.cores import CoreFinder
 from qcalc.analysis.valued.nogoods import Nogoods
 from qcalc.analysis.valued.slots import Bases, Costs, Labels, Slots, on_slots
 from qcalc.engine.run import Run
@@ -28,7 +28,7 @@ class Conflicts:
         self._labels = costs[self._slots] <= self._ceilings[:, None]
         self._is_top = np.append(self._slots[1:] != self._slots[:-1], True)
         self._says_something = self._labels.sum(axis=1) < costs.shape[1]
-        self._finder = core_finder(slots.network(self._labels, self._slots), run)
+        self._finder = CoreFinder(slots.statements(self._labels, self._slots), run)
 
     def loosen(self, wanted: Bases) -> tuple[Nogoods, Labels]:
         """Let each slot cost what it does in `wanted`, and then more until nothing conflicts.
@@ -52,7 +52,7 @@ class Conflicts:
         for at in range(len(core)):
             while not self._is_top[core[at]] and self._says_something[core[at] + 1]:
                 higher = [*core[:at], core[at] + 1, *core[at + 1 :]]
-                if self._finder.core(higher) is None:
+                if self._finder.holds(higher):
                     break
                 core = higher
         return core

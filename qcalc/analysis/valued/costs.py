@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from qcalc.analysis.amounts import as_ratio
+from qcalc.analysis.valued.amounts import as_ratio
 from qcalc.analysis.valued.nogoods import Nogoods
 from qcalc.analysis.valued.slots import Bases, Costs, Labels, Slots, on_slots
 from qcalc.engine.run import Run
@@ -148,16 +148,18 @@ def whole_numbers(amounts: NDArray[np.float64], run: Run) -> tuple[Wholes, Fract
 
 def weighted_costs(
     slots: Slots, steps: Costs, weights: NDArray[np.float64], run: Run
-) -> ExactCosts:
+) -> tuple[ExactCosts, Fraction]:
     """Each statement charges its weight for each step. `steps` has a row for each statement.
 
-    Infinitely many steps are not allowed, nor is one of an infinite weight.
+    Infinitely many steps are not allowed, nor is one of an infinite weight. The costs come with
+    their unit.
     """
     is_barred = np.isinf(steps) | (steps > 0) & np.isinf(weights)[:, None]
     counts = np.where(is_barred, 0, steps).astype(np.int64).astype(object)
-    charges = counts * whole_numbers(weights, run)[0][:, None]
+    whole_weights, unit = whole_numbers(weights, run)
+    charges = counts * whole_weights[:, None]
     run.check()
-    return ExactCosts.of(slots.summed(charges), ~slots.summed(is_barred))
+    return ExactCosts.of(slots.summed(charges), ~slots.summed(is_barred)), unit
 
 
 def _least(table: Wholes, allowed: Labels) -> Wholes:

@@ -1,34 +1,46 @@
 """A repair as a cheapest scenario: a base relation costs what the statements that deny it do."""
 
 from collections.abc import Callable, Sequence
-from types import ModuleType
+from fractions import Fraction
 
 import numpy as np
 
+from qcalc.analysis.conflicts.cores import CoreFinder
 from qcalc.analysis.valued.costs import weighted_costs
-from qcalc.analysis.valued.optimum import Optimum
+from qcalc.analysis.valued.optimum import Optimum, import_highs
 from qcalc.analysis.valued.slots import Slots
 from qcalc.engine.run import Run
-from qcalc.model.network import Network
+from qcalc.errors import QcalcError
+from qcalc.model.origins import FIXED
+from qcalc.model.statements import Statements
 
 
 def drop_cheapest(
-    network: Network,
+    statements: Statements,
+    finder: CoreFinder,
     costs: Sequence[float],
-    offer: Callable[[set[int]], None],
-    highspy: ModuleType,
+    offer: Callable[[set[int], Fraction], None],
+    fail: Callable[[list[int]], QcalcError],
     run: Run,
-) -> None:
-    """`offer` gets ever cheaper sets of statements to drop, and the cheapest at the end."""
-    slots = Slots(network, run)
-    offered = None
+) -> set[int]:
+    """Return a cheapest repair. The arguments are those of `LeastRepair`."""
+    highspy = import_highs("repair")
+    if finder.holds(range(len(statements))):
+        return set()
+    if (core := finder.core([i for i, cost in enumerate(costs) if cost == FIXED])) is not None:
+        raise fail(finder.shrink(core))
+    slots = Slots(statements, run)
+    is_denied = np.where(slots.stated, 0.0, 1.0)
+    denials, unit = weighted_costs(slots, is_denied, np.array(costs, float), run)
+
+    def denied_by(optimum: Optimum) -> set[int]:
+        assert optimum.scenario is not None, "the fixed statements hold"
+        is_met = slots.stated[np.arange(len(statements)), optimum.scenario[slots.of_statement]]
+        return set(np.flatnonzero(~is_met).tolist())
 
     def report(optimum: Optimum) -> None:
-        nonlocal offered
-        if optimum.scenario is not None and optimum.scenario is not offered:
-            offered = optimum.scenario
-            is_met = slots.stated[np.arange(len(network)), offered[slots.of_statement]]
-            offer(set(np.flatnonzero(~is_met).tolist()))
+        offer(denied_by(optimum), optimum.bound * unit)
 
-    denials = weighted_costs(slots, np.where(slots.stated, 0.0, 1.0), np.array(costs, float), run)
-    Optimum(slots, denials, run, report).find(highspy)
+    optimum = Optimum(slots, denials, run, report)
+    optimum.find(highspy)
+    return denied_by(optimum)

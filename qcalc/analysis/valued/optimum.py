@@ -25,7 +25,7 @@ from qcalc.analysis.valued.triangles import (
     can_search_locally,
     has_triangles,
 )
-from qcalc.engine.api import has_scenario
+from qcalc.engine.dispatch import has_scenario
 from qcalc.engine.run import Run
 from qcalc.errors import import_extra
 
@@ -41,7 +41,7 @@ def import_highs(user: str) -> ModuleType:
 
 
 class Optimum:
-    """Holds what has been found, whenever a limit may come.
+    """The search for a cheapest scenario, and how far it has come.
 
     Attributes:
         scenario: The cheapest so far, or None.
@@ -262,11 +262,11 @@ class Optimum:
 
     def _offer(self, labels: Labels, preferred: Bases) -> bool:
         """Keep the engine's scenario within the labels, if it is cheaper. False if it has none."""
-        aside = self._run.aside()
+        aside = self._run.subrun()
         scenario: Bases | None = labels.argmax(axis=1)
         if (labels.sum(axis=1) > 1).any():
             scenario = self._slots.scenario(labels, preferred, aside)
-        elif not has_scenario(self._slots.network(labels), aside):
+        elif not has_scenario(self._slots.statements(labels), aside):
             scenario = None
         if scenario is None:
             return False

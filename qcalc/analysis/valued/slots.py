@@ -2,24 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Iterable
 from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from qcalc.algebra.calculus import Calculus
-from qcalc.algebra.masks import unpack
-from qcalc.analysis.cores import DENSE_VARIABLES
-from qcalc.engine.api import SOLVE
+from qcalc.algebra.definition import Definition
 from qcalc.engine.graphs.triangulation import triangulation
-from qcalc.engine.needs import has_patchwork
-from qcalc.engine.options import Options
-from qcalc.engine.prover import Prover
 from qcalc.engine.run import Run
+from qcalc.engine.solvers import solver_for
 from qcalc.model.columns import Columns, Indices, label_rows
-from qcalc.model.network import Network
 from qcalc.model.packed import Packed
+from qcalc.model.statements import Statements
 
 Cell = TypeVar("Cell", bound=np.generic)
 Labels = NDArray[np.bool_]  # a row for each label, and a column for each base relation
@@ -39,17 +34,18 @@ class Slots:
         stated: For each, its label in the direction of that slot.
     """
 
-    def __init__(self, network: Network, run: Run) -> None:
-        self.calculus = network.calculus
-        self.variables = len(network.variables)
+    def __init__(self, statements: Statements, run: Run) -> None:
+        self.calculus = statements.calculus
+        self.variables = len(statements.variables)
         self.are_pairs = self.calculus.algebra.has_single_converses
-        cells = len(network) * self.calculus.algebra.size
+        cells = len(statements) * self.calculus.algebra.size
         run.reserve(_BYTES_PER_CELL * cells, f"a table of {cells:,} costs")
-        self._is_reversed = np.zeros(len(network), bool)
+        self._is_reversed = np.zeros(len(statements), bool)
         if self.are_pairs:
-            self._find_pairs(network, run)
+            self._find_pairs(statements, run)
         else:
-            self._find_tuples(network, run)
+            self._find_tuples(statements, run)
+        self.stated = self.turned(labels_of(statements))
 
     def __len__(self) -> int:
         return len(self._skeleton)
@@ -80,42 +76,29 @@ class Slots:
         np.add.at(sums, self.of_statement, by_statement)
         return sums
 
-    def network(self, labels: Labels, slots: Indices | None = None) -> Network:
-        """With a statement for each label. By default there is one label for each slot."""
+    def statements(self, labels: Labels, slots: Indices | None = None) -> Statements:
+        """A statement for each label. By default there is one label for each slot."""
         rows = np.packbits(labels, axis=1, bitorder="little")
-        if not self.are_pairs:
-            some = range(len(self)) if slots is None else slots.tolist()
-            masks = unpack(rows.tobytes(), self.calculus.algebra.width)
-            return self._skeleton.select(some, all_variables=True).with_masks(masks)
-        pairs = Columns.of(self.pairs)
-        chosen = pairs if slots is None else pairs.select(slots)
-        return self._skeleton.with_packed(chosen._replace(labels=rows).packed())
+        chosen = self._skeleton if slots is None else self._skeleton.select(slots.tolist())
+        return chosen.with_labels(rows.tobytes())
 
     def scenario(self, labels: Labels, preferred: Bases, run: Run) -> Bases | None:
-        """One within the labels, by the engine; None if there is none."""
-        network = self.network(labels)
-        if not self.are_pairs:
-            scenario = SOLVE.answer(network, Options(self.calculus.split(), show=True), run).network
-            if scenario is None:
-                return None
-            return as_bases(as_labels(self.calculus, (scenario[c.variables].mask for c in network)))
-        is_sparse = self.variables > DENSE_VARIABLES and has_patchwork(self.calculus)
-        prover = Prover(network, run, chordal=is_sparse)
-        if not prover.satisfiable(run):
+        """A scenario within the labels, by the engine; None if there is none."""
+        solver = solver_for(self.statements(labels), run, asked=self._skeleton.like())
+        if not solver.solve(run):
             return None
-        wanted = self.network(singletons(preferred, labels.shape[1])).packed
-        return as_bases(labels_of(prover.scenario_labels(wanted, run), self.calculus))
+        wanted = self.statements(singletons(preferred, labels.shape[1]))
+        return as_bases(labels_of(solver.model_labels(wanted, run)))
 
-    def _find_pairs(self, network: Network, run: Run) -> None:
-        columns = Columns.of(network.packed)
+    def _find_pairs(self, statements: Statements, run: Run) -> None:
+        columns = Columns.of(statements.packed)
         self._is_reversed = columns.sources > columns.targets
         lows = np.minimum(columns.sources, columns.targets)
         highs = np.maximum(columns.sources, columns.targets)
         keys = lows * self.variables + highs
         _, firsts, self.of_statement = np.unique(keys, return_index=True, return_inverse=True)
         pairs = columns._replace(sources=lows, targets=highs).select(firsts).packed()
-        self._skeleton = network.with_packed(pairs + self._fill(pairs, run))
-        self.stated = self.turned(labels_of(network.packed, self.calculus))
+        self._skeleton = statements.with_packed(pairs + self._fill(pairs, run))
 
     def _fill(self, pairs: Packed, run: Run) -> Packed:
         """Slots without a cost that make a small graph chordal, so that triangles show more."""
@@ -125,21 +108,21 @@ class Slots:
         completed = triangulation(self.variables, sorted(edges), run)
         return pairs.like_pairs(edge for edge in completed if edge not in edges)
 
-    def _find_tuples(self, network: Network, run: Run) -> None:
-        statements = list(run.watched(network))
-        firsts: dict[tuple[Hashable, ...], int] = {}
-        first_of_each = [firsts.setdefault(c.variables, at) for at, c in enumerate(statements)]
+    def _find_tuples(self, statements: Statements, run: Run) -> None:
+        firsts: dict[tuple[int, ...], int] = {}
+        listed = enumerate(run.watched(statements))
+        first_of_each = [firsts.setdefault(positions, at) for at, (positions, _) in listed]
         self.of_statement = np.searchsorted(list(firsts.values()), first_of_each)
-        self._skeleton = network.select(list(firsts.values()), all_variables=True)
-        self.stated = as_labels(self.calculus, network.masks())
+        self._skeleton = statements.select(list(firsts.values()))
 
 
-def as_labels(calculus: Calculus, masks: Iterable[int]) -> Labels:
+def as_labels(calculus: Definition, masks: Iterable[int]) -> Labels:
     return _unpacked(label_rows(calculus, masks), calculus)
 
 
-def labels_of(constraints: Packed, calculus: Calculus) -> Labels:
-    return _unpacked(Columns.of(constraints).labels, calculus)
+def labels_of(statements: Statements) -> Labels:
+    rows = np.frombuffer(statements.label_bytes(), np.uint8)
+    return _unpacked(rows.reshape(-1, statements.calculus.algebra.width), statements.calculus)
 
 
 def singletons(bases: Bases, size: int) -> Labels:
@@ -158,5 +141,5 @@ def on_slots(table: NDArray[Cell], bases: Bases) -> NDArray[Cell]:
     return table[np.arange(len(bases)), bases]
 
 
-def _unpacked(rows: NDArray[np.uint8], calculus: Calculus) -> Labels:
+def _unpacked(rows: NDArray[np.uint8], calculus: Definition) -> Labels:
     return np.unpackbits(rows, axis=1, count=calculus.algebra.size, bitorder="little").astype(bool)

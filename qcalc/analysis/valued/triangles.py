@@ -6,11 +6,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.definition import Definition
 from qcalc.analysis.valued.nogoods import Nogoods
 from qcalc.analysis.valued.slots import Bases, Costs, Labels, Slots, as_labels, labels_of
-from qcalc.engine.prover import Prover
 from qcalc.engine.run import Run
+from qcalc.engine.solvers import solver_for
 from qcalc.kernel import native
 from qcalc.model.columns import Columns
 
@@ -19,13 +19,13 @@ NOGOODS_PER_SLOT = 6  # in one round. On 100 events, 3 took more rounds and 24 s
 MAX_PLACED_VARIABLES = 500
 
 
-def has_triangles(calculus: Calculus) -> bool:
+def has_triangles(calculus: Definition) -> bool:
     """Whether this module can take its networks."""
     algebra = calculus.algebra
     return algebra.has_single_converses and algebra.size <= native.MAX_VALUED_BASES
 
 
-def can_search_locally(calculus: Calculus, variables: int) -> bool:
+def can_search_locally(calculus: Definition, variables: int) -> bool:
     return has_triangles(calculus) and variables <= MAX_PLACED_VARIABLES
 
 
@@ -74,12 +74,12 @@ class LocalSearch:
     def _start_from_engine(self) -> bool:
         """For statements so tight that placing one variable after another meets a dead end."""
         calculus = self._slots.calculus
-        prover = Prover(self._slots.network(np.isfinite(self._costs)), self._run)
-        if not prover.satisfiable(self._run):
+        solver = solver_for(self._slots.statements(np.isfinite(self._costs)), self._run)
+        if not solver.solve(self._run):
             return False
-        scenario = prover.scenario(self._run).packed
-        pairs = Columns.of(scenario)
-        bases = labels_of(scenario, calculus).argmax(axis=1)
+        scenario = solver.model(self._run)
+        pairs = Columns.of(scenario.packed)
+        bases = labels_of(scenario).argmax(axis=1)
         matrix = np.zeros((self._slots.variables,) * 2, np.uint8)
         matrix[pairs.sources, pairs.targets] = bases
         matrix[pairs.targets, pairs.sources] = np.array(calculus.algebra.converses)[bases]
@@ -91,7 +91,7 @@ class LocalSearch:
 
 
 @lru_cache(maxsize=8)
-def _thirds(calculus: Calculus) -> list[int]:
+def _thirds(calculus: Definition) -> list[int]:
     """For uv and vw, the base relations on uw with which the triangle is closed every way round."""
     algebra = calculus.algebra.mirrored()
     size = algebra.size

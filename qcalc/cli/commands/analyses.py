@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 
 import qcalc
 from qcalc import Network, Result, Status
-from qcalc.analysis.edges import GRAPHS
+from qcalc.analysis.scenarios.edges import GRAPHS
 from qcalc.cli import display
 from qcalc.cli.arguments import add_question, add_result_output, check_method, pass_over, positive
 from qcalc.cli.batch import Batch, run_batch
@@ -104,11 +104,13 @@ def _explanation_lines(result: qcalc.Explanation) -> Iterator[str]:
 
 def _repair(options: Namespace) -> Batch[qcalc.Repair]:
     ask = partial(qcalc.repair, method=options.method)
-    return Batch(ask, _repair_lines, written=attrgetter("repaired"), fields=least_fields)
-
-
-def least_fields(result: qcalc.Repair | qcalc.Relaxation) -> dict[str, object]:
-    return {"optimal": result.least} | overflowed_fields(result)
+    return Batch(
+        ask,
+        _repair_lines,
+        written=attrgetter("repaired"),
+        fields=overflowed_fields,
+        progress_text="weight {:.8g}, at least {:.8g}".format,
+    )
 
 
 def overflowed_fields(result: Result) -> dict[str, object]:
@@ -118,11 +120,11 @@ def overflowed_fields(result: Result) -> dict[str, object]:
 
 
 def _repair_lines(result: qcalc.Repair) -> Iterator[str]:
-    from qcalc.analysis.amounts import in_digits, total
+    from qcalc.analysis.valued.amounts import in_digits, total
 
     if result.network:
         weight = in_digits(total(c.weight for c in result.network))
-        proof = "the least possible" if result.least else "not proved least"
+        proof = "the least possible" if result.optimal else "not proved least"
         yield f"  # drop these, of weight {weight}, {proof}:"
     yield from display.network_lines(result)
 

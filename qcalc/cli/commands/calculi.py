@@ -9,13 +9,14 @@ from typing import TYPE_CHECKING
 import attrs
 
 import qcalc
+from qcalc.algebra.calculus import definition_of
 from qcalc.algebra.neighbourhood import has_neighbourhood
 from qcalc.cli.arguments import add_commands, add_json, add_parser, command
 from qcalc.cli.display import MAX_LISTED, print_json
 from qcalc.errors import printable
 from qcalc.formats.calculi.loading import SUFFIX, starting_text, write_own_format
-from qcalc.formats.io.output import is_stream
 from qcalc.formats.io.source import is_file
+from qcalc.support.output import is_stream
 
 if TYPE_CHECKING:
     from qcalc.cli.arguments import Commands
@@ -48,7 +49,7 @@ def _list(options: Namespace) -> int:
     else:
         from qcalc.cli.calculus_tables import print_calculi
 
-        print_calculi(calculi)
+        print_calculi(list(map(definition_of, calculi)))
     return 0
 
 
@@ -57,14 +58,14 @@ def _show(options: Namespace) -> int:
     if not options.json:
         from qcalc.cli.calculus_tables import print_calculus
 
-        print_calculus(calculus, with_table=options.table, with_sets=options.sets)
+        print_calculus(definition_of(calculus), with_table=options.table, with_sets=options.sets)
         return 0
     base = {name: calculus[name] for name in calculus.base_relations}
     record = _summary(calculus) | {
         "identity": list(calculus.identity),
         **_reorderings(calculus, base),
         "sets": {name: len(members) for name, members in calculus.sets.items()},
-        "promises": [[p.kind, p.subject, p.source] for p in calculus.promises],
+        "promises": [[p.kind, p.subject, p.source] for p in definition_of(calculus).promises],
     }
     record |= _descriptions(calculus, base)
     if len(base) <= MAX_LISTED:
@@ -82,7 +83,7 @@ def _reorderings(calculus: qcalc.Calculus, base: dict[str, qcalc.Relation]) -> d
             "homing": {name: list(r.homing) for name, r in base.items()},
         }
         return {"permutations": by_permutation}
-    if calculus.algebra.has_single_converses:
+    if definition_of(calculus).algebra.has_single_converses:
         return {"converses": {name: next(iter(r.converse)) for name, r in base.items()}}
     return {"converses": {name: list(r.converse) for name, r in base.items()}}
 
@@ -90,13 +91,16 @@ def _reorderings(calculus: qcalc.Calculus, base: dict[str, qcalc.Relation]) -> d
 def _descriptions(calculus: qcalc.Calculus, base: dict[str, qcalc.Relation]) -> dict[str, object]:
     """Each field only if the calculus has such things."""
     fields: dict[str, object] = {}
+    definition = definition_of(calculus)
     if calculus.sorts:
-        algebra = calculus.algebra
-        fields["domains"] = {n: calculus.sorts_in(algebra.domain(r.mask)) for n, r in base.items()}
-        fields["ranges"] = {n: calculus.sorts_in(algebra.range(r.mask)) for n, r in base.items()}
+        algebra = definition.algebra
+        fields["domains"] = {
+            n: definition.sorts_in(algebra.domain(r.mask)) for n, r in base.items()
+        }
+        fields["ranges"] = {n: definition.sorts_in(algebra.range(r.mask)) for n, r in base.items()}
     if meanings := {name: meaning for name, r in base.items() if (meaning := r.meaning)}:
         fields["meanings"] = meanings
-    if has_neighbourhood(calculus):
+    if has_neighbourhood(definition):
         fields["neighbours"] = {name: list(r.neighbours) for name, r in base.items()}
     return fields
 
@@ -141,7 +145,7 @@ def _summary(calculus: qcalc.Calculus) -> dict[str, object]:
         summary["objects"] = calculus.objects
     if calculus.arity == 3:
         summary["arity"] = calculus.arity
-    elif not calculus.algebra.has_single_converses:
+    elif not definition_of(calculus).algebra.has_single_converses:
         summary["set_converses"] = True
     if calculus.sorts:
         summary["sorts"] = calculus.sorts

@@ -31,8 +31,8 @@ def register(commands: Commands) -> None:
 
 
 def _evaluate(options: Namespace) -> int:
-    from qcalc.analysis.alignment import aligned
-    from qcalc.analysis.awareness import matched
+    from qcalc.analysis.evaluation.alignment import aligned
+    from qcalc.analysis.questions.awareness import matched
 
     check_method("evaluate", LEARN, options)
     if options.cluster:

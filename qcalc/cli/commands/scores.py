@@ -13,7 +13,7 @@ from qcalc import Network, QcalcError
 from qcalc.cli import display
 from qcalc.cli.arguments import add_question, add_result_output, check_method
 from qcalc.cli.batch import Batch, run_batch
-from qcalc.cli.commands.analyses import least_fields, overflowed_fields
+from qcalc.cli.commands.analyses import overflowed_fields
 from qcalc.cli.inputs import read_all
 from qcalc.errors import format_place, printable, warn
 from qcalc.model.spelling import quote, spell
@@ -44,14 +44,14 @@ def _best(options: Namespace) -> int:
         written=attrgetter("decided"),
         fields=overflowed_fields,
         prints_network=options.json or not options.output,
-        progress_text=_score_and_bound,
+        progress_text="score {:.8g}, at most {:.8g}".format,
         items=_counted_votes(options) if options.votes else None,
     )
     return run_batch(options, batch)
 
 
 def _counted_votes(options: Namespace) -> Iterator[Network]:
-    from qcalc.analysis.documents import ballots
+    from qcalc.analysis.evaluation.documents import ballots
 
     documents = ballots(list(read_all(options)))
     most = max(map(len, documents.values()))
@@ -63,12 +63,8 @@ def _counted_votes(options: Namespace) -> Iterator[Network]:
         yield counted
 
 
-def _score_and_bound(score: float, bound: float) -> str:
-    return f"score {score:.8g}, at most {bound:.8g}"
-
-
 def _choice_lines(result: qcalc.Choice) -> Iterator[str]:
-    from qcalc.analysis.amounts import in_digits, total
+    from qcalc.analysis.valued.amounts import in_digits, total
 
     if result.cause:
         yield printable(f"  # {result.cause}")
@@ -87,16 +83,21 @@ def _rounded_up(gap: float) -> str:
 
 def _relax(options: Namespace) -> int:
     check_method("relax", PROGRAM, options)
-    ask = partial(qcalc.relax, timeout=options.timeout)
-    return run_batch(options, Batch(ask, _relaxation_lines, fields=_relaxation_fields))
+    batch = Batch(
+        partial(qcalc.relax, timeout=options.timeout),
+        _relaxation_lines,
+        fields=_relaxation_fields,
+        progress_text="distance {:.8g}, at least {:.8g}".format,
+    )
+    return run_batch(options, batch)
 
 
 def _relaxation_lines(result: qcalc.Relaxation) -> Iterator[str]:
-    from qcalc.analysis.amounts import exact, in_digits
-    from qcalc.analysis.relaxation import distance_of
+    from qcalc.analysis.questions.relaxation import distance_of
+    from qcalc.analysis.valued.amounts import exact, in_digits
 
     if result.moves:
-        proof = "the least possible" if result.least else "not proved least"
+        proof = "the least possible" if result.optimal else "not proved least"
         yield f"  # move these, by a distance of {in_digits(distance_of(result.moves))}, {proof}:"
     for move in result.moves:
         before = move.statement
@@ -113,7 +114,7 @@ def _relaxation_lines(result: qcalc.Relaxation) -> Iterator[str]:
 
 
 def _relaxation_fields(result: qcalc.Relaxation) -> dict[str, object]:
-    return {"moves": list(map(_json_move, result.moves))} | least_fields(result)
+    return {"moves": list(map(_json_move, result.moves))} | overflowed_fields(result)
 
 
 def _json_move(move: qcalc.Move) -> dict[str, object]:

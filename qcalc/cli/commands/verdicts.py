@@ -13,7 +13,7 @@ from qcalc import QcalcError, Result
 from qcalc.cli.arguments import add_method_option, add_question, add_result_output, positive
 from qcalc.cli.batch import Batch, run_batch
 from qcalc.cli.help_pages import CommandParser
-from qcalc.engine.api import CLOSE, SOLVE, Question
+from qcalc.engine.dispatch import CLOSE, SOLVE, Task
 from qcalc.engine.options import EXECUTOR, OPTIONS, Option
 
 if TYPE_CHECKING:
@@ -38,17 +38,17 @@ def register(commands: Commands) -> None:
     _add_shared(close, CLOSE)
 
 
-def _add_shared(parser: CommandParser, question: Question) -> None:
-    summaries = {name: method.summary for name, method in question.methods.items()}
+def _add_shared(parser: CommandParser, task: Task) -> None:
+    summaries = {name: method.summary for name, method in task.methods.items()}
     parser.methods = {"auto": "the method that suits the network", **summaries}
     add_result_output(parser)
     group = parser.add_argument_group("for particular methods")
-    for option in _flags_of(question):
+    for option in _flags_of(task):
         add_method_option(group, option)
 
 
-def _flags_of(question: Question) -> list[Option[Any]]:
-    taken = (option for option in OPTIONS if question is SOLVE or option.closes)
+def _flags_of(task: Task) -> list[Option[Any]]:
+    taken = (option for option in OPTIONS if task is SOLVE or option.closes)
     return [option for option in taken if option.choices or option.metavar]
 
 
@@ -75,9 +75,9 @@ def _close(options: Namespace) -> int:
     return run_batch(options, _batch(CLOSE, ask, options))
 
 
-def _batch(question: Question, ask: Callable[..., Result], options: Namespace) -> Batch[Result]:
-    flags = {option.name: getattr(options, option.name) for option in _flags_of(question)}
-    method = question.methods.get(options.method.lower())
+def _batch(task: Task, ask: Callable[..., Result], options: Namespace) -> Batch[Result]:
+    flags = {option.name: getattr(options, option.name) for option in _flags_of(task)}
+    method = task.methods.get(options.method.lower())
     return Batch(
         partial(ask, method=options.method, timeout=options.timeout, **flags),
         prints_network=options.show,

@@ -8,10 +8,9 @@ from qcalc.engine.cnf.encoding import Encoding
 from qcalc.engine.options import SAT_ENCODING
 from qcalc.engine.run import Run, Stopped
 from qcalc.errors import QcalcError
-from qcalc.formats.io.output import write_text
-from qcalc.formats.io.source import FileName
-from qcalc.model.far_pairs import in_full
-from qcalc.model.network import Network
+from qcalc.model.network import Network, calculus_of, statements_of
+from qcalc.model.preparation import prepare
+from qcalc.support.output import FileName, write_text
 
 
 def write_dimacs(path: FileName, network: Network, *, encoding: str = "support") -> None:
@@ -34,10 +33,12 @@ def write_dimacs(path: FileName, network: Network, *, encoding: str = "support")
         c var 1 ["kitchen", "TPP", "house"]
         ...
     """
-    needs.require(network.calculus, [needs.single_converses], "a SAT encoding")
-    kind = SAT_ENCODING.checked(encoding, network.calculus)
+    calculus = calculus_of(network)
+    needs.require(calculus, [needs.single_converses], "a SAT encoding")
+    kind = SAT_ENCODING.checked(encoding, calculus)
+    statements = statements_of(prepare(network, "a SAT encoding"))
     try:
-        write_text(path, _lines(Encoding(in_full(network), kind, Run())))
+        write_text(path, _lines(Encoding(statements, kind, Run())))
     except Stopped as stop:
         raise QcalcError(str(stop), network.file) from None
 

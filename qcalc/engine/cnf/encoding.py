@@ -20,13 +20,14 @@ from typing import NamedTuple
 from qcalc.algebra.laws import obeys_cycle_law
 from qcalc.algebra.masks import bits
 from qcalc.algebra.operations import Algebra, Table
-from qcalc.algebra.points import EQUAL, LESS, point_counts
+from qcalc.algebra.patterns import EQUAL, LESS
+from qcalc.algebra.points import point_counts
 from qcalc.algebra.preconditions import require_involution, require_sorts
 from qcalc.engine.graphs.dtree import dtree_of_positions
 from qcalc.engine.problem import edges_among
 from qcalc.engine.run import Run
-from qcalc.model.network import Network
 from qcalc.model.packed import Pair
+from qcalc.model.statements import Statements
 
 Clause = list[int]
 Bases = tuple[int, ...]
@@ -61,11 +62,11 @@ class _Choice(NamedTuple):
 class Encoding:
     """`kind` is a checked value of the option `sat_encoding`. Clauses are made as they are read."""
 
-    def __init__(self, network: Network, kind: str, run: Run) -> None:
-        calculus = network.calculus
+    def __init__(self, statements: Statements, kind: str, run: Run) -> None:
+        calculus = statements.calculus
         require_involution(calculus)
         require_sorts(calculus)
-        self._network = network
+        self._statements = statements
         self._calculus = calculus
         self._run = run
         self._by_points, compact = _KINDS[kind]
@@ -74,9 +75,9 @@ class Encoding:
         self._nodes_each = point_counts(calculus)[-1] if self._by_points else 1
         self.algebra = _ORDER if self._by_points else calculus.algebra.mirrored()
         # Only the triangles within a group of objects are closed.
-        self.groups: list[Sequence[int]] = [range(len(network.variables))]
+        self.groups: list[Sequence[int]] = [range(len(statements.variables))]
         if compact:
-            self.groups = [leaf.variables for leaf in dtree_of_positions(network, run).leaves()]
+            self.groups = [leaf.variables for leaf in dtree_of_positions(statements, run).leaves()]
         # Under the cycle law a triangle closed from one corner is closed from all.
         self._corners = 1 if self._by_points or obeys_cycle_law(calculus) else 3
         pairs = self._count_within_groups(2)
@@ -91,7 +92,7 @@ class Encoding:
         triangles = self._corners * self._count_within_groups(3)
         if self._has_loops:
             triangles += len(_loop_triangles(0, 1)) * self._count_within_groups(2)
-        forbidden = len(self._network) * self._calculus.algebra.size
+        forbidden = len(self._statements) * self._calculus.algebra.size
         return (triangles + self._count_within_groups(2)) * (1 + self.algebra.size**2) + forbidden
 
     def clauses(self) -> Iterator[Clause]:
@@ -100,7 +101,7 @@ class Encoding:
             yield list(literals)
             yield from ([-a, -b] for a, b in combinations(literals, 2))
         algebra = self._calculus.algebra
-        for (u, v), mask in self._network.pairs(self._run.check).items():
+        for (u, v), mask in self._statements.labels_by_pair(self._run.check).items():
             if u == v and not mask & algebra.identity:
                 yield []
             elif self._by_points:
@@ -114,7 +115,7 @@ class Encoding:
 
     def meanings(self) -> Iterator[tuple[int, list[object]]]:
         """Each variable with its source, base relation and target. A point is [object, index]."""
-        names = self._network.variables.as_text()
+        names = self._statements.variables.as_text()
         relations = _ORDER_NAMES if self._by_points else self._calculus.base_relations
 
         def spell(node: int) -> object:
@@ -125,12 +126,12 @@ class Encoding:
             for variable, b in enumerate(bits(label), first):
                 yield variable, [spell(x), relations[b], spell(y)]
 
-    def decode(self, true: set[int]) -> Network:
+    def decode(self, true: set[int]) -> Statements:
         """The scenario of a model, on the pairs within a group."""
         calculus = self._calculus
         algebra = calculus.algebra
         pairs = dict.fromkeys(pair for g in self.groups for pair in edges_among(g, calculus))
-        return self._network.with_triples(
+        return self._statements.with_pairs(
             (u, v, 1 << b)
             for u, v in self._run.watched(pairs)
             for b in bits(algebra.identity if u == v else algebra.universal)
@@ -139,7 +140,7 @@ class Encoding:
 
     @cached_property
     def _choices(self) -> dict[Pair, _Choice]:
-        stated = self._network.pairs(self._run.check)
+        stated = self._statements.labels_by_pair(self._run.check)
         choices = {}
         next_variable = 1
         choose = combinations_with_replacement if self._has_loops else combinations
@@ -199,7 +200,7 @@ class Encoding:
         of_sorts = set(map(self._steps, point_counts(self._calculus)))
         for steps in product((LESS, EQUAL), repeat=self._nodes_each - 1):
             if steps not in of_sorts:
-                for u in self._run.watched(range(len(self._network.variables))):
+                for u in self._run.watched(range(len(self._statements.variables))):
                     yield [-literal for literal in self._shape(u, steps)]
 
     def _triangles(self) -> Iterator[tuple[int, int, int]]:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.definition import Definition
 from qcalc.engine.closing import enforce, settling_splits
 from qcalc.engine.graphs.decomposition import (
     Graph,
@@ -24,8 +24,8 @@ from qcalc.engine.parallel import map_in_order
 from qcalc.engine.problem import Problem
 from qcalc.engine.run import Run
 from qcalc.model.columns import Columns, Indices, label_rows
-from qcalc.model.network import Network, numbered_network
 from qcalc.model.packed import Packed
+from qcalc.model.statements import Statements, numbered_statements
 
 PART_SIZE = 250  # variables, unless the number of parts is given; such a matrix stays in the cache
 BYTES_PER_VARIABLE = 400
@@ -50,14 +50,14 @@ class _Report(NamedTuple):
 
 
 class BagTree:
-    def __init__(self, network: Network, options: Options, run: Run) -> None:
-        n = len(network.variables)
-        needed = BYTES_PER_VARIABLE * n + BYTES_PER_CONSTRAINT * len(network)
+    def __init__(self, statements: Statements, options: Options, run: Run) -> None:
+        n = len(statements.variables)
+        needed = BYTES_PER_VARIABLE * n + BYTES_PER_CONSTRAINT * len(statements)
         run.reserve(needed, f"partitioning {n:,} variables")
-        self._calculus = network.calculus
+        self._calculus = statements.calculus
         self._options = options
         self._run = run
-        self._constraints = Columns.of(network.packed)
+        self._constraints = Columns.of(statements.packed)
         self._nothing = self._constraints.select(np.arange(0))
 
         graph = Graph(n, self._constraints.sources, self._constraints.targets)
@@ -66,7 +66,7 @@ class BagTree:
         self._bags = tree_decomposition(parts, run)
         self._parents = {child: b for b, bag in enumerate(self._bags) for child in bag.children}
         self._edges = [graph.induced(part) for part in run.watched(parts)]  # by leaf
-        holders = np.zeros(len(network), np.int64)
+        holders = np.zeros(len(statements), np.int64)
         for edges in self._edges:
             holders[edges] += 1
         self._is_shared = holders > 1  # the paper's global constraints
@@ -153,7 +153,7 @@ class BagTree:
         )
 
 
-def _close_bag(calculus: Calculus, task: _Task) -> _Report | None:
+def _close_bag(calculus: Definition, task: _Task) -> _Report | None:
     """None on a conflict. Within the bag, variables are numbered from 0."""
     run = Run(task.seconds)
     universal = label_rows(calculus, [calculus.algebra.universal])
@@ -172,7 +172,7 @@ def _close_bag(calculus: Calculus, task: _Task) -> _Report | None:
         found = closed(Columns(separator[first], separator[second], universal[:0]))
         return found.select((found.labels != universal).any(axis=1))
 
-    problem = Problem(numbered_network(calculus, len(task.vertices), renumbered(task.own)))
+    problem = Problem(numbered_statements(calculus, len(task.vertices), renumbered(task.own)))
     layout = on_complete_graph(problem, run)
     layout.closure.add(renumbered(task.told))
     if not enforce(layout, run):

@@ -12,8 +12,9 @@ import attrs
 
 from qcalc.engine import needs
 from qcalc.engine.run import Run
-from qcalc.model.far_pairs import in_full
-from qcalc.model.network import Network
+from qcalc.model.network import Network, calculus_of, statements_of
+from qcalc.model.preparation import prepare
+from qcalc.model.statements import Statements
 from qcalc.support.memory import available_memory
 
 Variable = TypeVar("Variable", bound=Hashable)
@@ -84,17 +85,17 @@ def dtree(network: Network) -> Dtree[Hashable]:
         <Dtree of 4 variables: height 2, cutsets up to 1>
     """
 
-    needs.require(network.calculus, [needs.binary], "dtree")
+    needs.require(calculus_of(network), [needs.binary], "dtree")
 
     def named(node: Dtree[int]) -> Dtree[Hashable]:
         variables = tuple(network.variables[u] for u in node.variables)
         cutset = tuple(network.variables[u] for u in node.cutset)
         return Dtree(variables, cutset, tuple(map(named, node.children)))
 
-    return named(dtree_of_positions(in_full(network), Run()))
+    return named(dtree_of_positions(statements_of(prepare(network, "dtree")), Run()))
 
 
-def dtree_of_positions(network: Network, run: Run, max_separator: float = inf) -> Dtree[int]:
+def dtree_of_positions(statements: Statements, run: Run, max_separator: float = inf) -> Dtree[int]:
     """A node stays a leaf if its children would share more than `max_separator` variables."""
 
     def build(graph: Adjacency, above: frozenset[int], depth: int) -> Dtree[int]:
@@ -112,7 +113,7 @@ def dtree_of_positions(network: Network, run: Run, max_separator: float = inf) -
             children.append(build(part, above.union(separator).intersection(half), depth + 1))
         return Dtree(variables, tuple(sorted(separator - above)), tuple(children))
 
-    return build(_constraint_graph(network, run), frozenset(), 0)
+    return build(_constraint_graph(statements, run), frozenset(), 0)
 
 
 def treewidth_bound(network: Network) -> int:
@@ -132,8 +133,8 @@ def treewidth_bound(network: Network) -> int:
         >>> qcalc.treewidth_bound(rooms)
         1
     """
-    needs.require(network.calculus, [needs.binary], "treewidth_bound")
-    graph = _constraint_graph(in_full(network), Run())
+    needs.require(calculus_of(network), [needs.binary], "treewidth_bound")
+    graph = _constraint_graph(statements_of(prepare(network, "treewidth_bound")), Run())
 
     def fill(u: int) -> int:
         """The pairs of its neighbours that are not yet joined."""
@@ -168,13 +169,13 @@ def _eliminate(u: int, graph: Adjacency) -> set[int]:
     return affected
 
 
-def _constraint_graph(network: Network, run: Run) -> Adjacency:
-    n = len(network.variables)
-    if BYTES_PER_VARIABLE * n + BYTES_PER_CONSTRAINT * len(network) > available_memory():
+def _constraint_graph(statements: Statements, run: Run) -> Adjacency:
+    n = len(statements.variables)
+    if BYTES_PER_VARIABLE * n + BYTES_PER_CONSTRAINT * len(statements) > available_memory():
         raise MemoryError
-    universal = network.calculus.algebra.universal
+    universal = statements.calculus.algebra.universal
     graph: Adjacency = {u: set() for u in run.watched(range(n))}
-    for u, v, mask in run.watched(network.packed):
+    for u, v, mask in run.watched(statements.packed):
         if u != v and mask != universal:
             graph[u].add(v)
             graph[v].add(u)

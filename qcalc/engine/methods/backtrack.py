@@ -14,11 +14,11 @@ from qcalc.engine.run import Answer, Run
 from qcalc.engine.search import Search
 from qcalc.errors import QcalcError, warn
 from qcalc.kernel import native
-from qcalc.model.network import Network
+from qcalc.model.statements import Statements
 
 
-def solve(network: Network, options: Options, run: Run) -> Answer:
-    return solve_problem(Problem(network), options, run)
+def solve(statements: Statements, options: Options, run: Run) -> Answer:
+    return solve_problem(Problem(statements), options, run)
 
 
 def solve_problem(problem: Problem, options: Options, run: Run) -> Answer:

@@ -13,16 +13,16 @@ from qcalc.engine.run import Answer, Run
 from qcalc.errors import QcalcError
 from qcalc.kernel import Kernel, loose_kernel_for, native
 from qcalc.model.loose import factoriser
-from qcalc.model.network import Network
 from qcalc.model.packed import Packed
+from qcalc.model.statements import Statements
 
 
-def solve(network: Network, options: Options, run: Run) -> Answer:
-    return backtrack.solve_problem(LooseProblem(network), options, run)
+def solve(statements: Statements, options: Options, run: Run) -> Answer:
+    return backtrack.solve_problem(LooseProblem(statements), options, run)
 
 
-def close(network: Network, options: Options, run: Run) -> Answer:
-    return close_on_matrix(LooseProblem(network), options, run)
+def close(statements: Statements, options: Options, run: Run) -> Answer:
+    return close_on_matrix(LooseProblem(statements), options, run)
 
 
 class LooseProblem(Problem):
@@ -39,12 +39,14 @@ class LooseProblem(Problem):
     def usable_splits(self) -> list[Subset]:
         return [split for split in super().usable_splits() if split.factors]
 
-    def read(self, closure: native.Closure) -> Network:
-        return self.network.with_packed(self._loose.tightened(closure.constraints()))
+    def read(self, closure: native.Closure) -> Statements:
+        return self.statements.with_packed(self._loose.tightened(closure.constraints()))
 
     def _compiled(self) -> tuple[Kernel, Packed]:
         self._loose = loose_kernel_for(self.calculus)
-        return self._loose, self._loose.loosened(self.network.packed, factoriser(self.network))
+        return self._loose, self._loose.loosened(
+            self.statements.packed, factoriser(self.statements)
+        )
 
 
 METHOD = Method(

@@ -15,9 +15,9 @@ from qcalc.engine.options import Options
 from qcalc.engine.problem import Problem, edges_among
 from qcalc.engine.run import Answer, Limit, Run, Stopped
 from qcalc.engine.search import on_all_pairs, status_with_scenario
-from qcalc.model.network import Network, numbered_network
-from qcalc.model.packed import Pair, Triple
+from qcalc.model.packed import LabelledPair, Pair
 from qcalc.model.result import Status
+from qcalc.model.statements import Statements, numbered_statements
 
 if TYPE_CHECKING:
     from qcalc.engine.graphs.dtree import Dtree
@@ -29,35 +29,39 @@ BYTES_PER_CELL = 200  # of a leaf's matrix, in Python's dicts
 Scenario = dict[Pair, int]  # a base relation's mask for each pair within a leaf
 
 
-def solve(network: Network, options: Options, run: Run) -> Answer:
+def solve(statements: Statements, options: Options, run: Run) -> Answer:
     from qcalc.engine.graphs.dtree import dtree_of_positions
 
-    tree = dtree_of_positions(network, run, MAX_SEPARATOR)
+    tree = dtree_of_positions(statements, run, MAX_SEPARATOR)
     largest_cutset = max(len(node.cutset) for node in tree.nodes())
     run.stats.update(height=tree.height, largest_cutset=largest_cutset)
-    conditioner = _Conditioner(network, tree, options, run)
+    conditioner = _Conditioner(statements, tree, options, run)
     scenario = conditioner.solve(tree) if enforce(conditioner.layout, run) else None
     if scenario is None:
         return Answer(Status.INCONSISTENT)
-    status = status_with_scenario(network.calculus)
+    status = status_with_scenario(statements.calculus)
     if not options.show:
         return Answer(status)
-    on_leaves = network.with_triples((*pair, mask) for pair, mask in run.watched(scenario.items()))
+    on_leaves = statements.with_pairs((*pair, mask) for pair, mask in run.watched(scenario.items()))
     return Answer(status, on_all_pairs(on_leaves, run))
 
 
 class _Conditioner:
     """Conditions are assumptions in one closure over the pairs within leaves."""
 
-    def __init__(self, network: Network, tree: Dtree[int], options: Options, run: Run) -> None:
-        self._network = network
+    def __init__(
+        self, statements: Statements, tree: Dtree[int], options: Options, run: Run
+    ) -> None:
+        self._statements = statements
         self._run = run
         self._leaf_options = Options(options.split, show=True)
         leaves = [leaf.variables for leaf in tree.leaves()]
         run.reserve(BYTES_PER_CELL * sum(len(leaf) ** 2 for leaf in leaves), "the dtree's leaves")
-        pairs = run.watched(pair for leaf in leaves for pair in edges_among(leaf, network.calculus))
-        unconstrained = network.packed.like_pairs(pairs, network.calculus.algebra.universal)
-        problem = Problem(network).with_constraints(network.packed + unconstrained)
+        pairs = run.watched(
+            pair for leaf in leaves for pair in edges_among(leaf, statements.calculus)
+        )
+        unconstrained = statements.packed.like_pairs(pairs, statements.calculus.algebra.universal)
+        problem = Problem(statements).with_constraints(statements.packed + unconstrained)
         self.layout = on_chordal_graph(problem, run)
         self._kernel = problem.kernel
         self._closure = self.layout.closure
@@ -74,9 +78,9 @@ class _Conditioner:
     def _solve_halves(self, node: Dtree[int]) -> Scenario | None:
         larger, smaller = sorted(node.children, key=lambda child: -len(child.variables))
         shared = sorted({*larger.variables} & {*smaller.variables})
-        separator = list(edges_among(shared, self._network.calculus))
+        separator = list(edges_among(shared, self._statements.calculus))
         # Each branch is a state to return to, and a condition to add there.
-        branches: list[tuple[int, list[Triple]]] = [(self._closure.mark(), [])]
+        branches: list[tuple[int, list[LabelledPair]]] = [(self._closure.mark(), [])]
         while branches:
             mark, condition = branches.pop()
             self._closure.undo(mark)
@@ -98,22 +102,22 @@ class _Conditioner:
 
     def _solve_leaf(self, variables: tuple[int, ...]) -> Scenario | None:
         local = {u: position for position, u in enumerate(variables)}
-        edges = edges_among(variables, self._network.calculus)
+        edges = edges_among(variables, self._statements.calculus)
         labels = {(u, v): mask for u, v, mask in self._labels(edges)}
         triples = ((local[u], local[v], mask) for (u, v), mask in self._run.watched(labels.items()))
-        constraints = self._network.packed.like(triples)
-        leaf = numbered_network(self._network.calculus, len(variables), constraints)
-        scenario = learn.solve(leaf, self._leaf_options, self._run).network
+        constraints = self._statements.packed.like(triples)
+        leaf = numbered_statements(self._statements.calculus, len(variables), constraints)
+        scenario = learn.solve(leaf, self._leaf_options, self._run).statements
         if scenario is None:
             return None
         fixed = self._run.watched(scenario.packed)
         return labels | {(variables[u], variables[v]): mask for u, v, mask in fixed}
 
-    def _labels(self, pairs: Iterable[Pair]) -> Iterable[Triple]:
-        listed = self._network.packed.like_pairs(self._run.watched(pairs))
+    def _labels(self, pairs: Iterable[Pair]) -> Iterable[LabelledPair]:
+        listed = self._statements.packed.like_pairs(self._run.watched(pairs))
         return self._run.watched(self._closure.labels(listed))
 
-    def _assume(self, condition: list[Triple]) -> bool:
+    def _assume(self, condition: list[LabelledPair]) -> bool:
         run = self._run
         run.check()
         if not run.nodes_left:

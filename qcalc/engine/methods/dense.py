@@ -6,11 +6,11 @@ from qcalc.engine.method import Method
 from qcalc.engine.options import QUEUE, Options
 from qcalc.engine.problem import Problem
 from qcalc.engine.run import Answer, Run
-from qcalc.model.network import Network
+from qcalc.model.statements import Statements
 
 
-def close(network: Network, options: Options, run: Run) -> Answer:
-    return close_on_matrix(Problem(network), options, run)
+def close(statements: Statements, options: Options, run: Run) -> Answer:
+    return close_on_matrix(Problem(statements), options, run)
 
 
 METHOD = Method(

@@ -11,16 +11,16 @@ from qcalc.engine.options import Options
 from qcalc.engine.problem import Problem
 from qcalc.engine.run import Answer, Run
 from qcalc.kernel import Kernel, native
-from qcalc.model.network import Network
 from qcalc.model.packed import Packed
+from qcalc.model.statements import Statements
 
 
-def solve(network: Network, options: Options, run: Run) -> Answer:
-    return backtrack.solve_problem(DirectedProblem(network), options, run)
+def solve(statements: Statements, options: Options, run: Run) -> Answer:
+    return backtrack.solve_problem(DirectedProblem(statements), options, run)
 
 
-def close(network: Network, options: Options, run: Run) -> Answer:
-    return close_on_matrix(DirectedProblem(network), options, run)
+def close(statements: Statements, options: Options, run: Run) -> Answer:
+    return close_on_matrix(DirectedProblem(statements), options, run)
 
 
 class DirectedProblem(Problem):
@@ -39,14 +39,14 @@ class DirectedProblem(Problem):
     def pack(self, mask: int) -> bytes:
         return super().pack(self._two_way.with_open_way_back(mask))
 
-    def read(self, closure: native.Closure) -> Network:
-        return self.network.with_triples(self._two_way.directed(closure.constraints()))
+    def read(self, closure: native.Closure) -> Statements:
+        return self.statements.with_pairs(self._two_way.directed(closure.constraints()))
 
     def _compiled(self) -> tuple[Kernel, Packed]:
         from qcalc.kernel.two_way import two_way_kernel_for
 
         self._two_way = two_way_kernel_for(self.calculus)
-        return self._two_way, self._two_way.doubled(self.network.packed)
+        return self._two_way, self._two_way.doubled(self.statements.packed)
 
 
 METHOD = Method(

@@ -18,16 +18,16 @@ from qcalc.engine.run import Answer, Run
 from qcalc.engine.search import Search
 from qcalc.engine.walking import SearchWithWalk
 from qcalc.kernel import native
-from qcalc.model.network import Network
 from qcalc.model.packed import Packed
 from qcalc.model.result import Status
+from qcalc.model.statements import Statements
 
 MAX_RACERS = 8  # each takes in the clauses of all the others
 SOLO_NODES = 300  # beyond one for each constraint; most networks need no race
 
 
-def solve(network: Network, options: Options, run: Run) -> Answer:
-    problem = Problem(network)
+def solve(statements: Statements, options: Options, run: Run) -> Answer:
+    problem = Problem(statements)
     lay_out = partial(on_complete_graph, problem, queue=options.get(QUEUE))
     return solve_problem(problem, lay_out, options, run)
 
@@ -84,17 +84,19 @@ def _learner(
     if log is not None:
         learner.log_to(log)
     if os.environ.get("QCALC_CHECK_CLAUSES"):
-        learner.observe(partial(check_clause, problem.network))
+        learner.observe(partial(check_clause, problem.statements))
     return learner
 
 
-def check_clause(network: Network, clause: Packed) -> None:
+def check_clause(statements: Statements, clause: Packed) -> None:
     """The debug mode: plain backtracking must refute the network with every literal denied."""
-    universal = network.calculus.algebra.universal
-    denied = network.with_packed(network.packed + clause.relabel(lambda mask: universal & ~mask))
-    found = backtrack.solve(denied, Options(network.calculus.split()), Run())
+    universal = statements.calculus.algebra.universal
+    denied = statements.with_packed(
+        statements.packed + clause.relabel(lambda mask: universal & ~mask)
+    )
+    found = backtrack.solve(denied, Options(statements.calculus.split()), Run())
     if found.status is not Status.INCONSISTENT:
-        raise AssertionError(f"a learnt clause does not follow from {network}")
+        raise AssertionError(f"a learnt clause does not follow from {statements}")
 
 
 METHOD = Method(

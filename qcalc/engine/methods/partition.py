@@ -18,27 +18,27 @@ from qcalc.engine.methods import sparse
 from qcalc.engine.options import EXECUTOR, PARTS, PLACEMENT, Options
 from qcalc.engine.run import Answer, Run
 from qcalc.engine.search import status_with_scenario
-from qcalc.model.network import Network
 from qcalc.model.result import Status
+from qcalc.model.statements import Statements
 
 if TYPE_CHECKING:
     from qcalc.engine.graphs.bag_tree import BagTree
 
 
-def close(network: Network, options: Options, run: Run) -> Answer:
-    tree = _reconciled_tree(network, options, run)
+def close(statements: Statements, options: Options, run: Run) -> Answer:
+    tree = _reconciled_tree(statements, options, run)
     if tree is None:
         return Answer(Status.INCONSISTENT)
-    status = status_with_scenario(network.calculus) if tree.is_settled() else Status.CLOSED
-    return Answer(status, network.with_packed(tree.narrowed()) if options.show else None)
+    status = status_with_scenario(statements.calculus) if tree.is_settled() else Status.CLOSED
+    return Answer(status, statements.with_packed(tree.narrowed()) if options.show else None)
 
 
-def solve(network: Network, options: Options, run: Run) -> Answer:
-    if not _starts_with_interiors(network, options):
-        return _solve_by_bags(network, options, run)
+def solve(statements: Statements, options: Options, run: Run) -> Answer:
+    if not _starts_with_interiors(statements, options):
+        return _solve_by_bags(statements, options, run)
     run.stats["largest_bag"] += 0  # told even if no bag is needed
     workers = Workers(options.threads, options.get(EXECUTOR))
-    smaller = without_interiors(network, workers, run, options.get(PARTS))
+    smaller = without_interiors(statements, workers, run, options.get(PARTS))
     if smaller is None:
         return Answer(Status.INCONSISTENT)
     if is_large(smaller):
@@ -46,27 +46,27 @@ def solve(network: Network, options: Options, run: Run) -> Answer:
     return sparse.solve(smaller, options, run)
 
 
-def _starts_with_interiors(network: Network, options: Options) -> bool:
+def _starts_with_interiors(statements: Statements, options: Options) -> bool:
     """A placement is for the paper's method alone, and a scenario needs every variable."""
     if options.show or PLACEMENT in options.given:
         return False
-    return is_large(network) and needs.can_eliminate(network.calculus)
+    return is_large(statements) and needs.can_eliminate(statements.calculus)
 
 
-def _solve_by_bags(network: Network, options: Options, run: Run) -> Answer:
-    tree = _reconciled_tree(network, options, run)
+def _solve_by_bags(statements: Statements, options: Options, run: Run) -> Answer:
+    tree = _reconciled_tree(statements, options, run)
     if tree is None:
         return Answer(Status.INCONSISTENT)
     if tree.is_settled() and not options.show:
-        return Answer(status_with_scenario(network.calculus))
-    narrowed = network.with_packed(tree.narrowed())
+        return Answer(status_with_scenario(statements.calculus))
+    narrowed = statements.with_packed(tree.narrowed())
     return sparse.search_chordal(narrowed, options, run, tiers=tree.shared_and_local())
 
 
-def _reconciled_tree(network: Network, options: Options, run: Run) -> BagTree | None:
+def _reconciled_tree(statements: Statements, options: Options, run: Run) -> BagTree | None:
     from qcalc.engine.graphs.bag_tree import BagTree  # needs numpy, which is slow to load
 
-    tree = BagTree(network, options, run)
+    tree = BagTree(statements, options, run)
     return tree if tree.reconcile() else None
 
 

@@ -15,12 +15,12 @@ from qcalc.engine.problem import Problem
 from qcalc.engine.run import Answer, Run
 from qcalc.engine.search import Search
 from qcalc.kernel import native
-from qcalc.model.network import Network
+from qcalc.model.statements import Statements
 
 
-def solve(network: Network, options: Options, run: Run) -> Answer:
+def solve(statements: Statements, options: Options, run: Run) -> Answer:
     """Each thread takes its share of the heuristics in turn."""
-    problem = Problem(network)
+    problem = Problem(statements)
     heuristics = chosen_heuristics(problem, options) or _default_heuristics(problem, options)
     lanes = min(options.threads, len(heuristics))
     if lanes == 1:

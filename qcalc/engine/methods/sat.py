@@ -10,8 +10,9 @@ from qcalc.engine.options import SAT_ENCODING, Options
 from qcalc.engine.run import NO_NODE_LIMIT, Answer, Run
 from qcalc.engine.search import on_all_pairs, status_with_scenario
 from qcalc.errors import QcalcError, import_extra
-from qcalc.model.network import Network
+from qcalc.model.network import as_network
 from qcalc.model.result import Status
+from qcalc.model.statements import Statements
 
 if TYPE_CHECKING:
     from qcalc.engine.cnf.encoding import Encoding
@@ -22,22 +23,22 @@ BYTES_PER_CLAUSE = 64
 BYTES_PER_BASE_RELATION = 3
 
 
-def solve(network: Network, options: Options, run: Run) -> Answer:
+def solve(statements: Statements, options: Options, run: Run) -> Answer:
     from qcalc.check.scenario import verify_scenario
     from qcalc.engine.cnf.encoding import Encoding
 
     if run.max_nodes != NO_NODE_LIMIT:
         raise QcalcError("the method sat takes a time limit, but no node limit")
-    encoding = Encoding(network, options.get(SAT_ENCODING), run)
+    encoding = Encoding(statements, options.get(SAT_ENCODING), run)
     model = _find_model(encoding, run)
     if model is None:
         return Answer(Status.INCONSISTENT)
     scenario = encoding.decode(model)
     try:
-        verify_scenario(network, scenario)
+        verify_scenario(as_network(statements), as_network(scenario))
     except QcalcError as error:
         raise AssertionError(f"the SAT solver's model is no scenario: {error}") from None
-    status = status_with_scenario(network.calculus)
+    status = status_with_scenario(statements.calculus)
     if not options.show:
         return Answer(status)
     return Answer(status, on_all_pairs(scenario, run) if len(encoding.groups) > 1 else scenario)

@@ -17,9 +17,9 @@ from qcalc.engine.problem import Problem
 from qcalc.engine.run import Answer, Limit, Run, Stopped, reason_for
 from qcalc.engine.search import Search, status_with_scenario
 from qcalc.kernel import native
-from qcalc.model.network import Network, numbered_network
 from qcalc.model.packed import Packed
 from qcalc.model.result import Status
+from qcalc.model.statements import Statements, numbered_statements
 
 LARGE = 250  # variables; from here on, most networks have few dead ends
 # A closed network of more pairs takes gigabytes to hold, and minutes to find and to write.
@@ -29,42 +29,44 @@ PAIRS_PER_STORED_PAIR = 64
 BYTES_PER_STORED_PAIR = 120  # in the hash table, the lists of neighbours and the result
 
 
-def solve(network: Network, options: Options, run: Run) -> Answer:
-    if not needs.can_eliminate(network.calculus):
-        return search_chordal(network, options, run)
+def solve(statements: Statements, options: Options, run: Run) -> Answer:
+    if not needs.can_eliminate(statements.calculus):
+        return search_chordal(statements, options, run)
     if options.proves:
-        return _solve_with_proof(network, options, run)
-    smaller = without_interiors(network, Workers(options.threads), run)
+        return _solve_with_proof(statements, options, run)
+    smaller = without_interiors(statements, Workers(options.threads), run)
     remainder = None if smaller is None else eliminate(smaller, run).remainder
     if smaller is None or remainder is None:
         return Answer(Status.INCONSISTENT)
     if options.show:  # elimination keeps no record from which to build a scenario
-        return search_chordal(network, options, run)
+        return search_chordal(statements, options, run)
     components = native.components(len(smaller.variables), remainder)
     run.stats["components"] += len(components)
     for size, constraints in sorted(components, key=lambda component: component[0]):
         run.check()
-        component = numbered_network(network.calculus, size, constraints)
+        component = numbered_statements(statements.calculus, size, constraints)
         if search_chordal(component, options, run).status is Status.INCONSISTENT:
             return Answer(Status.INCONSISTENT)
-    return Answer(status_with_scenario(network.calculus))
+    return Answer(status_with_scenario(statements.calculus))
 
 
-def _solve_with_proof(network: Network, options: Options, run: Run) -> Answer:
+def _solve_with_proof(statements: Statements, options: Options, run: Run) -> Answer:
     """Elimination logs no steps. It finds the few statements that conflict, and learning refutes
     those."""
-    remainder, record = eliminate(network, run, tracing=True)
+    remainder, record = eliminate(statements, run, tracing=True)
     if remainder is None:
-        network = network.with_packed(network.packed.select(record.origins(network.packed.like())))
+        statements = statements.with_packed(
+            statements.packed.select(record.origins(statements.packed.like()))
+        )
     del record
-    return search_chordal(network, options, run)
+    return search_chordal(statements, options, run)
 
 
 def search_chordal(
-    network: Network, options: Options, run: Run, tiers: Sequence[Packed] = ()
+    statements: Statements, options: Options, run: Run, tiers: Sequence[Packed] = ()
 ) -> Answer:
     """Two quick attempts come first. If one refutes, only learning can give the proof."""
-    problem = Problem(network)
+    problem = Problem(statements)
     lay_out: Callable[[Run], Layout] = partial(on_chordal_graph, problem)
     answer = None
     if problem.variables >= LARGE:
@@ -88,12 +90,12 @@ def _backtrack_briefly(
     return None if solved is None else search.answer(solved, run)
 
 
-def close(network: Network, options: Options, run: Run) -> Answer:
+def close(statements: Statements, options: Options, run: Run) -> Answer:
     """The answer of closure on the whole matrix, wherever that can be held."""
-    problem = Problem(network)
+    problem = Problem(statements)
     if not options.show:
         if _elimination_decides(problem):
-            return solve(network, options, run)
+            return solve(statements, options, run)
         in_part = _close_on_chordal_graph(problem, options, run)
         if in_part.status is not Status.CLOSED:
             return in_part
@@ -108,12 +110,12 @@ def close(network: Network, options: Options, run: Run) -> Answer:
     if in_part.status is Status.INCONSISTENT:
         return in_part
     status = Status.CONSISTENT if in_part.status is Status.CONSISTENT else Status.UNKNOWN
-    return Answer(status, in_part.network, reason)
+    return Answer(status, in_part.statements, reason)
 
 
 def _elimination_decides(problem: Problem) -> bool:
     """Whether its verdict is that of closure: both decide distributive labels in a split set."""
-    return problem.is_tractable(complete=False) and is_distributive(problem.network)
+    return problem.is_tractable(complete=False) and is_distributive(problem.statements)
 
 
 def _close_on_chordal_graph(problem: Problem, options: Options, run: Run) -> Answer:
@@ -156,7 +158,7 @@ def _answer_once_closed(problem: Problem, closed: Packed, options: Options, run:
     labels = problem.kernel.chordal(graph, run.check)  # only to hold them
     labels.add(closed)
     status = status_once_closed(problem, Layout(labels, graph.edges, complete=True))
-    return Answer(status, problem.network.with_packed(closed) if options.show else None)
+    return Answer(status, problem.statements.with_packed(closed) if options.show else None)
 
 
 METHOD = Method(

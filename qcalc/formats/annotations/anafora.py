@@ -6,7 +6,8 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from xml.parsers import expat
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.calculus import as_calculus
+from qcalc.algebra.definition import Definition
 from qcalc.errors import QcalcError
 from qcalc.formats.annotations.annotated_text import (
     Annotation,
@@ -20,7 +21,7 @@ from qcalc.formats.annotations.unused_markup import UnusedMarkup, is_syntax, loc
 from qcalc.formats.reading import Reading
 from qcalc.formats.syntax.xml_documents import XmlWalk, with_blank_declarations
 from qcalc.model.diagnostics import some_of
-from qcalc.model.network import Network
+from qcalc.model.network import Network, provenance_of
 from qcalc.model.read_options import ReadOptions
 
 _RECORDS = ("entity", "relation")
@@ -43,7 +44,7 @@ def read(reading: Reading) -> Iterator[Network]:
     if not count:
         raise QcalcError("this XML has no element annotations", reading.file, 1)
     ids = (id for document in collector.documents for id in document.ids())
-    collector.around.report(reading, Network(calculus), ids, labels, in_all=True)
+    collector.around.report(reading, Network(as_calculus(calculus)), ids, labels, in_all=True)
     for number, document in enumerate(collector.documents, 1):
         stated = reading.new_network(calculus, "" if count == 1 else str(number))
         links = _links(document, calculus, labels, reading)
@@ -53,8 +54,8 @@ def read(reading: Reading) -> Iterator[Network]:
         network, measured = with_values(stated, values, document.unused, reading)
         document.unused.report(reading, network, document.ids(), labels)
         kinds = dict.fromkeys(map(str, stated.variables), "entity")
-        network.keep_document(
-            Annotation("anafora", file, number, count, links, document.end, labels, kinds, measured)
+        provenance_of(network).document = Annotation(
+            "anafora", file, number, count, links, document.end, labels, kinds, measured
         )
         yield network
 
@@ -90,7 +91,7 @@ class _Document:
 
 
 def _links(
-    document: _Document, calculus: Calculus, labels: Mapping[str, str], reading: Reading
+    document: _Document, calculus: Definition, labels: Mapping[str, str], reading: Reading
 ) -> list[Link]:
     links = []
     paths = [f"properties/{part}" for part in ("source", "type", "target")]

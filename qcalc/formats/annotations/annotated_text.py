@@ -6,12 +6,14 @@ from codecs import BOM_UTF8
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.calculus import relation_of
+from qcalc.algebra.definition import Definition
 from qcalc.errors import QcalcError, choose
 from qcalc.formats.annotations.unused_markup import UnusedMarkup
 from qcalc.formats.io.source import BYTE_ORDER_MARK, Source
 from qcalc.formats.reading import Reading
 from qcalc.formats.vocabulary import bundled_vocabulary
+from qcalc.model.derived import emptied
 from qcalc.model.network import Network
 
 UNUSED_VALUE = "date or duration of a TIMEX3"
@@ -53,7 +55,7 @@ def file_text(source: Source) -> FileText:
     return FileText(source.text(), line_end, mark)
 
 
-def calculus_and_labels(reading: Reading, title: str) -> tuple[Calculus, dict[str, str]]:
+def calculus_and_labels(reading: Reading, title: str) -> tuple[Definition, dict[str, str]]:
     """From the bundled mapping for the format with this title, and from the user's."""
     bundled = bundled_vocabulary(title.lower())
     if not bundled.fits(reading.calculus):
@@ -65,14 +67,16 @@ def calculus_and_labels(reading: Reading, title: str) -> tuple[Calculus, dict[st
     return calculus, labels
 
 
-def label_of_type(what: str, type: str, labels: Mapping[str, str], calculus: Calculus) -> str:
+def label_of_type(what: str, type: str, labels: Mapping[str, str], calculus: Definition) -> str:
     """A link's type may be several with bars between them, of which one holds."""
     if type in labels:
         return labels[type]
     alternatives = [labels[choose(what, part.strip(), labels)] for part in type.split("|")]
     if len(alternatives) == 1:
         return alternatives[0]
-    return " ".join(dict.fromkeys(name for label in alternatives for name in calculus[label]))
+    return " ".join(
+        dict.fromkeys(name for label in alternatives for name in relation_of(calculus, label))
+    )
 
 
 def with_values(
@@ -95,7 +99,7 @@ def with_values(
     if not spans:
         return stated, None
     reading.measured = True
-    measured = stated.with_triples([])
+    measured = emptied(stated)
     for source, label, target in order_of_times(spans, reading.options.take_tolerance()):
         measured.add(source, label, target)
     return with_facts(measured, stated), measured

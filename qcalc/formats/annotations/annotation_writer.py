@@ -15,7 +15,7 @@ from qcalc.formats.annotations.timeml_shapes import END_ATTRIBUTES, Kind
 from qcalc.formats.syntax.xml_documents import declared_as_utf8, element_end, escaped
 from qcalc.formats.vocabulary import bundled_vocabulary
 from qcalc.model.diagnostics import some_of
-from qcalc.model.network import Network
+from qcalc.model.network import Network, calculus_of, provenance_of
 
 _WAY_OUT = "write another format, such as qcn or csv"
 _PREFIX = re.compile(rb"</([^\s:>]+:)?")
@@ -46,12 +46,12 @@ def write(networks: Iterable[Network], format: str, _folder: Path) -> Iterator[s
 
 
 def _annotation_of(network: Network, format: str) -> Annotation:
-    annotation = network.document
+    annotation = provenance_of(network).document
     if not isinstance(annotation, Annotation) or annotation.format != format:
         cause = f"{format} is written only for a network that was read from one {format} document"
         raise QcalcError(f"{cause}; {_WAY_OUT}")
     vocabulary = bundled_vocabulary(format)
-    if not vocabulary.fits(network.calculus):
+    if not vocabulary.fits(calculus_of(network)):
         cause = f"{format} links are relations of {vocabulary.calculus.name}"
         raise QcalcError(f"{cause}, not of {network.calculus.name}; {_WAY_OUT}")
     if strangers := [name for name in network.variables if name not in annotation.kinds]:

@@ -6,9 +6,10 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.definition import Definition
 from qcalc.formats.annotations.annotated_text import Annotation, Link
-from qcalc.model.network import Network
+from qcalc.model.derived import emptied
+from qcalc.model.network import Network, calculus_of, provenance_of, statements_of
 
 
 class NewLink(NamedTuple):
@@ -31,15 +32,15 @@ class Changes(NamedTuple):
 
 def changes(network: Network, annotation: Annotation) -> Changes:
     kept, removed = _kept_and_removed(network, annotation.links)
-    known = network.with_triples([])
+    known = emptied(network)
     for link in kept:
         known.add(link.source, link.label, link.target)
     if annotation.measured:
         known.update(annotation.measured)
-    wordings = _wordings(network.calculus, annotation)
+    wordings = _wordings(calculus_of(network), annotation)
     added = []
     unstated = 0
-    for u, v in network.pairs():
+    for u, v in statements_of(network).labels_by_pair():
         source, target = network.variables[u], network.variables[v]
         label = network[source, target]
         told = known[source, target]
@@ -56,12 +57,13 @@ def changes(network: Network, annotation: Annotation) -> Changes:
 def _kept_and_removed(network: Network, links: Iterable[Link]) -> tuple[list[Link], list[Link]]:
     """A link stays if the network says as much of its ends, and no repair dropped it."""
     dropped = Counter(
-        (c.source, c.relation.mask, c.target, c.name, c.line) for c in network.dropped or ()
+        (c.source, c.relation.mask, c.target, c.name, c.line)
+        for c in provenance_of(network).dropped or ()
     )
-    universal = network.calculus.universal.mask
+    universal = calculus_of(network).algebra.universal
     kept, removed = [], []
     for link in links:
-        mask = network.calculus.mask(link.label)
+        mask = calculus_of(network).mask(link.label)
         statement = (link.source, mask, link.target, link.name or None, link.line)
         has_ends = link.source in network.variables and link.target in network.variables
         stated = network[link.source, link.target].mask if has_ends else universal
@@ -73,7 +75,7 @@ def _kept_and_removed(network: Network, links: Iterable[Link]) -> tuple[list[Lin
     return kept, removed
 
 
-def _wordings(calculus: Calculus, annotation: Annotation) -> list[_Wording]:
+def _wordings(calculus: Definition, annotation: Annotation) -> list[_Wording]:
     """All ways to link two variables: the narrowest first, and otherwise in the mapping's order.
 
     TimeML's own types are base relations. One that a corpus added is written only to a document

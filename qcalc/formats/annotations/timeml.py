@@ -6,7 +6,8 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 from xml.parsers import expat
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.calculus import as_calculus
+from qcalc.algebra.definition import Definition
 from qcalc.errors import QcalcError
 from qcalc.formats.annotations.annotated_text import (
     Annotation,
@@ -31,7 +32,7 @@ from qcalc.formats.annotations.timeml_shapes import (
 from qcalc.formats.annotations.unused_markup import local_name
 from qcalc.formats.reading import Reading
 from qcalc.formats.syntax.xml_documents import MAX_DEPTH, XmlWalk, with_blank_declarations
-from qcalc.model.network import Network
+from qcalc.model.network import Network, provenance_of
 
 _STANDARD_KINDS = (Kind.INSTANCE, Kind.TIME)
 _UNPLACED_TYPES = ("DURATION", "SET")
@@ -51,7 +52,7 @@ def read(reading: Reading) -> Iterator[Network]:
             reading.diagnostics.ignore("id outside the element TimeML", strays, in_all=True)
         if around.unused.names:
             ids = (id for document in documents for id in document.ids())
-            around.unused.report(reading, Network(calculus), ids, labels, in_all=True)
+            around.unused.report(reading, Network(as_calculus(calculus)), ids, labels, in_all=True)
     for number, document in enumerate(documents, 1):
         name = "" if len(documents) == 1 else document.name.strip() or str(number)
         stated = reading.new_network(calculus, name)
@@ -59,8 +60,8 @@ def read(reading: Reading) -> Iterator[Network]:
         network, measured = with_values(stated, document.values, document.unused, reading)
         document.unused.report(reading, network, document.ids(), labels)
         count, end, kinds = len(documents), document.end, document.kinds
-        network.keep_document(
-            Annotation("timeml", file, number, count, links, end, labels, kinds, measured)
+        provenance_of(network).document = Annotation(
+            "timeml", file, number, count, links, end, labels, kinds, measured
         )
         yield network
 
@@ -77,7 +78,7 @@ class _OpenElement(NamedTuple):
 
 
 class _Collector(XmlWalk):
-    def __init__(self, reading: Reading, calculus: Calculus, labels: Mapping[str, str]) -> None:
+    def __init__(self, reading: Reading, calculus: Definition, labels: Mapping[str, str]) -> None:
         super().__init__(reading.file)
         self.outside = Document()  # what lies in no element TimeML
         self._options = reading.options

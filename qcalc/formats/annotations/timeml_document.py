@@ -12,7 +12,7 @@ from qcalc.formats.annotations.timeml_shapes import SOURCE, TARGET, Kind, Shape
 from qcalc.formats.annotations.unused_markup import UnusedMarkup
 from qcalc.kernel.indices import indices
 from qcalc.model.diagnostics import Diagnostics, some_of
-from qcalc.model.network import Network
+from qcalc.model.network import Network, add_packed, calculus_of, provenance_of
 from qcalc.model.origins import Note
 from qcalc.model.packed import Packed
 
@@ -93,10 +93,10 @@ class Document:
 def _add_links(links: list[Link], network: Network) -> None:
     positions = network.variables.intern_all([end for k in links for end in (k.source, k.target)])
     labels = [link.label for link in links]
-    masks = {label: network.calculus.mask(label) for label in set(labels)}
-    width = network.calculus.algebra.width
+    masks = {label: calculus_of(network).mask(label) for label in set(labels)}
+    width = calculus_of(network).algebra.width
     sources, targets = (indices(positions[side::2]).tobytes() for side in (SOURCE, TARGET))
     packed = Packed(width, sources, targets, pack(map(masks.__getitem__, labels), width))
-    network.extend(packed, lines=[link.line for link in links])
+    add_packed(network, packed, lines=[link.line for link in links])
     if any(link.name for link in links):
-        network.annotate(0, [Note(link.name or None) for link in links])
+        provenance_of(network).origins.annotate(0, [Note(link.name or None) for link in links])

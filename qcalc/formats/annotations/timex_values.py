@@ -9,10 +9,11 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from qcalc.errors import QcalcError
-from qcalc.formats.calculi.loading import load_calculus
+from qcalc.formats.calculi.loading import load_definition
 from qcalc.measure.intervals import interval_network
 from qcalc.measure.listing import PairListing
 from qcalc.measure.moments import Kind, iso_span
+from qcalc.model.network import statements_of
 
 _WIDEST_ZONE = 14 * 3600  # seconds from UTC
 # TimeML's values are ISO dates, less those with signs, years before 1 or a zone on a whole day.
@@ -64,7 +65,7 @@ def order_of_times(
 
     Values without a zone share one, which may be any.
     """
-    allen = load_calculus("allen")
+    allen = load_definition("allen")
     times = list(spans)
     listing = PairListing(all_pairs=True)  # widened labels do not follow from each other
     ends = [(span.start, span.end) for span in spans.values()]
@@ -72,7 +73,7 @@ def order_of_times(
     if len({span.has_zone for span in spans.values()}) > 1:
         loose = tolerance + _WIDEST_ZONE
         across_zones = interval_network(dict(enumerate(ends)), allen, loose, listing)
-    for u, v in in_one_zone.packed.pairs():
+    for u, v in statements_of(in_one_zone).packed.pairs():
         source, target = times[u], times[v]
         is_comparable = spans[source].has_zone == spans[target].has_zone
         exact = list((in_one_zone if is_comparable else across_zones)[u, v])

@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 
 import attrs
 
-from qcalc.algebra.calculus import ATOMIC, BASE, Calculus, Promise
 from qcalc.algebra.combination import inherited_promises
+from qcalc.algebra.definition import ATOMIC, BASE, Definition, Promise
 from qcalc.algebra.heuristics import parse_heuristic
 from qcalc.algebra.subsets import Subset
 from qcalc.errors import shorten, suggestion
@@ -26,7 +26,7 @@ _KEYWORDS = [
 ]
 
 
-def read_calculus(text: str, path: str, load: Callable[[str], Calculus]) -> Calculus:
+def read_calculus(text: str, path: str, load: Callable[[str], Definition]) -> Definition:
     """`load` finds the components of a combination."""
     check_nesting(text, path)
     file = Statements(parse("calculus", text, path), path)
@@ -60,7 +60,7 @@ def read_calculus(text: str, path: str, load: Callable[[str], Calculus]) -> Calc
     return attrs.evolve(calculus, promises=promises, portfolio=tuple(map(file.word, heuristics)))
 
 
-def _subset(statement: Node, calculus: Calculus, file: Statements) -> Subset:
+def _subset(statement: Node, calculus: Definition, file: Statements) -> Subset:
     heading, rule = statement.children
     tokens = heading.children
     taken = {ALL, ATOMIC, BASE, *(name for known in calculus.subsets for name in known.names)}
@@ -74,7 +74,7 @@ def _subset(statement: Node, calculus: Calculus, file: Statements) -> Subset:
     return attrs.evolve(subset, names=names, is_split=statement.data == "split")
 
 
-def _promises(calculus: Calculus, file: Statements) -> Iterator[Promise]:
+def _promises(calculus: Definition, file: Statements) -> Iterator[Promise]:
     for statement in (s for s in file.in_order if s.data in _PROMISES):
         *subjects, source = statement.children
         if not subjects or not source.startswith('"') or not file.word(source).strip():

@@ -2,17 +2,17 @@
 
 from collections.abc import Callable, Iterator
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.calculus import Relation
 from qcalc.algebra.combination import INDEPENDENT
+from qcalc.algebra.definition import Definition
 from qcalc.algebra.product import Product
-from qcalc.algebra.relation import Relation
 from qcalc.algebra.subsets import MAX_MEMBERS, Subset
 from qcalc.errors import QcalcError
 from qcalc.formats.calculi.table_writer import write_tables
 from qcalc.model.spelling import in_braces, in_quotes, quote, spell_aliases
 
 
-def write(calculus: Calculus, reference: Callable[[Calculus], str | None]) -> Iterator[str]:
+def write(calculus: Definition, reference: Callable[[Definition], str | None]) -> Iterator[str]:
     """`reference` gives the name under which the file will find a component, if there is one.
 
     A combination of two that can be found is written as a combination, and any other in full.
@@ -50,7 +50,7 @@ def write(calculus: Calculus, reference: Callable[[Calculus], str | None]) -> It
         yield f"{kind} {quote(promise.subject)} {in_quotes(promise.source)}\n"
 
 
-def _combination(calculus: Calculus, references: list[str | None]) -> Iterator[str]:
+def _combination(calculus: Definition, references: list[str | None]) -> Iterator[str]:
     algebra = calculus.algebra
     components = calculus.components
     assert isinstance(algebra, Product)
@@ -66,7 +66,7 @@ def _combination(calculus: Calculus, references: list[str | None]) -> Iterator[s
             yield f"name {quote(name)} for {quote(spelt)}{spell_aliases(calculus, b)}\n"
 
 
-def _descriptions(calculus: Calculus) -> Iterator[str]:
+def _descriptions(calculus: Definition) -> Iterator[str]:
     names = [quote(name) for name in calculus.base_relations]
     width = max(map(len, names))
     aliases = [
@@ -89,7 +89,7 @@ def _descriptions(calculus: Calculus) -> Iterator[str]:
             yield "\n" + "".join(paragraph)
 
 
-def _rule(calculus: Calculus, subset: Subset, combined: bool) -> str:
+def _rule(calculus: Definition, subset: Subset, combined: bool) -> str:
     if combined and subset.factors:
         return f" product({' '.join(quote(factor.name) for factor in subset.factors)})"
     if len(subset) > MAX_MEMBERS:

@@ -5,18 +5,18 @@ from collections.abc import Callable
 import attrs
 from lark import Token
 
-from qcalc.algebra.calculus import Calculus
 from qcalc.algebra.combination import Entailment, tuple_calculus
+from qcalc.algebra.definition import Definition
 from qcalc.errors import shorten, suggestion
 from qcalc.formats.calculi.statements import Statements
 from qcalc.formats.syntax.grammar import Node
 from qcalc.formats.syntax.words import at
 
 
-def read_combined(name: str, file: Statements, load: Callable[[str], Calculus]) -> Calculus:
+def read_combined(name: str, file: Statements, load: Callable[[str], Definition]) -> Definition:
     derived = ["sort", "relation", "identity", "composition", "points"]
     file.forbid(derived, "is derived in a combination; leave it out")
-    components: dict[str, Calculus] = {}
+    components: dict[str, Definition] = {}
     for statement in file.by_kind["component"]:
         role, reference = statement.children
         if file.word(role) in components:
@@ -45,7 +45,7 @@ def read_combined(name: str, file: Statements, load: Callable[[str], Calculus]) 
     return attrs.evolve(renamed, roles=tuple(components))
 
 
-def _renamed(calculus: Calculus, file: Statements) -> Calculus:
+def _renamed(calculus: Definition, file: Statements) -> Definition:
     names = list(calculus.base_relations)
     lines = [(file.base(s.children[1]), s.children) for s in file.by_kind["name"]]
     for b, (name, _, *aliases) in lines:

@@ -2,13 +2,13 @@
 
 import attrs
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.definition import Definition
 from qcalc.algebra.masks import bits
 from qcalc.algebra.neighbourhood import symmetric
 from qcalc.formats.calculi.statements import Statements
 
 
-def with_descriptions(calculus: Calculus, file: Statements) -> Calculus:
+def with_descriptions(calculus: Definition, file: Statements) -> Definition:
     for kind in ("objects", "alias", "meaning", "neighbours"):
         if found := file.by_kind[kind]:
             file.require_version(2, found[0].children[0], f"a line '{kind}'")
@@ -21,20 +21,20 @@ def with_descriptions(calculus: Calculus, file: Statements) -> Calculus:
     )
 
 
-def _set_aliases(calculus: Calculus, file: Statements) -> list[tuple[str, int]]:
+def _set_aliases(calculus: Definition, file: Statements) -> list[tuple[str, int]]:
     aliases = []
     for statement in file.by_kind["alias"]:
         *names, label = statement.children
         mask = file.label(label)
         for name in names:
-            if file.word(name) in (*calculus.base_relations, *calculus.sort_names):
+            if file.word(name) in (*calculus.base_relations, *calculus.sorts):
                 raise file.error(name, f"the name {name} is already taken")
             file.define(name, mask)
             aliases.append((file.word(name), mask))
     return aliases
 
 
-def _meanings(calculus: Calculus, file: Statements) -> tuple[str, ...]:
+def _meanings(calculus: Definition, file: Statements) -> tuple[str, ...]:
     meanings: dict[int, str] = {}
     for statement in file.by_kind["meaning"]:
         name, text = statement.children
@@ -44,7 +44,7 @@ def _meanings(calculus: Calculus, file: Statements) -> tuple[str, ...]:
     return tuple(meanings.get(b, "") for b in range(calculus.algebra.size)) if meanings else ()
 
 
-def _neighbours(calculus: Calculus, file: Statements) -> tuple[int, ...]:
+def _neighbours(calculus: Definition, file: Statements) -> tuple[int, ...]:
     lines = [statement.children for statement in file.by_kind["neighbours"]]
     pairs = [(file.base(name), b) for name, label in lines for b in bits(file.label(label))]
     return symmetric(calculus.algebra.size, pairs) if lines else ()

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from qcalc.algebra.calculus import Calculus, Place
+from qcalc.algebra.definition import Definition, Place
 from qcalc.algebra.masks import union
 from qcalc.algebra.operations import Table
 from qcalc.algebra.subsets import Subset
@@ -28,7 +28,7 @@ def significant_lines(path: Path) -> Iterator[tuple[Place, str]]:
             yield (str(path), number), text
 
 
-def read_spec(path: Path) -> Calculus:
+def read_spec(path: Path) -> Definition:
     settings = _settings(path)
 
     def beside(key: str) -> Path:
@@ -52,7 +52,7 @@ def read_spec(path: Path) -> Calculus:
     )
     weights = _weights(beside("weights"), names) if "weights" in settings else ()
     splits = _splits(beside("comp_table_file").parent, names, places)
-    return Calculus(
+    return Definition(
         path.stem,
         tuple(names),
         table,

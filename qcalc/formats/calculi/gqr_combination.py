@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from qcalc.algebra.calculus import Calculus, Place
 from qcalc.algebra.combination import Entailment, tuple_calculus, with_splits
+from qcalc.algebra.definition import Definition, Place
 from qcalc.errors import QcalcError, located, shorten
 from qcalc.formats.calculi.gqr_calculus import read_spec, significant_lines
 from qcalc.formats.io.source import is_file
@@ -17,7 +17,7 @@ _SIZE = "calculus_size"
 Line = tuple[Place, str]
 
 
-def read_combination(path: Path) -> Calculus:
+def read_combination(path: Path) -> Definition:
     lines = list(significant_lines(path))
     if not lines:
         raise QcalcError("the file is empty; expected a calculus", str(path), 1)
@@ -36,7 +36,7 @@ def read_combination(path: Path) -> Calculus:
     return calculus
 
 
-def _components(heading: str, folder: Path) -> list[Calculus]:
+def _components(heading: str, folder: Path) -> list[Definition]:
     keyword, *names = heading.split()
     if keyword != "combine":
         raise QcalcError(f"expected 'combine NAME NAME', found {shorten(heading)}")
@@ -47,7 +47,7 @@ def _components(heading: str, folder: Path) -> list[Calculus]:
     return [read_spec(folder / file) for file in files]
 
 
-def _rules(lines: Iterator[Line], components: list[Calculus], end: Place) -> list[Entailment]:
+def _rules(lines: Iterator[Line], components: list[Definition], end: Place) -> list[Entailment]:
     """Three sections follow. The first holds a section for each direction of refinement."""
 
     def section() -> Iterator[Line]:
@@ -81,7 +81,7 @@ def _direction(text: str, count: int) -> tuple[int, int]:
     return int(numbers[0]), int(numbers[1])
 
 
-def _rule(text: str, source: int, target: int, components: list[Calculus]) -> Entailment:
+def _rule(text: str, source: int, target: int, components: list[Definition]) -> Entailment:
     found = len(text) < _MAX_RULE and _RULE.fullmatch(text)
     if not found:
         raise QcalcError(f"expected a line 'r :: ( s t )', found {shorten(text)}")

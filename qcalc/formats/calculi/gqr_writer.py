@@ -4,16 +4,17 @@ from collections.abc import Iterator
 from itertools import product
 from pathlib import Path
 
-from qcalc.algebra.calculus import MAX_WEIGHT, Calculus
+from qcalc.algebra.calculus import relation_of
+from qcalc.algebra.definition import MAX_WEIGHT, Definition
 from qcalc.algebra.subsets import MAX_MEMBERS, Subset
 from qcalc.errors import QcalcError, warn
-from qcalc.formats.io.output import write_text
 from qcalc.model.spelling import in_parentheses
+from qcalc.support.output import write_text
 
 MAX_WRITTEN = 300  # base relations
 
 
-def write_spec(path: Path, calculus: Calculus) -> None:
+def write_spec(path: Path, calculus: Definition) -> None:
     _check_fits(calculus, path.stem)
     tables = Path(path.stem, "calculus")  # from the folder of the .spec file
     folder = path.parent / tables
@@ -34,13 +35,13 @@ def write_spec(path: Path, calculus: Calculus) -> None:
     for subset in filter(_is_writable, calculus.subsets):
         members = (in_parentheses(calculus, mask) + "\n" for mask in subset if mask)
         write_text(folder / f"{subset.name}alg", members)
-    [identity] = calculus.identity
+    [identity] = calculus.names(calculus.algebra.identity)
     write_text(path, [*settings, f"identity {identity}\ncalculus_size {calculus.algebra.size}\n"])
     if lost := list(_losses(calculus)):
         warn(str(path), f"GQR's format cannot hold {', '.join(lost)}; they are left out")
 
 
-def _check_fits(calculus: Calculus, stem: str) -> None:
+def _check_fits(calculus: Definition, stem: str) -> None:
     if kind := _kind_beyond_gqr(calculus):
         cause = f"GQR's format cannot hold {kind}, which {calculus.name} has"
         raise QcalcError(f"{cause}; write a .qcalc or .lisp file")
@@ -51,7 +52,7 @@ def _check_fits(calculus: Calculus, stem: str) -> None:
             raise QcalcError(f"GQR's format cannot hold the name {name!r}")
 
 
-def _kind_beyond_gqr(calculus: Calculus) -> str | None:
+def _kind_beyond_gqr(calculus: Definition) -> str | None:
     if calculus.arity == 3:
         return "ternary relations"
     if calculus.algebra.is_sorted:
@@ -59,19 +60,19 @@ def _kind_beyond_gqr(calculus: Calculus) -> str | None:
     return None if calculus.algebra.has_single_converses else "sets as converses"
 
 
-def _composition(calculus: Calculus) -> Iterator[str]:
+def _composition(calculus: Definition) -> Iterator[str]:
     pairs = product(calculus.base_relations, repeat=2)
     for (left, right), mask in zip(pairs, calculus.algebra.entries(), strict=True):
         yield f"{left} : {right} :: {in_parentheses(calculus, mask)}\n"
 
 
-def _converses(calculus: Calculus) -> Iterator[str]:
+def _converses(calculus: Definition) -> Iterator[str]:
     for name in calculus.base_relations:
-        [converse] = calculus[name].converse
+        [converse] = relation_of(calculus, name).converse
         yield f"{name} :: {converse}\n"
 
 
-def _weights(calculus: Calculus) -> Iterator[str]:
+def _weights(calculus: Definition) -> Iterator[str]:
     scale = 1 + max(calculus.weights) // MAX_WEIGHT
     for name, weight in zip(calculus.base_relations, calculus.weights, strict=True):
         yield f"{name} {max(1, weight // scale)}\n"
@@ -82,7 +83,7 @@ def _is_writable(subset: Subset) -> bool:
     return subset.is_split and len(subset) <= MAX_MEMBERS and makes_a_file_name
 
 
-def _losses(calculus: Calculus) -> Iterator[str]:
+def _losses(calculus: Definition) -> Iterator[str]:
     if calculus.promises:
         yield "promises"
     if calculus.aliases:

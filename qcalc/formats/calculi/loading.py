@@ -2,21 +2,20 @@
 
 import copyreg
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache, partial
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import attrs
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.calculus import Calculus, as_calculus, definition_of
+from qcalc.algebra.definition import Definition
 from qcalc.errors import QcalcError, format_place, shorten, suggestion, warn
-from qcalc.formats.io.cache import cached, stamp_of
-from qcalc.formats.io.output import suffix_of, warn_of_suffix, write_text
-from qcalc.formats.io.source import FileName, exists, is_folder, read_text
+from qcalc.formats.io.source import exists, is_folder, read_text
 from qcalc.model.spelling import quote
-
-Value = TypeVar("Value")
+from qcalc.support.cache import cached, stamp_of
+from qcalc.support.output import FileName, suffix_of, warn_of_suffix, write_text
 
 SUFFIX = ".qcalc"
 MAX_NESTING = 8
@@ -25,7 +24,7 @@ MAX_NESTING = 8
 _PACKAGE = Path(__file__).parents[2]
 _BUNDLED = _PACKAGE / "calculi" if (_PACKAGE / "calculi").is_dir() else _PACKAGE.parent / "calculi"
 _READING_CODE = ("algebra", "formats/calculi", "formats/syntax")
-_loaded: dict[str, Calculus] = {}
+_loaded: dict[str, Definition] = {}
 
 
 def bundled_calculi() -> list[str]:
@@ -71,7 +70,11 @@ def load_calculus(name: FileName | Calculus) -> Calculus:
         >>> qcalc.load_calculus("rcc8")
         <Calculus rcc8: 8 base relations>
     """
-    return name if isinstance(name, Calculus) else load_relative(name, Path())
+    return as_calculus(load_definition(name))
+
+
+def load_definition(name: FileName | Calculus) -> Definition:
+    return definition_of(name) if isinstance(name, Calculus) else load_relative(name, Path())
 
 
 def write_calculus(path: FileName, calculus: Calculus) -> None:
@@ -91,19 +94,20 @@ def write_calculus(path: FileName, calculus: Calculus) -> None:
         >>> qcalc.load_calculus("mine.qcalc").base_relations
         ('<', '=', '>')
     """
+    definition = definition_of(calculus)
     if Path(path).suffix.lower() == ".spec":
         from qcalc.formats.calculi.gqr_writer import write_spec
 
-        write_spec(Path(path), calculus)
+        write_spec(Path(path), definition)
         return
     if _unpacked(Path(path)).suffix.lower() == ".lisp":
         from qcalc.formats.calculi.sparq_writer import write_lisp
 
-        write_lisp(Path(path), calculus)
+        write_lisp(Path(path), definition)
         return
     from qcalc.formats.calculi.calculus_writer import write
 
-    write_own_format(path, write(calculus, partial(reference, folder=Path(path).parent)))
+    write_own_format(path, write(definition, partial(reference, folder=Path(path).parent)))
 
 
 def write_own_format(path: FileName, text: Iterable[str]) -> None:
@@ -118,7 +122,7 @@ def starting_text(name: str) -> str:
     return template.replace("NAME", quote(name))
 
 
-def load_relative(name: FileName, folder: Path, within: tuple[Path, ...] = ()) -> Calculus:
+def load_relative(name: FileName, folder: Path, within: tuple[Path, ...] = ()) -> Definition:
     """As `load_calculus`, for a name in a file in `folder`; `within` are the open combinations."""
     if isinstance(name, str) and name.lower() in bundled_calculi():
         return _load_bundled(name.lower())
@@ -139,7 +143,7 @@ def load_relative(name: FileName, folder: Path, within: tuple[Path, ...] = ()) -
     return calculus
 
 
-def _warn_of_broken_laws(calculus: Calculus, path: Path) -> None:
+def _warn_of_broken_laws(calculus: Definition, path: Path) -> None:
     """A combination has the faults of its components. The bundled calculi have none."""
     for component in dict.fromkeys(calculus.components):
         _warn_of_broken_laws(component, path)
@@ -155,7 +159,7 @@ def _warn_of_broken_laws(calculus: Calculus, path: Path) -> None:
         )
 
 
-def reference(calculus: Calculus, folder: Path) -> str | None:
+def reference(calculus: Definition, folder: Path) -> str | None:
     """The name under which a file in `folder` finds this calculus again, if there is one."""
     if calculus.name in bundled_calculi() and calculus == _load_bundled(calculus.name):
         return calculus.name
@@ -165,17 +169,12 @@ def reference(calculus: Calculus, folder: Path) -> str | None:
     return f"./{relative}" if relative.lower() in bundled_calculi() else relative
 
 
-def remembered(calculus: Calculus, fact: str, work_out: Callable[[], Value]) -> Value:
-    """What `algebra/` works out from a calculus alone. That of a bundled one is cached."""
-    if _loaded.get(calculus.name) is not calculus:
-        return work_out()
-    return cached(f"{calculus.name}-{fact}", _bundled_stamp(), work_out)
-
-
-def _load_bundled(name: str) -> Calculus:
+def _load_bundled(name: str) -> Definition:
     if name not in _loaded:
         build = partial(_read, _BUNDLED / name / f"{name}{SUFFIX}", ())
-        _loaded.setdefault(name, cached(name, _bundled_stamp(), build))
+        calculus = cached(name, _bundled_stamp(), build)
+        object.__setattr__(calculus, "stamp", _bundled_stamp())
+        _loaded.setdefault(name, calculus)
     return _loaded[name]
 
 
@@ -187,14 +186,14 @@ def _bundled_stamp() -> bytes | None:
     return stamp_of(sorted(file for file in files if file.endswith((SUFFIX, ".py", ".lark"))))
 
 
-def _pickled(calculus: Calculus) -> str | tuple[Any, ...]:
+def _pickled(calculus: Definition) -> str | tuple[Any, ...]:
     """A bundled calculus travels as its name."""
     if _loaded.get(calculus.name) is calculus:
-        return load_calculus, (calculus.name,)
+        return load_definition, (calculus.name,)
     return calculus.__reduce_ex__(2)
 
 
-copyreg.pickle(Calculus, _pickled)
+copyreg.pickle(Definition, _pickled)
 
 
 def _unpacked(path: Path) -> Path:
@@ -206,7 +205,7 @@ def _is_meant_as_json(text: str) -> bool:
     return text.lstrip().startswith(("{", "[")) or '"TransTable"' in text
 
 
-def _read(path: Path, within: tuple[Path, ...]) -> Calculus:
+def _read(path: Path, within: tuple[Path, ...]) -> Definition:
     if path.suffix.lower() == ".spec":
         from qcalc.formats.calculi.gqr_calculus import read_spec
 

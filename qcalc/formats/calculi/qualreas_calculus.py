@@ -6,7 +6,7 @@ from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from qcalc.algebra.calculus import Calculus, check_relation_name
+from qcalc.algebra.definition import Definition, check_relation_name
 from qcalc.algebra.masks import union
 from qcalc.algebra.operations import binary_table
 from qcalc.errors import QcalcError, located, shorten, suggestion
@@ -26,7 +26,7 @@ class _Declared(NamedTuple):
     meaning: str
 
 
-def read_algebra(path: Path, name: str) -> Calculus:
+def read_algebra(path: Path, name: str) -> Definition:
     faults = Faults(str(path))
     with open_source(path) as source, located(str(path)):
         values = list(json_values(source))
@@ -59,7 +59,7 @@ class _Algebra:
         self._masks = {name: 1 << b for b, name in enumerate(relations)}
         self._sorts = self._sorts_by_identity()
 
-    def calculus(self, table: dict[str, Any], name: str, title: str) -> Calculus:
+    def calculus(self, table: dict[str, Any], name: str, title: str) -> Definition:
         names = tuple(self._relations)
         listed = [
             self._mask(r.converse, f"the converse of {n}") for n, r in self._relations.items()
@@ -72,12 +72,12 @@ class _Algebra:
         sorts = tuple(self._sorts.values())
         # A lone sort is no sort of ours, but networks name it. Like a sort, it means the identity.
         lone_sort = () if algebra.is_sorted or sorts[0] in names else ((sorts[0], identity),)
-        return Calculus(
+        return Definition(
             name,
             names,
             algebra,
             aliases=lone_sort,
-            sort_names=sorts if algebra.is_sorted else (),
+            sorts=sorts if algebra.is_sorted else (),
             meanings=tuple(relation.meaning for relation in self._relations.values()),
             title=" ".join(title.split()),
         )

@@ -5,8 +5,8 @@ from collections.abc import Callable
 from functools import reduce
 from operator import and_, or_
 
-from qcalc.algebra.calculus import Calculus
 from qcalc.algebra.combination import product_split
+from qcalc.algebra.definition import Definition
 from qcalc.algebra.masks import within
 from qcalc.algebra.subsets import MAX_MEMBERS, Subset, generate, intersections
 from qcalc.errors import QcalcError
@@ -18,7 +18,7 @@ MAX_NESTING = 100  # parentheses and `not`s within each other
 _TOKEN = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|#.*|[(){}|]|[^\s(){}|"#]+')
 
 
-def evaluate(rule: Node, calculus: Calculus, label: Callable[[Node], int], file: str) -> Subset:
+def evaluate(rule: Node, calculus: Definition, label: Callable[[Node], int], file: str) -> Subset:
     """The set that a rule stands for. `label` reads a list of relations in braces."""
     algebra = calculus.algebra
 

@@ -2,7 +2,7 @@
 
 from lark import Token
 
-from qcalc.algebra.calculus import check_relation_name
+from qcalc.algebra.definition import check_relation_name
 from qcalc.algebra.masks import bits, union
 from qcalc.algebra.operations import Algebra
 from qcalc.errors import QcalcError, shorten, suggestion

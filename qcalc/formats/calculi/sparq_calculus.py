@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.definition import Definition
 from qcalc.algebra.masks import bits, has, union, within
 from qcalc.algebra.neighbourhood import symmetric
 from qcalc.algebra.operations import Algebra, binary_table
@@ -49,7 +49,7 @@ _UNUSED_KEYS = (
 _STARTS_OF_CODE = (":EXTERNAL-LIB", "EXTERNAL-LIB", "LAMBDA", "FUNCTION")
 
 
-def read_lisp(path: Path, name: str) -> Calculus:
+def read_lisp(path: Path, name: str) -> Definition:
     file = str(path)
     faults = Faults(file)
     definition = _Definition(read_text(path, quiet=True), file, faults)
@@ -59,12 +59,12 @@ def read_lisp(path: Path, name: str) -> Calculus:
     else:
         algebra = _binary_algebra(definition, tables, faults)
     identities = bits(algebra.identity) if algebra.is_sorted else ()
-    calculus = Calculus(
+    calculus = Definition(
         name,
         tuple(tables.names),
         algebra,
         subsets=_split_sets(definition, tables, faults),
-        sort_names=tuple(f"sort-of-{tables.names[b]}" for b in identities),
+        sorts=tuple(f"sort-of-{tables.names[b]}" for b in identities),
         neighbours=_neighbours(definition, tables, faults),
         title=definition.title,
         places=tables.places,

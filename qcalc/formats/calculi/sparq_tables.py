@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import product
 
-from qcalc.algebra.calculus import Place, check_relation_name
+from qcalc.algebra.definition import Place, check_relation_name
 from qcalc.errors import QcalcError, located, shorten
 from qcalc.formats.calculi.faults import Faults
 from qcalc.formats.syntax.lisp_data import Datum, Form, describe, is_nil, key_of

@@ -7,19 +7,19 @@ from functools import cache, partial
 from itertools import product
 from pathlib import Path
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.definition import Definition
 from qcalc.algebra.masks import bits
 from qcalc.algebra.neighbourhood import has_neighbourhood, neighbours_of
 from qcalc.algebra.subsets import MAX_MEMBERS, Subset
 from qcalc.algebra.ternary import Permutation, TernaryTable
 from qcalc.errors import QcalcError, warn
-from qcalc.formats.io.output import write_text
 from qcalc.formats.syntax.lisp_data import as_string, as_symbols
+from qcalc.support.output import write_text
 
 MAX_WRITTEN = 300  # base relations
 
 
-def write_lisp(path: Path, calculus: Calculus) -> None:
+def write_lisp(path: Path, calculus: Definition) -> None:
     if calculus.algebra.size > MAX_WRITTEN:
         cause = f"SparQ's format lists the whole table, and {calculus.name}'s is too large"
         raise QcalcError(cause)
@@ -28,7 +28,7 @@ def write_lisp(path: Path, calculus: Calculus) -> None:
         warn(str(path), f"SparQ's format cannot hold {', '.join(lost)}; they are left out")
 
 
-def _definition(calculus: Calculus) -> Iterator[str]:
+def _definition(calculus: Definition) -> Iterator[str]:
     algebra = calculus.algebra
     names = as_symbols(calculus.base_relations)
 
@@ -75,17 +75,17 @@ def _listed(key: str, rows: Iterable[str]) -> Iterator[str]:
     yield ")"
 
 
-def _consistency(calculus: Calculus) -> str:
+def _consistency(calculus: Definition) -> str:
     """SparQ's word for a calculus in which a closed scenario has a solution."""
     return ":scenario-consistency" if calculus.promised("decides") else ":unknown"
 
 
-def _is_writable(subset: Subset, calculus: Calculus) -> bool:
+def _is_writable(subset: Subset, calculus: Definition) -> bool:
     """SparQ takes a listed set to be tractable, which a split set without a promise need not be."""
     return subset.is_split and len(subset) <= MAX_MEMBERS and calculus.promised("decides", subset)
 
 
-def _losses(calculus: Calculus) -> Iterator[str]:
+def _losses(calculus: Definition) -> Iterator[str]:
     if calculus.sorts:
         yield "sorts"
     if calculus.promises:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from lark import Token
 
-from qcalc.algebra.calculus import Calculus, Place, check_relation_name
+from qcalc.algebra.definition import Definition, Place, check_relation_name
 from qcalc.algebra.masks import union
 from qcalc.errors import QcalcError, shorten, suggestion
 from qcalc.formats.syntax.grammar import Node
@@ -21,7 +21,7 @@ class Statements:
             self.by_kind[statement.data].append(statement)
         self.version = 1
         self.masks: dict[str, int] = {}
-        self.combination: Calculus | None = None  # knows the other names, if there is one
+        self.combination: Definition | None = None  # knows the other names, if there is one
         self.places: dict[tuple[object, ...], Place] = {}
 
     def only(self, kind: str, example: str) -> Node:

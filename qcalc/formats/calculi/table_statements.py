@@ -4,10 +4,10 @@ from itertools import pairwise
 
 from lark import Token
 
-from qcalc.algebra.calculus import MAX_BASE_RELATIONS, MAX_WEIGHT, Calculus
+from qcalc.algebra.definition import MAX_BASE_RELATIONS, MAX_WEIGHT, Definition
 from qcalc.algebra.masks import union
 from qcalc.algebra.operations import Algebra, binary_table
-from qcalc.algebra.points import MAX_POINTS, Pattern, pattern
+from qcalc.algebra.patterns import MAX_POINTS, Pattern, pattern
 from qcalc.algebra.ternary import TernaryTable
 from qcalc.errors import QcalcError
 from qcalc.formats.calculi.composition_blocks import read_composition
@@ -19,7 +19,7 @@ _MAX_DIGITS = 8
 _BINARY_STATEMENTS = ["sort", "points", "set", "split", "portfolio", "patchwork"]
 
 
-def read_tabled(name: str, file: Statements) -> Calculus:
+def read_tabled(name: str, file: Statements) -> Definition:
     misplaced = ["when", "name", "bipath"]
     file.forbid(misplaced, "belongs in a combination, which has lines 'component'")
     lines = relation_lines(file)
@@ -36,9 +36,7 @@ def read_tabled(name: str, file: Statements) -> Calculus:
         algebra = _binary_table(lines, names, sorts, file)
     weights = _weights(lines, file) or algebra.restrictiveness()
     patterns = _patterns(names, algebra, file)
-    return Calculus(
-        name, names, algebra, weights, aliases, patterns=patterns, sort_names=sorts.names
-    )
+    return Definition(name, names, algebra, weights, aliases, patterns=patterns, sorts=sorts.names)
 
 
 def _binary_table(

@@ -2,30 +2,32 @@
 
 from collections.abc import Iterator, Sequence
 
-from qcalc.algebra.calculus import MAX_WEIGHT, Calculus
+from qcalc.algebra.calculus import Relation
+from qcalc.algebra.definition import MAX_WEIGHT, Definition
 from qcalc.algebra.masks import bits
-from qcalc.algebra.points import example
-from qcalc.algebra.relation import Relation
+from qcalc.algebra.patterns import example
 from qcalc.algebra.ternary import Permutation, TernaryTable
 from qcalc.model.spelling import one_or_group, quote, spell_aliases
 
 LINE_WIDTH = 100
 
 
-def write_tables(calculus: Calculus) -> Iterator[str]:
-    for sort, identity in zip(calculus.sorts, calculus.identity, strict=False):
+def write_tables(calculus: Definition) -> Iterator[str]:
+    for sort, identity in zip(
+        calculus.sorts, calculus.names(calculus.algebra.identity), strict=False
+    ):
         yield f"sort {quote(sort)} identity {quote(identity)}\n"
     if calculus.sorts:
         yield "\n"
     yield from _relations(calculus)
-    if calculus.identity and not calculus.sorts:
-        yield f"identity {' '.join(map(quote, calculus.identity))}\n"
+    if calculus.algebra.identity and not calculus.sorts:
+        yield f"identity {' '.join(map(quote, calculus.names(calculus.algebra.identity)))}\n"
     yield from _points(calculus)
     for rows, columns in _composable(calculus):
         yield from _composition(calculus, rows, columns)
 
 
-def _relations(calculus: Calculus) -> Iterator[str]:
+def _relations(calculus: Definition) -> Iterator[str]:
     lines = [_clauses(calculus, b) for b in range(calculus.algebra.size)]
     columns = [_padded(column) for column in zip(*lines, strict=True)]
     weighted = calculus.weights != calculus.algebra.restrictiveness()
@@ -36,7 +38,7 @@ def _relations(calculus: Calculus) -> Iterator[str]:
         yield (line + spell_aliases(calculus, b)).rstrip() + "\n"
 
 
-def _clauses(calculus: Calculus, base: int) -> list[str]:
+def _clauses(calculus: Definition, base: int) -> list[str]:
     algebra = calculus.algebra
     relation = Relation(calculus, 1 << base)
     clauses = [f"relation {quote(*relation)}"]
@@ -52,14 +54,14 @@ def _clauses(calculus: Calculus, base: int) -> list[str]:
     return clauses
 
 
-def _points(calculus: Calculus) -> Iterator[str]:
+def _points(calculus: Definition) -> Iterator[str]:
     names = _padded([quote(name) for name in calculus.base_relations])
     for name, pattern in zip(names, calculus.patterns, strict=False):
         x, y = (" ".join(map(str, points)) for points in example(pattern))
         yield f"points {name}  {{{x}}} {{{y}}}\n"
 
 
-def _composable(calculus: Calculus) -> Iterator[tuple[list[int], list[int]]]:
+def _composable(calculus: Definition) -> Iterator[tuple[list[int], list[int]]]:
     """Rows with their columns. Entries for which no sort fits both relations are left out."""
     algebra = calculus.algebra
     rows_by_columns: dict[int, list[int]] = {}
@@ -72,7 +74,7 @@ def _composable(calculus: Calculus) -> Iterator[tuple[list[int], list[int]]]:
         yield rows, list(bits(columns))
 
 
-def _composition(calculus: Calculus, rows: list[int], columns: list[int]) -> Iterator[str]:
+def _composition(calculus: Definition, rows: list[int], columns: list[int]) -> Iterator[str]:
     """In as many blocks as it takes to keep the lines short."""
     names = [quote(name) for name in calculus.base_relations]
 

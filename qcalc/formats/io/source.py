@@ -11,15 +11,14 @@ import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import IO, TypeAlias
+from typing import IO
 
 from qcalc.errors import QcalcError, located
 from qcalc.kernel import native
 from qcalc.model.diagnostics import Diagnostics
 from qcalc.model.read_options import ReadOptions
 from qcalc.support.memory import MEMORY_RESERVE, available_memory, format_bytes
-
-FileName: TypeAlias = str | os.PathLike[str]
+from qcalc.support.output import FileName
 
 BLOCK_BYTES = 1 << 20
 MAX_LINE = 1 << 24  # characters, in formats that are read line by line

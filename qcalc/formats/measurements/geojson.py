@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.definition import Definition
 from qcalc.errors import QcalcError, located, shorten
 from qcalc.formats.measurements.coordinate_systems import are_one_system
 from qcalc.formats.measurements.feature_names import Feature
@@ -46,7 +46,7 @@ def read_map(values: Iterable[Any], reading: Reading) -> Network:
 
 def map_network(
     values: Iterable[Any],
-    calculus: Calculus | None,
+    calculus: Definition | None,
     options: ReadOptions,
     listing: PairListing,
     diagnostics: Diagnostics,

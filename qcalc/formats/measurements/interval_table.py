@@ -6,10 +6,10 @@ from collections.abc import Hashable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.definition import Definition
 from qcalc.algebra.points import point_counts
 from qcalc.errors import QcalcError, located
-from qcalc.formats.calculi.loading import load_calculus
+from qcalc.formats.calculi.loading import load_definition
 from qcalc.formats.measurements.interval_rows import IDENTIFIERS, entries_of
 from qcalc.formats.reading import Reading
 from qcalc.formats.tables.grid import Sheet
@@ -97,7 +97,7 @@ def read_intervals(sheet: Sheet, reading: Reading) -> list[Network]:
 
 def network_of_ends(
     intervals: Mapping[Any, Any],
-    calculus: Calculus | None,
+    calculus: Definition | None,
     options: ReadOptions,
     listing: PairListing,
     diagnostics: Diagnostics,
@@ -146,12 +146,12 @@ def _spans(entries: Sequence[Entry], options: ReadOptions, diagnostics: Diagnost
 def _calculus_for(
     entries: Sequence[Entry],
     spans: Sequence[Span],
-    chosen: Calculus | None,
+    chosen: Definition | None,
     listing: PairListing,
     file: str | None,
-) -> Calculus:
+) -> Definition:
     instants = [(e, span) for e, span in zip(entries, spans, strict=True) if is_instant(span)]
-    calculus = chosen or load_calculus("point_interval" if instants else "allen")
+    calculus = chosen or load_definition("point_interval" if instants else "allen")
     facts = listing.facts
     for entry, span in instants:
         with located(file, entry.line):

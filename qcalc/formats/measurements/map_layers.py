@@ -10,9 +10,9 @@ from fractions import Fraction
 from functools import cache
 from typing import Any
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.definition import Definition
 from qcalc.errors import QcalcError, shorten
-from qcalc.formats.calculi.loading import load_calculus
+from qcalc.formats.calculi.loading import load_definition
 from qcalc.formats.measurements import coordinate_systems
 from qcalc.formats.measurements.feature_names import (
     Feature,
@@ -52,7 +52,7 @@ class Layer:
 
 def layers_network(
     layers: list[Layer],
-    calculus: Calculus | None,
+    calculus: Definition | None,
     options: ReadOptions,
     listing: PairListing,
     diagnostics: Diagnostics,
@@ -96,7 +96,7 @@ def layers_network(
 
 def shape_network(
     shapes: Mapping[Any, Any],
-    calculus: Calculus | None,
+    calculus: Definition | None,
     options: ReadOptions,
     listing: PairListing,
     diagnostics: Diagnostics,
@@ -109,8 +109,8 @@ def shape_network(
     from qcalc.measure.regions import CALCULI, region_network
     from qcalc.measure.shapes import regions_among
 
-    calculus = calculus or load_calculus("rcc8")
-    kind = next((name for name in CALCULI if load_calculus(name) == calculus), None)
+    calculus = calculus or load_definition("rcc8")
+    kind = next((name for name in CALCULI if load_definition(name) == calculus), None)
     if kind is None:
         known = f"{', '.join(CALCULI[:-1])} or {CALCULI[-1]}"
         raise QcalcError(f"polygons are qualified in {known}, not in {calculus.name}")

@@ -7,11 +7,12 @@ from collections.abc import Iterable, Mapping
 from contextlib import ExitStack
 from typing import Any, Unpack
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.calculus import Calculus, as_calculus
+from qcalc.algebra.definition import Definition
 from qcalc.errors import QcalcError
-from qcalc.formats.calculi.loading import load_calculus
+from qcalc.formats.calculi.loading import load_definition
 from qcalc.formats.catalogue import Format
-from qcalc.formats.io.source import FileName, Source
+from qcalc.formats.io.source import Source
 from qcalc.formats.measurements.geojson import map_network, read_map
 from qcalc.formats.measurements.interval_table import interval_networks, network_of_ends
 from qcalc.formats.measurements.map_layers import shape_network
@@ -22,8 +23,9 @@ from qcalc.measure.facts import with_facts
 from qcalc.measure.listing import PairListing
 from qcalc.model.diagnostics import Diagnostics, describe, some_of
 from qcalc.model.merging import warn_of_unmeasured
-from qcalc.model.network import Network
+from qcalc.model.network import Network, calculus_of
 from qcalc.model.read_options import ReadKeywords, ReadOptions, lists_read_options
+from qcalc.support.output import FileName
 
 _ROLES_OF_FACTS = ("source", "middle", "relation", "target", "weight", "score", "calculus")
 
@@ -63,7 +65,7 @@ def qualify(
     """
     reader = NetworkReader(ReadOptions(**options))
     for_measurements, for_facts = _divided(reader.options, has_facts=facts is not None)
-    chosen = load_calculus(calculus) if calculus else None
+    chosen = load_definition(calculus) if calculus else None
     with ExitStack() as stack:
         data: Source | Mapping[Any, Any]
         if isinstance(measurements, str | os.PathLike):
@@ -71,7 +73,7 @@ def qualify(
         else:
             data = measurements
         if isinstance(facts, Network):
-            chosen = chosen or facts.calculus
+            chosen = chosen or calculus_of(facts)
         elif facts is not None:
             facts = _read_facts(facts, chosen or _calculus_of_facts(data), reader, for_facts)
         listing = PairListing(all_pairs, facts)
@@ -100,9 +102,9 @@ def _divided(options: ReadOptions, has_facts: bool) -> tuple[ReadOptions, ReadOp
     )
 
 
-def _calculus_of_facts(data: Source | Mapping[Any, Any]) -> Calculus:
+def _calculus_of_facts(data: Source | Mapping[Any, Any]) -> Definition:
     is_map = _holds_a_map(format_of(data)) if isinstance(data, Source) else _is_map(data)
-    return load_calculus("rcc8" if is_map else "allen")
+    return load_definition("rcc8" if is_map else "allen")
 
 
 def _holds_a_map(format: Format) -> bool:
@@ -115,7 +117,7 @@ def _is_map(measurements: Mapping[Any, Any]) -> bool:
 
 def _read_facts(
     files: FileName | Iterable[FileName],
-    calculus: Calculus,
+    calculus: Definition,
     reader: NetworkReader,
     options: ReadOptions,
 ) -> Network:
@@ -128,7 +130,7 @@ def _read_facts(
             facts = network
         else:
             facts.update(network)
-    return Network(calculus) if facts is None else facts
+    return Network(as_calculus(calculus)) if facts is None else facts
 
 
 def _from_file(format: Format, reading: Reading) -> Network:
@@ -151,7 +153,7 @@ def _from_file(format: Format, reading: Reading) -> Network:
 
 def _from_mapping(
     measurements: Mapping[Any, Any],
-    calculus: Calculus | None,
+    calculus: Definition | None,
     options: ReadOptions,
     listing: PairListing,
 ) -> Network:

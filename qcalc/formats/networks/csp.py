@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator
 from functools import cache, partial
 from pathlib import Path
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.calculus import Relation
+from qcalc.algebra.definition import Definition
 from qcalc.algebra.masks import pack
-from qcalc.algebra.relation import Relation
 from qcalc.errors import QcalcError, located, shorten
 from qcalc.formats.reading import Reading
 from qcalc.kernel import native
-from qcalc.model.network import Network
+from qcalc.model.network import Network, add_packed, calculus_of, statements_of
 from qcalc.model.spelling import in_parentheses
 from qcalc.model.variables import MAX_VARIABLES
 
@@ -41,7 +41,7 @@ def read(reading: Reading) -> Iterator[Network]:
 class _Reader:
     """The kernel takes the plain constraint lines. Every other line comes to `_read_line`."""
 
-    def __init__(self, reading: Reading, calculus: Calculus) -> None:
+    def __init__(self, reading: Reading, calculus: Definition) -> None:
         self._reading = reading
         self._calculus = calculus
         self._names = reading.relation_names(calculus)
@@ -71,7 +71,7 @@ class _Reader:
 
     def _scan(self, text: bytes, position: int, network: Network) -> int:
         position, packed = self._scanner.scan(text, position, len(network.variables))
-        network.extend(packed, lines=range(self._line + 1, self._line + 1 + len(packed)))
+        add_packed(network, packed, lines=range(self._line + 1, self._line + 1 + len(packed)))
         self._line += len(packed)
         return position
 
@@ -147,9 +147,9 @@ def write(networks: Iterable[Network], format: str, folder: Path) -> Iterator[st
     for network in networks:
         if not network.variables:
             raise QcalcError("a .csp file cannot hold a network without variables")
-        spell = cache(partial(in_parentheses, network.calculus))
+        spell = cache(partial(in_parentheses, calculus_of(network)))
         name = " ".join(network.name.split())
         yield f"{len(network.variables) - 1} # {name}".rstrip() + "\n"
-        for u, v, mask in network.packed:
+        for u, v, mask in statements_of(network).packed:
             yield f"{u} {v} {spell(mask)}\n"
         yield ".\n"

@@ -8,8 +8,8 @@ from functools import cache, partial
 from itertools import chain
 from typing import NoReturn
 
-from qcalc.algebra.calculus import Calculus
-from qcalc.algebra.relation import Relation
+from qcalc.algebra.calculus import Relation
+from qcalc.algebra.definition import Definition
 from qcalc.errors import QcalcError, located
 from qcalc.formats.measurements.interval_table import HEADINGS as INTERVAL_HEADINGS
 from qcalc.formats.measurements.interval_table import read_intervals
@@ -26,7 +26,7 @@ from qcalc.formats.tables.headers import check_chosen, delimited_grids, find_bar
 from qcalc.formats.tables.sheets import networks_of_sheets, read_sheets
 from qcalc.formats.tables.spare_columns import report_spare
 from qcalc.formats.tables.table import Layout, Row, Table
-from qcalc.model.network import Network
+from qcalc.model.network import Network, calculus_of, provenance_of
 from qcalc.model.origins import NO_NOTE
 
 REQUIRED = ("source", "relation", "target")
@@ -183,7 +183,7 @@ def _first_row_stands_apart(table: Table) -> bool:
 def _networks(table: Table, reading: Reading) -> Iterable[Network]:
     rows = table.rows
     unnamed_calculus = cache(lambda: reading.calculus or _implied_calculus(rows, reading))
-    names: dict[Calculus, TableNames] = {}
+    names: dict[Definition, TableNames] = {}
     networks: dict[tuple[str, str], Network] = {}
     kinds: list[tuple[Network, Sense]] = []  # of a plain table
     notes = TableNotes(table, reading.diagnostics)
@@ -201,15 +201,15 @@ def _networks(table: Table, reading: Reading) -> Iterable[Network]:
                 own_names = reading.relation_names(calculus)
                 names.setdefault(calculus, TableNames(own_names, is_settled=True))
             network = networks[name, calculus_name]
-            source = _source(cells, network.calculus, reading)
-            mask = names[network.calculus].label(_label(cells))
+            source = _source(cells, calculus_of(network), reading)
+            mask = names[calculus_of(network)].label(_label(cells))
             note = notes.of(cells)
             if table.plain:
                 kinds.append((network, Sense(mask, note)))
                 continue
-            network.add(source, Relation(network.calculus, mask), cells["target"], line=line)
+            network.add(source, Relation(calculus_of(network), mask), cells["target"], line=line)
             if note != NO_NOTE:
-                network.annotate(len(network) - 1, [note])
+                provenance_of(network).origins.annotate(len(network) - 1, [note])
     notes.report_odd_scores()
     if table.plain:
         _add_plain(table.plain, kinds)
@@ -231,7 +231,7 @@ def _add_plain(plain: PlainStatements, kinds: list[tuple[Network, Sense]]) -> No
 
 
 def _source(
-    cells: Mapping[str, str], calculus: Calculus, reading: Reading
+    cells: Mapping[str, str], calculus: Definition, reading: Reading
 ) -> str | tuple[str, ...]:
     middle = cells.get("middle")
     if calculus.arity == 3:
@@ -262,6 +262,6 @@ def _as_alternatives(label: str) -> str:
     return f"{{{label.strip('{}()')}}}" if " " in label else label
 
 
-def _implied_calculus(rows: list[Row], reading: Reading) -> Calculus:
+def _implied_calculus(rows: list[Row], reading: Reading) -> Definition:
     labels = {_label(row.cells) for row in rows if not row.cells.get("calculus")}
     return implied_calculus(labels, any(row.cells.get("middle") for row in rows), reading)

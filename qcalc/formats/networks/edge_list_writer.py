@@ -12,7 +12,7 @@ from qcalc.formats.calculi.loading import reference
 from qcalc.formats.tables.delimited_text import guarded
 from qcalc.formats.tables.sheets import own_header
 from qcalc.model.constraint import Constraint
-from qcalc.model.network import Network
+from qcalc.model.network import Network, calculus_of, provenance_of
 from qcalc.model.origins import FIXED
 
 
@@ -21,11 +21,11 @@ def write(networks: Iterable[Network], format: str, folder: Path) -> Iterator[st
     writer = csv.writer(buffer, delimiter="\t" if format == "tsv" else ",", lineterminator="\n")
     several = list(networks)  # the header comes first, and depends on them all
     with_middle = any(network.calculus.arity == 3 for network in several)
-    with_scores = any(network.has_scores for network in several)
+    with_scores = any(provenance_of(network).has_scores for network in several)
     writer.writerow(own_header(with_middle, with_scores))
     written = set()
     for network in several:
-        calculus = reference(network.calculus, folder) or network.calculus.name
+        calculus = reference(calculus_of(network), folder) or network.calculus.name
         if (network.name, calculus) in written:
             message = f"two networks are named {network.name!r}, and a table would merge them"
             raise QcalcError(message)

@@ -6,9 +6,9 @@ import re
 from collections import Counter
 from collections.abc import Collection
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.definition import Definition
 from qcalc.errors import QcalcError
-from qcalc.formats.calculi.loading import load_calculus
+from qcalc.formats.calculi.loading import load_definition
 from qcalc.formats.reading import Reading
 from qcalc.formats.relation_names import RelationNames, TableNames, knows
 
@@ -27,7 +27,7 @@ def is_label(label: str, reading: Reading) -> bool:
     return any(knows(TableNames(names), [label]) for names in known) or bool(_fitting([label]))
 
 
-def implied_calculus(labels: Collection[str], has_middle: bool, reading: Reading) -> Calculus:
+def implied_calculus(labels: Collection[str], has_middle: bool, reading: Reading) -> Definition:
     mapped = dict.fromkeys(m.calculus for m in reading.mappings.offered if not m.namespace)
     for calculus in reversed(mapped):
         if knows(reading.relation_names(calculus), labels):
@@ -55,22 +55,22 @@ def implied_calculus(labels: Collection[str], has_middle: bool, reading: Reading
     raise QcalcError(f"{cause}; {way_out}, or give their names a --mapping", reading.file)
 
 
-def _fitting(labels: Collection[str]) -> list[Calculus]:
+def _fitting(labels: Collection[str]) -> list[Definition]:
     return _fitting_by_own_names(labels) or _fitting_by_bundled_names(labels)
 
 
-def _fitting_by_own_names(labels: Collection[str]) -> list[Calculus]:
-    guessed = map(load_calculus, GUESSED)
+def _fitting_by_own_names(labels: Collection[str]) -> list[Definition]:
+    guessed = map(load_definition, GUESSED)
     return _plainest([c for c in guessed if knows(RelationNames(c, {}), labels)], labels)
 
 
-def _fitting_by_bundled_names(labels: Collection[str]) -> list[Calculus]:
-    guessed = map(load_calculus, GUESSED)
+def _fitting_by_bundled_names(labels: Collection[str]) -> list[Definition]:
+    guessed = map(load_definition, GUESSED)
     found = [c for c in guessed if knows(TableNames(RelationNames(c, {})), labels)]
     return _plainest(found, labels)
 
 
-def _plainest(found: list[Calculus], labels: Collection[str]) -> list[Calculus]:
+def _plainest(found: list[Definition], labels: Collection[str]) -> list[Definition]:
     """Less those that only build on another, or that have a word only as a name for a union.
 
     So PP, a base relation of rcc5, does not speak for rcc8.
@@ -80,12 +80,12 @@ def _plainest(found: list[Calculus], labels: Collection[str]) -> list[Calculus]:
     return [calculus for calculus in basic if not words & _names_of_unions(calculus)] or basic
 
 
-def _names_of_unions(calculus: Calculus) -> set[str]:
+def _names_of_unions(calculus: Definition) -> set[str]:
     aliases = (alias for part in (calculus, *calculus.components) for alias in part.aliases)
     return {name.casefold() for name, mask in aliases if mask.bit_count() > 1}
 
 
-def _calculus_of_most(labels: Collection[str]) -> Calculus | None:
+def _calculus_of_most(labels: Collection[str]) -> Definition | None:
     voters = sorted(labels)[:_VOTING_LABELS]
     votes = Counter(calculus for label in voters for calculus in _fitting([label]))
     leaders = [calculus for calculus, count in votes.items() if count == max(votes.values())]

@@ -9,8 +9,8 @@ from math import inf
 from pathlib import Path
 from typing import Any
 
-from qcalc.algebra.calculus import Calculus
-from qcalc.algebra.relation import Relation
+from qcalc.algebra.calculus import Relation
+from qcalc.algebra.definition import Definition
 from qcalc.errors import QcalcError, shorten
 from qcalc.formats.calculi.loading import reference
 from qcalc.formats.measurements.geojson import is_collection, is_geojson, read_map
@@ -22,10 +22,10 @@ from qcalc.formats.syntax.plain import Sense
 from qcalc.formats.syntax.versions import NETWORK_VERSIONS, unknown_version
 from qcalc.formats.unused_fields import report_unused_keys
 from qcalc.model.constraint import Constraint
-from qcalc.model.far_pairs import omitted
 from qcalc.model.names import name_of_value
-from qcalc.model.network import Network
+from qcalc.model.network import Network, calculus_of
 from qcalc.model.origins import FIXED, checked_note
+from qcalc.model.preparation import omitted
 
 _NOTE_TYPES = {"name": (str,), "weight": (int, float), "fixed": (bool,)}
 _LARGEST_EXACT = 2**53  # whole number that a float holds
@@ -113,7 +113,7 @@ def _add_all(entries: list[Any] | PlainEntries, network: Network, reading: Readi
     listed = entries.decoded() if isinstance(entries, PlainEntries) else entries
     for number, entry in enumerate(listed, 1):
         with _numbering(number):
-            (*leading, target), relation, notes = _parts(entry, network.calculus, reading)
+            (*leading, target), relation, notes = _parts(entry, calculus_of(network), reading)
             network.add(source_of(leading), relation, target, **notes)
 
 
@@ -121,7 +121,7 @@ def _add_plain(entries: PlainEntries, network: Network, reading: Reading) -> Non
     senses = []
     for entry, (_, number) in zip(entries.samples, entries.statements.samples, strict=True):
         with _numbering(number):
-            _, relation, notes = _parts(entry, network.calculus, reading)
+            _, relation, notes = _parts(entry, calculus_of(network), reading)
             senses.append(Sense(relation.mask, checked_note(**notes)))
     entries.statements.add_to(network, senses, with_lines=False)
 
@@ -135,7 +135,7 @@ def _numbering(constraint: int) -> Iterator[None]:
 
 
 def _parts(
-    entry: Any, calculus: Calculus, reading: Reading
+    entry: Any, calculus: Definition, reading: Reading
 ) -> tuple[list[str], Relation, dict[str, Any]]:
     """Its variables, its label and its notes."""
     shape = _SHAPES[calculus.arity]
@@ -158,7 +158,7 @@ def _parts(
     return list(map(_variable, variables)), relation, notes
 
 
-def _sorts(value: Any, calculus: Calculus) -> dict[str, Relation]:
+def _sorts(value: Any, calculus: Definition) -> dict[str, Relation]:
     """By variable, the label that it has to itself."""
     if not isinstance(value, dict):
         raise QcalcError('"sorts" is an object that gives variables a sort, or a list of sorts')
@@ -228,7 +228,7 @@ def write(networks: Iterable[Network], format: str, folder: Path) -> Iterator[st
 
 
 def _spell_network(network: Network, folder: Path) -> Iterator[str]:
-    calculus = reference(network.calculus, folder) or network.calculus.name
+    calculus = reference(calculus_of(network), folder) or network.calculus.name
     yield f' {{"name": {_text(network.name)}, "calculus": {_text(calculus)},'
     if prefixes := network.variables.used_prefixes():
         yield f'\n  "prefixes": {_text(prefixes)},'

@@ -9,9 +9,9 @@ from qcalc.formats.calculi.loading import load_calculus
 from qcalc.formats.networks.statement_kinds import require_binary
 from qcalc.formats.unused_fields import Names, report_unused_fields, values_by_key
 from qcalc.model.diagnostics import Diagnostics
-from qcalc.model.far_pairs import in_full
-from qcalc.model.network import Network
+from qcalc.model.network import Network, calculus_of
 from qcalc.model.origins import checked_score
+from qcalc.model.preparation import prepare
 from qcalc.model.read_options import ReadOptions
 
 
@@ -34,14 +34,14 @@ def to_networkx(network: Network) -> Any:
         ('EC',)
     """
     networkx = import_extra("networkx", "networkx", "to_networkx")
-    require_binary(network.calculus, "a networkx graph")
+    require_binary(calculus_of(network), "a networkx graph")
     if None in network.variables:
         raise QcalcError("networkx has no node None")
     graph = networkx.MultiDiGraph(name=network.name, calculus=network.calculus)
     if prefixes := network.variables.used_prefixes():
         graph.graph["prefixes"] = prefixes
     graph.add_nodes_from(network.variables)
-    for c in in_full(network):
+    for c in prepare(network, "to_networkx"):
         data = {"relation": tuple(c.relation), "weight": c.weight, "name": c.name}
         if c.score is not None:
             data["score"] = c.score
@@ -76,7 +76,7 @@ def from_networkx(
     if not calculus:
         raise QcalcError("the graph names no calculus; pass one")
     network = Network(load_calculus(calculus), graph.nodes, name=str(graph.name))
-    require_binary(network.calculus, "a networkx graph")
+    require_binary(calculus_of(network), "a networkx graph")
     network.variables.declare(graph.graph.get("prefixes", {}))
     spare = [data for _, data in graph.nodes(data=True)]
     for u, v, data in graph.edges(data=True):

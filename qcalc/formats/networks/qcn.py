@@ -6,8 +6,8 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from qcalc.algebra.calculus import Calculus
-from qcalc.algebra.relation import Relation
+from qcalc.algebra.calculus import Relation
+from qcalc.algebra.definition import Definition
 from qcalc.errors import QcalcError, choose, shorten
 from qcalc.formats.calculi.loading import reference
 from qcalc.formats.networks.statement_kinds import sort_label, source_of, version_for, wrong_arity
@@ -17,9 +17,9 @@ from qcalc.formats.syntax.plain import Sense
 from qcalc.formats.syntax.versions import NETWORK_VERSIONS
 from qcalc.formats.syntax.words import Word, at, check_version, unquote
 from qcalc.measure.decimals import parse_score, parse_weight
-from qcalc.model.far_pairs import omitted
-from qcalc.model.network import Network
+from qcalc.model.network import Network, calculus_of, position_of, statements_of
 from qcalc.model.origins import checked_note, not_a_score
+from qcalc.model.preparation import omitted
 from qcalc.model.spelling import quote, spell, spell_notes
 
 _NOTES = ["name", "weight", "fixed", "score"]
@@ -64,7 +64,7 @@ class _Reader:
             return
         senses = []
         for line in run.samples():
-            relation, keywords = self._meaning(line, network.calculus)
+            relation, keywords = self._meaning(line, calculus_of(network))
             with at(self._file, line.words[0]):
                 senses.append(Sense(relation.mask, checked_note(**keywords)))
         names = [name.strip('"') for name in run.statements.names]  # which have no escapes
@@ -99,14 +99,14 @@ class _Reader:
     def _add(self, line: Line) -> None:
         first = line.words[0]
         network = self._network(first)
-        relation, keywords = self._meaning(line, network.calculus)
+        relation, keywords = self._meaning(line, calculus_of(network))
         leading = line.words[: network.calculus.arity - 1]
         source = source_of([unquote(word, self._file) for word in leading])
         with at(self._file, first):
             target = unquote(line.words[-1], self._file)
             network.add(source, relation, target, line=first.line, **keywords)
 
-    def _meaning(self, line: Line, calculus: Calculus) -> tuple[Relation, dict[str, Any]]:
+    def _meaning(self, line: Line, calculus: Definition) -> tuple[Relation, dict[str, Any]]:
         """A constraint's label and notes. The label is in brackets, or else among the words."""
         if line.group is None:
             label = line.words[calculus.arity - 1 : -1]
@@ -123,7 +123,7 @@ class _Reader:
             relation = self._relation(label, calculus, False)
         return relation, self._notes(line.notes, _NOTES)
 
-    def _phrase(self, words: Sequence[Word], calculus: Calculus) -> Relation | None:
+    def _phrase(self, words: Sequence[Word], calculus: Definition) -> Relation | None:
         """The relation that words outside brackets name together, as `met by` does."""
         names, text = self._reading.relation_names(calculus), " ".join(words)
         with at(self._file, words[0]):
@@ -143,7 +143,7 @@ class _Reader:
         variable = unquote(word, self._file)
         sorts = keywords.pop("sort")
         with at(self._file, sorts[0] if sorts else keyword):
-            label = sort_label(network.calculus, (unquote(sort, self._file) for sort in sorts))
+            label = sort_label(calculus_of(network), (unquote(sort, self._file) for sort in sorts))
         with at(self._file, keyword):
             network.add(variable, label, variable, line=keyword.line, **keywords)
 
@@ -163,7 +163,7 @@ class _Reader:
         return self._open
 
     def _relation(
-        self, words: Sequence[Word], calculus: Calculus, may_be_ternary: bool
+        self, words: Sequence[Word], calculus: Definition, may_be_ternary: bool
     ) -> Relation:
         names = self._reading.relation_names(calculus)
         mask = 0
@@ -223,8 +223,8 @@ def write(networks: Iterable[Network], format: str, folder: Path) -> Iterator[st
         if (needed := version_for(network)) > version:
             version = needed
             yield f"version {version}\n"
-        if network.calculus != calculus:
-            calculus = network.calculus
+        if calculus_of(network) != calculus:
+            calculus = calculus_of(network)
             yield f"calculus {quote(reference(calculus, folder) or calculus.name)}\n"
         yield f"\nnetwork {quote(network.name)}\n"
         for prefix, namespace in network.variables.used_prefixes().items():
@@ -244,5 +244,5 @@ def write(networks: Iterable[Network], format: str, folder: Path) -> Iterator[st
 def _positions(network: Network) -> Iterator[int]:
     """Of the variables of each statement in turn."""
     if network.calculus.arity == 3:
-        return (network.position(variable) for c in network for variable in c.variables)
-    return chain.from_iterable(network.packed.pairs())
+        return (position_of(network, variable) for c in network for variable in c.variables)
+    return chain.from_iterable(statements_of(network).packed.pairs())

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.calculus import Relation
+from qcalc.algebra.definition import Definition
 from qcalc.algebra.masks import union, within
-from qcalc.algebra.relation import Relation
 from qcalc.errors import QcalcError, located, shorten, suggestion
 from qcalc.formats.calculi.qualreas_calculus import names_in
 from qcalc.formats.io.source import is_file
@@ -41,7 +41,7 @@ def _from_node_link(value: dict[str, Any]) -> dict[str, Any]:
     return record
 
 
-def _calculus(record: dict[str, Any], reading: Reading) -> Calculus:
+def _calculus(record: dict[str, Any], reading: Reading) -> Definition:
     if reading.calculus:
         return reading.calculus
     name = record.get("algebra")

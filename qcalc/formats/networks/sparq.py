@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.calculus import Relation
+from qcalc.algebra.definition import Definition
 from qcalc.algebra.masks import bits, union
-from qcalc.algebra.relation import Relation
 from qcalc.errors import QcalcError, located, shorten, warn
 from qcalc.formats.reading import Reading
 from qcalc.formats.syntax.lisp_data import (
@@ -43,7 +43,7 @@ def read(reading: Reading) -> Iterator[Network]:
 class _Reader:
     """Of one network."""
 
-    def __init__(self, reading: Reading, calculus: Calculus) -> None:
+    def __init__(self, reading: Reading, calculus: Definition) -> None:
         self._reading = reading
         self._calculus = calculus
         self._names = reading.relation_names(calculus)

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterable, Sequence
 
-from qcalc.algebra.calculus import Calculus
-from qcalc.algebra.relation import Relation
+from qcalc.algebra.calculus import Relation, relation_of
+from qcalc.algebra.definition import Definition
 from qcalc.errors import QcalcError, choose
-from qcalc.model.network import Network
+from qcalc.model.network import Network, provenance_of
 
 
 def version_for(network: Network) -> int:
     """The lowest version of our own formats that can state the network."""
-    if network.has_scores:
+    if provenance_of(network).has_scores:
         return 3
     if network.calculus.arity == 3:
         return 2
@@ -23,23 +23,23 @@ def source_of(variables: Sequence[str]) -> str | tuple[str, ...]:
     return variables[0] if len(variables) == 1 else tuple(variables)
 
 
-def wrong_arity(calculus: Calculus, way_out: str) -> QcalcError:
+def wrong_arity(calculus: Definition, way_out: str) -> QcalcError:
     number = "three" if calculus.arity == 3 else "two"
     return QcalcError(f"{calculus.name} relates {number} variables; {way_out}")
 
 
-def require_binary(calculus: Calculus, holder: str, file: str | None = None) -> None:
+def require_binary(calculus: Definition, holder: str, file: str | None = None) -> None:
     """`holder` names a format that has statements about pairs only."""
     if calculus.arity == 3:
         message = f"{holder} holds relations of two variables, and {calculus.name} is ternary"
         raise QcalcError(message, file)
 
 
-def sort_label(calculus: Calculus, names: Iterable[str]) -> Relation:
+def sort_label(calculus: Definition, names: Iterable[str]) -> Relation:
     """From a variable to itself, it says that the variable is of one of these sorts."""
     if not calculus.sorts:
         raise QcalcError(f"{calculus.name} has no sorts")
-    label = calculus[[choose("sort", name, calculus.sorts) for name in names]]
+    label = relation_of(calculus, [choose("sort", name, calculus.sorts) for name in names])
     if not label:
         raise QcalcError(f"no sort is named; choose from {' '.join(calculus.sorts)}")
     return label

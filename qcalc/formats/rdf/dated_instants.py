@@ -10,7 +10,7 @@ from fractions import Fraction
 from itertools import accumulate, combinations
 from typing import NamedTuple
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.definition import Definition
 from qcalc.errors import QcalcError
 from qcalc.formats.rdf.triples import Value
 from qcalc.measure.listing import PairListing, network_of_objects
@@ -70,7 +70,7 @@ def _comparable(windows: Sequence[Window]) -> Sequence[Window]:
 
 
 def instant_network(
-    instants: Mapping[str, Window], calculus: Calculus, tolerance: Fraction, listing: PairListing
+    instants: Mapping[str, Window], calculus: Definition, tolerance: Fraction, listing: PairListing
 ) -> Network:
     """In point_interval. Instants whose windows overlap may lie either way round, or coincide."""
     names = sorted(instants, key=instants.__getitem__)

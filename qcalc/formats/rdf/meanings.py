@@ -6,8 +6,9 @@ from collections import defaultdict, deque
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from qcalc.algebra.calculus import Calculus
-from qcalc.formats.calculi.loading import load_calculus
+from qcalc.algebra.calculus import mask_of
+from qcalc.algebra.definition import Definition
+from qcalc.formats.calculi.loading import load_definition
 from qcalc.formats.rdf.links import Links
 from qcalc.formats.rdf.terms import (
     EQUIVALENT_CLASS,
@@ -28,7 +29,7 @@ Namer = Callable[[str], str]  # shortens an IRI
 
 
 class Meaning(NamedTuple):
-    calculus: Calculus
+    calculus: Definition
     label: str
     name: str  # for explanations: the property, and the axioms that lead from it to a known one
     of_regions: bool = False
@@ -42,12 +43,12 @@ class Stated(NamedTuple):
     meaning: Meaning
 
 
-def applies(vocabulary: Vocabulary, chosen: Calculus | None) -> bool:
+def applies(vocabulary: Vocabulary, chosen: Definition | None) -> bool:
     return vocabulary.fits(chosen) or bool(chosen and is_a_sort_of(vocabulary.calculus, chosen))
 
 
 def property_meanings(
-    vocabularies: Sequence[Vocabulary], chosen: Calculus | None, triples: Triples, name: Namer
+    vocabularies: Sequence[Vocabulary], chosen: Definition | None, triples: Triples, name: Namer
 ) -> tuple[dict[str, list[Meaning]], set[str]]:
     """Later vocabularies override earlier ones.
 
@@ -114,11 +115,11 @@ def _is_about_regions(vocabulary: Vocabulary) -> bool:
         return True
     calculi = (vocabulary.calculus, *vocabulary.calculus.components)
     names = [set(calculus.base_relations) for calculus in calculi]
-    return any(set(load_calculus(name).base_relations) in names for name in _CALCULI_OF_REGIONS)
+    return any(set(load_definition(name).base_relations) in names for name in _CALCULI_OF_REGIONS)
 
 
 def class_meanings(
-    vocabularies: Sequence[Vocabulary], chosen: Calculus | None, triples: Triples, name: Namer
+    vocabularies: Sequence[Vocabulary], chosen: Definition | None, triples: Triples, name: Namer
 ) -> dict[str, list[Meaning]]:
     """Those of the classes that tell a sort."""
     subclasses = triples.steps_up(SUBCLASS_OF, EQUIVALENT_CLASS)
@@ -133,14 +134,14 @@ def class_meanings(
 
 
 def of_other_sorts(
-    vocabularies: Sequence[Vocabulary], calculus: Calculus, triples: Triples
+    vocabularies: Sequence[Vocabulary], calculus: Definition, triples: Triples
 ) -> set[str]:
     """The resources whose types the calculus has no room for, as allen has none for instants."""
     wider = [v for v in vocabularies if v.sorts and is_a_sort_of(calculus, v.calculus)]
     found: set[str] = set()
     classes = class_meanings(wider, None, triples, str)
     for links, (wide, sort, *_) in sort_statements(classes, triples):
-        if sort not in wide.sorts_in(wide.mask(list(calculus.identity))):
+        if sort not in wide.sorts_in(mask_of(wide, calculus.names(calculus.algebra.identity))):
             found.update(links.named(links.subjects))
     return found
 

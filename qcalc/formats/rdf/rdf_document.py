@@ -9,7 +9,8 @@ from qcalc.errors import warn
 from qcalc.formats.rdf.rdf_statements import Rows
 from qcalc.formats.rdf.rdf_text import RdfText
 from qcalc.kernel.indices import picked
-from qcalc.model.network import Network
+from qcalc.model.derived import selected
+from qcalc.model.network import Network, provenance_of
 
 _Key = tuple[Hashable, str | None, Hashable]  # a statement's source, name and target
 
@@ -33,7 +34,10 @@ class RdfDocument(NamedTuple):
 
 
 def are_repairs_of_one_file(networks: Sequence[Network]) -> bool:
-    if not all(isinstance(n.document, RdfDocument) and n.dropped is not None for n in networks):
+    if not all(
+        isinstance(provenance_of(n).document, RdfDocument) and provenance_of(n).dropped is not None
+        for n in networks
+    ):
         return False
     return len({_document(network).text for network in networks}) == 1
 
@@ -65,7 +69,7 @@ def added_statements(network: Network) -> Network:
 
     read = _document(network).places()
     keys = enumerate(_keys(network))
-    return network.select([i for i, key in keys if key not in read and key[1] != MEASURED.name])
+    return selected(network, [i for i, key in keys if key not in read and key[1] != MEASURED.name])
 
 
 def _dropped_places(network: Network) -> Iterator[int]:
@@ -78,4 +82,4 @@ def _keys(network: Network) -> Iterator[_Key]:
 
 
 def _document(network: Network) -> RdfDocument:
-    return cast("RdfDocument", network.document)
+    return cast("RdfDocument", provenance_of(network).document)

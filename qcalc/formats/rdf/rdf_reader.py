@@ -7,9 +7,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import cache, partial
 from pathlib import Path
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.calculus import mask_of
+from qcalc.algebra.definition import Definition
 from qcalc.errors import QcalcError, counted, located
-from qcalc.formats.calculi.loading import load_calculus
+from qcalc.formats.calculi.loading import load_definition
 from qcalc.formats.networks.statement_kinds import require_binary
 from qcalc.formats.rdf.extents import Extents
 from qcalc.formats.rdf.identities import joining_links
@@ -35,7 +36,7 @@ from qcalc.kernel.indices import indices
 from qcalc.model.diagnostics import describe, some_of
 from qcalc.model.iris import name_of
 from qcalc.model.merging import is_a_sort_of
-from qcalc.model.network import Network
+from qcalc.model.network import Network, provenance_of
 
 _CALCULI_OF_POLYGONS = ("rcc8", "rcc8_qs")
 _CALCULUS_OF_DATES = "point_interval"
@@ -142,8 +143,8 @@ class _Reader:
             self._holds_in(graph, stated_in) for stated_in in links.named(links.graphs)
         )
 
-    def _parts(self, graph: str, groups: list[Stated]) -> dict[Calculus, Part]:
-        parts: dict[Calculus, Part] = defaultdict(Part)
+    def _parts(self, graph: str, groups: list[Stated]) -> dict[Definition, Part]:
+        parts: dict[Definition, Part] = defaultdict(Part)
         for stated in groups:
             parts[stated.meaning.calculus].stated.append(stated)
         if self._reading.options.peek["measure"]:
@@ -153,15 +154,19 @@ class _Reader:
         identities = self._holding_in(graph, self._triples.links_of(SAME_AS))
         for calculus, part in parts.items():
             if identities and (links := joining_links(identities, part.resources())):
-                same = Meaning(calculus, " ".join(calculus.identity), self._name(SAME_AS))
+                same = Meaning(
+                    calculus,
+                    " ".join(calculus.names(calculus.algebra.identity)),
+                    self._name(SAME_AS),
+                )
                 part.identities.append(Stated(links, same))
                 self._unused.use_links(SAME_AS, links)
         return parts
 
-    def _add_dates(self, parts: dict[Calculus, Part], graph: str) -> None:
+    def _add_dates(self, parts: dict[Definition, Part], graph: str) -> None:
         from qcalc.formats.rdf.dated_instants import instant_windows
 
-        calculus = load_calculus(_CALCULUS_OF_DATES)
+        calculus = load_definition(_CALCULUS_OF_DATES)
         if self._reading.calculus not in (None, calculus):
             return
         values = (v for p in self._date_properties for v in self._triples.values.get(p, ()))
@@ -170,12 +175,12 @@ class _Reader:
             parts[calculus].dates = windows
             self._unused.use_values(self._date_properties, used)
 
-    def _add_shapes(self, parts: dict[Calculus, Part], graph: str) -> None:
+    def _add_shapes(self, parts: dict[Definition, Part], graph: str) -> None:
         from qcalc.formats.rdf.geometry_literals import resource_shapes
 
         reading = self._reading
-        calculus = reading.calculus or load_calculus(_CALCULI_OF_POLYGONS[0])
-        if calculus not in map(load_calculus, _CALCULI_OF_POLYGONS):
+        calculus = reading.calculus or load_definition(_CALCULI_OF_POLYGONS[0])
+        if calculus not in map(load_definition, _CALCULI_OF_POLYGONS):
             return
         resources = dict.fromkeys(parts.get(calculus, Part()).rows().resources)
         resources.update(dict.fromkeys(self._extents.features()))
@@ -186,14 +191,14 @@ class _Reader:
             parts[calculus].shapes = shapes
             self._unused.use_values(self._extents.shape_properties, used)
 
-    def _add_sorts(self, parts: dict[Calculus, Part], graph: str) -> None:
+    def _add_sorts(self, parts: dict[Definition, Part], graph: str) -> None:
         """Also moves the statements of allen into point_interval, where that is needed."""
         sorts = _in_order(Stated(self._holding_in(graph, k), meaning) for k, meaning in self._sorts)
         candidates = [*parts, *(stated.meaning.calculus for stated in sorts)]
         for wide in dict.fromkeys(calculus for calculus in candidates if calculus.sorts):
             own = [stated for stated in sorts if stated.meaning.calculus == wide]
             for narrow in [calculus for calculus in parts if is_a_sort_of(calculus, wide)]:
-                sort = wide.sorts_in(wide.mask(list(narrow.identity)))
+                sort = wide.sorts_in(mask_of(wide, narrow.names(narrow.algebra.identity)))
                 of_others = (links for links, meaning in own if meaning.label not in sort)
                 others = {other for links in of_others for other in links.named(links.subjects)}
                 if wide in parts or not others.isdisjoint(parts[narrow].resources()):
@@ -205,7 +210,7 @@ class _Reader:
         is_iri = graph and not graph.startswith(BLANK)
         return name_of(graph, self._triples.prefixes) if is_iri else graph
 
-    def _network(self, calculus: Calculus, part: Part) -> Network:
+    def _network(self, calculus: Definition, part: Part) -> Network:
         rows = part.rows()
         resources = dict.fromkeys([*rows.resources, *part.dates, *part.shapes])
         what = f"type of a resource that {calculus.name} has no sort for"
@@ -227,7 +232,9 @@ class _Reader:
             caveat = "the answer is about regions in these relations, and may not fit this map"
             network.remarks.append(f"no polygon was measured for {some_of(lacking)}: {caveat}")
         is_grouped = bool(self._reading.group_by)
-        network.keep_document(RdfDocument(self._triples.text, is_grouped, rows, variables))
+        provenance_of(network).document = RdfDocument(
+            self._triples.text, is_grouped, rows, variables
+        )
         return network
 
     def _declare(
@@ -240,7 +247,7 @@ class _Reader:
             if resource.startswith(BLANK):
                 network.variables.mark_blank(resource, file)
 
-    def _measured(self, calculus: Calculus, part: Part, names: Mapping[str, str]) -> Network:
+    def _measured(self, calculus: Definition, part: Part, names: Mapping[str, str]) -> Network:
         from qcalc.formats.measurements.map_layers import shape_network
         from qcalc.formats.rdf.dated_instants import instant_network
 

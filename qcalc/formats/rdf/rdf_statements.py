@@ -17,7 +17,7 @@ from qcalc.kernel.indices import (
     stable_order,
 )
 from qcalc.model.merging import relation_in
-from qcalc.model.network import Network
+from qcalc.model.network import Network, calculus_of
 from qcalc.model.origins import Note
 
 
@@ -33,9 +33,12 @@ class Rows(NamedTuple):
 
     def add_to(self, network: Network, names: list[str]) -> None:
         """`names` are those of the resources."""
-        calculus = network.calculus
+        calculus = calculus_of(network)
         senses = [
-            Sense(relation_in(calculus, meaning.label, meaning.calculus).mask, Note(meaning.name))
+            Sense(
+                relation_in(calculus, meaning.label, meaning.calculus).mask,
+                Note(meaning.name),
+            )
             for meaning in self.meanings
         ]
         plain = PlainStatements(names, [], self.sources, self.targets, self.kinds, self.orders)

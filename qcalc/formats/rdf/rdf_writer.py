@@ -11,7 +11,7 @@ from types import ModuleType
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.definition import Definition
 from qcalc.algebra.masks import within
 from qcalc.errors import QcalcError, shorten, warn
 from qcalc.formats.rdf.portable_terms import LOCAL, PortableTerms, iris_in
@@ -33,7 +33,7 @@ from qcalc.formats.rdf.terms import (
 from qcalc.formats.vocabulary import Vocabulary, bundled_vocabularies
 from qcalc.model.diagnostics import some_of
 from qcalc.model.merging import is_a_sort_of, relation_in
-from qcalc.model.network import Network
+from qcalc.model.network import Network, calculus_of, statements_of
 
 # A prefix that both Turtle and XML allow. Each allows some that the other does not.
 _PORTABLE_PREFIX = re.compile(r"(?!xml)([A-Za-z]([\w.-]*[\w-])?)?", re.ASCII | re.IGNORECASE)
@@ -134,11 +134,11 @@ def _warn_of_changes(terms: PortableTerms, file: str | None, syntax: str) -> Non
 
 
 def _triples(oxigraph: ModuleType, network: Network) -> Iterator[Any]:
-    wording_of = cache(partial(_wording, _properties(network.calculus), network.calculus))
+    wording_of = cache(partial(_wording, _properties(calculus_of(network)), calculus_of(network)))
     terms = [term_for(oxigraph, name, network.variables) for name in network.variables.as_text()]
-    classes = _classes(network.calculus)
+    classes = _classes(calculus_of(network))
     weakened = 0
-    for u, v, mask in network.packed:
+    for u, v, mask in statements_of(network).packed:
         if u == v and mask in classes:
             yield oxigraph.Triple(terms[u], *map(oxigraph.NamedNode, (TYPE, classes[mask])))
             continue
@@ -152,7 +152,7 @@ def _triples(oxigraph: ModuleType, network: Network) -> Iterator[Any]:
         warn(network.file, message)
 
 
-def _vocabularies(calculus: Calculus) -> list[Vocabulary]:
+def _vocabularies(calculus: Definition) -> list[Vocabulary]:
     """Those in which its networks are written."""
     return [
         vocabulary
@@ -165,7 +165,7 @@ def _vocabularies(calculus: Calculus) -> list[Vocabulary]:
     ]
 
 
-def _classes(calculus: Calculus) -> dict[int, str]:
+def _classes(calculus: Definition) -> dict[int, str]:
     """For the identity of each sort, the first class of that sort."""
     return {
         calculus.mask(sort): vocabulary.namespace + name
@@ -175,7 +175,7 @@ def _classes(calculus: Calculus) -> dict[int, str]:
     }
 
 
-def _properties(calculus: Calculus) -> list[_Property]:
+def _properties(calculus: Definition) -> list[_Property]:
     """Each both ways round, the strongest first."""
     forward = [
         _Property(
@@ -195,7 +195,7 @@ def _properties(calculus: Calculus) -> list[_Property]:
     return sorted([*forward, *backward], key=lambda property: property.mask.bit_count())
 
 
-def _wording(properties: list[_Property], calculus: Calculus, mask: int) -> _Wording:
+def _wording(properties: list[_Property], calculus: Definition, mask: int) -> _Wording:
     """The properties that together come closest to a label."""
     said = calculus.algebra.universal
     chosen = []

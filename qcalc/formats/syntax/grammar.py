@@ -10,7 +10,7 @@ import lark
 from lark import Lark, UnexpectedCharacters, UnexpectedToken
 
 from qcalc.errors import QcalcError, shorten
-from qcalc.formats.io.cache import cached, stamp_of
+from qcalc.support.cache import cached, stamp_of
 
 
 class Node(Protocol):

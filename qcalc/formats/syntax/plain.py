@@ -20,7 +20,7 @@ from qcalc.kernel.indices import (
     picked,
     stable_order,
 )
-from qcalc.model.network import Network
+from qcalc.model.network import Network, add_packed, calculus_of, provenance_of
 from qcalc.model.origins import NO_NOTE, Note
 from qcalc.model.packed import Packed
 
@@ -62,7 +62,7 @@ class PlainStatements(NamedTuple):
     def add_to(self, network: Network, senses: Sequence[Sense], *, with_lines: bool = True) -> None:
         """The names must be those of the variables by now. `senses` has one for each kind."""
         positions = indices(network.variables.intern_all(self.names))
-        width = network.calculus.algebra.width
+        width = calculus_of(network).algebra.width
         packed = Packed(
             width,
             looked_up(positions, self.sources).tobytes(),
@@ -70,10 +70,10 @@ class PlainStatements(NamedTuple):
             labels_of((sense.mask for sense in senses), width, self.kinds),
         )
         start = len(network)
-        network.extend(packed, lines=self.places if with_lines else ())
+        add_packed(network, packed, lines=self.places if with_lines else ())
         notes = [sense.note for sense in senses]
         if any(note != NO_NOTE for note in notes):
-            network.annotate(start, picked(notes, self.kinds))
+            provenance_of(network).origins.annotate(start, picked(notes, self.kinds))
 
     def on_their_own(self) -> tuple[PlainStatements, Indices]:
         """With just the names and kinds that they have; and the old numbers of those kinds."""

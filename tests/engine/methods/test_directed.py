@@ -11,6 +11,7 @@ from strategies import seeds
 
 import qcalc
 from qcalc import QcalcError
+from qcalc.model.derived import selected
 
 REAL = [kinds.bands, partial(kinds.bands, with_sorts=True)]
 LAWLESS = [partial(kinds.random_converses, size, size) for size in (3, 4, 7, 12)]
@@ -52,7 +53,7 @@ def test_conflicts_are_minimal_and_repairs_hold(plain):
     network = numbered(plain)
 
     def holds(indices):
-        return oracle.satisfiable(network.select(list(indices), all_variables=True))
+        return oracle.satisfiable(selected(network, list(indices), all_variables=True))
 
     result = qcalc.explain(network)
     assert succeeded(result) == holds(range(len(network)))
@@ -87,7 +88,6 @@ def test_planted_networks_have_a_scenario(random):
         (lambda network: next(qcalc.scenarios(network)), "scenarios"),
         (qcalc.refine, "a refinement"),
         (qcalc.realize, "realize"),
-        (qcalc.Reasoner, "a Reasoner"),
         (partial(qcalc.solve, method="learn"), "the method learn"),
         (partial(qcalc.close, method="sparse"), "the method sparse"),
     ],

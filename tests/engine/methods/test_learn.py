@@ -1,13 +1,16 @@
 import pytest
-from helpers import network_of, verdict
+from helpers import network_of, verdict, with_packed
 from hypothesis import given, settings
 from strategies import hard_networks, random_calculus, random_label, seeds
 
 import qcalc
 from qcalc import Status
+from qcalc.algebra.calculus import definition_of
 from qcalc.engine.methods import learn
 from qcalc.engine.run import Run
 from qcalc.kernel import kernel_for, native
+from qcalc.model.derived import selected
+from qcalc.model.network import statements_of
 
 
 @pytest.mark.parametrize("model", [("rcc8", 70, 14.3, 4, "H"), ("allen", 55, 10, 6.5, "A")])
@@ -29,7 +32,7 @@ def test_a_search_long_enough_to_drop_clauses_finds_a_scenario():
 
 def test_clauses_are_dropped_under_assumptions_too():
     [network] = qcalc.generate("rcc8", 115, 15.3, model="H", seed=69)
-    reasoner = qcalc.Reasoner(network.select(range(1, len(network)), all_variables=True))
+    reasoner = qcalc.Reasoner(selected(network, range(1, len(network)), all_variables=True))
     reasoner.push()
     first = next(iter(network))
     reasoner.add(first.source, first.relation, first.target)
@@ -56,23 +59,23 @@ def test_each_learnt_clause_is_checked_in_the_debug_mode(monkeypatch):
 def test_the_debug_mode_rejects_a_wrong_clause():
     network = network_of("pa", "a < = b")
     with pytest.raises(AssertionError, match="does not follow"):
-        learn.check_clause(network, network.packed.like([(0, 1, 1)]))
+        learn.check_clause(statements_of(network), statements_of(network).packed.like([(0, 1, 1)]))
 
 
 @settings(max_examples=80)
 @given(hard_networks(), seeds)
 def test_the_learner_takes_assumptions_and_new_constraints(network, random):
-    calculus, constraints = network.calculus, list(network.packed)
-    kernel, packed = kernel_for(calculus), network.packed.like
+    calculus, constraints = network.calculus, list(statements_of(network).packed)
+    kernel, packed = kernel_for(definition_of(calculus)), statements_of(network).packed.like
     split, closure = (
-        kernel.split(calculus.split()),
+        kernel.split(definition_of(calculus).split()),
         kernel.matrix(len(network.variables), Run().check),
     )
     agenda = kernel.agenda(closure)
     learner, lasting = kernel.learner(agenda), []
 
     def satisfiable(triples):
-        return verdict(network.with_packed(packed(triples)), {"method": "backtrack"})
+        return verdict(with_packed(network, packed(triples)), {"method": "backtrack"})
 
     while constraints:
         added, constraints = constraints[:15], constraints[15:]

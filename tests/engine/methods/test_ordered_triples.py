@@ -12,6 +12,7 @@ from hypothesis import given, settings
 
 import qcalc
 from qcalc import QcalcError, Status
+from qcalc.model.derived import without
 
 lr = partial(qcalc.load_calculus, "lr")
 LAWLESS = [partial(kinds.random_ternary, size, size) for size in (3, 4, 10, 18)]
@@ -62,7 +63,7 @@ def test_searches_that_restart_agree_with_searches_in_another_order():
 
 @settings(max_examples=25)
 @given(tiny)
-def test_a_query_gives_what_scenarios_have(network):
+def test_minimal_labels_are_what_scenarios_have(network):
     if len(network.variables) >= 3:
 
         def fits(name):
@@ -71,9 +72,10 @@ def test_a_query_gives_what_scenarios_have(network):
             return ternary_oracle.satisfiable(trial)
 
         found = qcalc.query(network, (2, 0), 1).network
-        assert list(found[2, 0, 1] if found else []) == list(
-            filter(fits, network.calculus.universal)
-        )
+        expected = list(filter(fits, network.calculus.universal))
+        assert list(found[2, 0, 1] if found else []) == expected
+        for result in (qcalc.minimal(network), qcalc.Reasoner(network).query((2, 0), 1)):
+            assert list(result.network[2, 0, 1] if succeeded(result) else []) == expected
 
 
 @settings(max_examples=40)
@@ -84,7 +86,7 @@ def test_conflicts_are_minimal_and_repairs_hold(network):
     if not succeeded(result):
         core = result.network
         assert result.minimal and not succeeded(qcalc.solve(core))
-        assert all(succeeded(qcalc.solve(core.without({i}))) for i in range(len(core)))
+        assert all(succeeded(qcalc.solve(without(core, {i}))) for i in range(len(core)))
         assert succeeded(qcalc.solve(qcalc.repair(network).repaired))
 
 
@@ -138,12 +140,10 @@ def test_limits_give_unknown():
     ("question", "name"),
     [
         (qcalc.count, "count"),
-        (qcalc.minimal, "minimal"),
         (lambda network: next(qcalc.scenarios(network)), "scenarios"),
         (qcalc.refine, "a refinement"),
         (qcalc.robustness, "a refinement"),
         (qcalc.realize, "realize"),
-        (qcalc.Reasoner, "a Reasoner"),
         (qcalc.draw, "draw"),
         (qcalc.dtree, "dtree"),
         (qcalc.treewidth_bound, "treewidth_bound"),

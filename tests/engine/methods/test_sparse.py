@@ -7,16 +7,27 @@ import attrs
 import numpy as np
 import oracle
 import pytest
-from helpers import CORPUS, SHARED, digits, needs_corpus, network_of, random_set, succeeded
+from helpers import (
+    CORPUS,
+    SHARED,
+    changed_calculus,
+    digits,
+    needs_corpus,
+    network_of,
+    random_set,
+    succeeded,
+)
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from strategies import hard_networks, networks, shaped_networks
 
 import qcalc
 from qcalc import QcalcError, Status
+from qcalc.algebra.calculus import definition_of
 from qcalc.engine import search
 from qcalc.engine.graphs import layout
 from qcalc.engine.options import PLACEMENT
+from qcalc.model.network import calculus_of
 
 rcc8 = qcalc.load_calculus("rcc8")
 
@@ -65,8 +76,8 @@ def test_partial_closure_is_sound_and_claims_no_more_than_it_proved(network, opt
 
 @given(networks(most=5))
 def test_with_atomic_patchwork_alone_search_goes_to_base_relations(network):
-    promises = [attrs.evolve(p, subject="atomic") for p in network.calculus.promises]
-    network.calculus = attrs.evolve(network.calculus, promises=tuple(promises))
+    promises = [attrs.evolve(p, subject="atomic") for p in calculus_of(network).promises]
+    network.calculus = changed_calculus(network.calculus, promises=tuple(promises))
     for method in ("sparse", "partition"):
         assert succeeded(qcalc.solve(network, method=method)) == oracle.satisfiable(network)
 
@@ -96,10 +107,13 @@ def test_two_hubs(method, status):
 def test_decomposition_needs_patchwork_and_the_laws(method):
     with pytest.raises(QcalcError, match="rcc8_qs does not declare patchwork"):
         qcalc.solve(network_of("rcc8_qs", "a DC b"), method=method)
-    entries = list(rcc8.algebra.entries())
+    entries = list(definition_of(rcc8).algebra.entries())
     entries[0] = 1
-    broken = attrs.evolve(
-        rcc8, algebra=type(rcc8.algebra)(128, rcc8.algebra.converses, tuple(entries))
+    broken = changed_calculus(
+        rcc8,
+        algebra=type(definition_of(rcc8).algebra)(
+            128, definition_of(rcc8).algebra.converses, tuple(entries)
+        ),
     )
     with pytest.raises(QcalcError, match="fails the check of cycle law"):
         qcalc.solve(network_of(broken, "a DC b"), method=method)

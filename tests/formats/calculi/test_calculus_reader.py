@@ -3,11 +3,16 @@ from helpers import ORDER, network_of
 
 import qcalc
 from qcalc import QcalcError, Status
+from qcalc.algebra.calculus import definition_of
 
 
 def test_a_small_calculus(write):
     order = qcalc.load_calculus(write("order.qcalc", ORDER))
-    assert (order.name, order.title, order.weights) == ("order", "Points on a line", (2, 1, 2))
+    assert (order.name, order.title, definition_of(order).weights) == (
+        "order",
+        "Points on a line",
+        (2, 1, 2),
+    )
     assert order["LESS"] @ order["lt eq"] == order["lt"]
     assert qcalc.solve(network_of(order, "a lt b")).status is Status.CLOSED
 

@@ -1,13 +1,13 @@
 from pathlib import Path
 
-import attrs
 import models
 import pytest
-from helpers import network_of
+from helpers import changed_calculus, network_of
 from strategies import random_calculus
 
 import qcalc
 from qcalc import QcalcError, Status
+from qcalc.algebra.calculus import definition_of
 
 
 def test_a_new_calculus_works_and_overwrites_nothing(cli):
@@ -25,8 +25,8 @@ def test_calculi_round_trip(write, calculus):
     calculus = qcalc.load_calculus(calculus)
     qcalc.write_calculus("copy.qcalc", calculus)
     again = qcalc.load_calculus("copy.qcalc")
-    assert attrs.evolve(again, aliases=()) == attrs.evolve(calculus, aliases=())
-    assert set(again.aliases) == set(calculus.aliases)
+    assert changed_calculus(again, aliases=()) == changed_calculus(calculus, aliases=())
+    assert set(definition_of(again).aliases) == set(definition_of(calculus).aliases)
 
 
 def test_a_combination_of_unsaved_components_is_written_in_full(write):
@@ -34,7 +34,9 @@ def test_a_combination_of_unsaved_components_is_written_in_full(write):
         qcalc.load_calculus("pa"), qcalc.derive_calculus("n", range(3), models.points)
     )
     qcalc.write_calculus("mine.qcalc", mine)
-    assert list(qcalc.load_calculus("mine.qcalc").algebra.entries()) == list(mine.algebra.entries())
+    assert list(definition_of(qcalc.load_calculus("mine.qcalc")).algebra.entries()) == list(
+        definition_of(mine).algebra.entries()
+    )
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@ from helpers import network_of
 
 import qcalc
 from qcalc import QcalcError, Status
+from qcalc.algebra.calculus import definition_of
 
 GQR_FILES = {
     "two.spec": "# K\xf6hler\ncomp_table_file two/calculus/c\nconverse_file two/calculus/v\n"
@@ -47,9 +48,16 @@ def test_errors_in_gqrs_format(write, file, old, new, message):
 def test_calculi_export_to_gqrs_format(cli, name):
     assert "cannot hold promises" in cli("calculus", "export", name, "-o", "out.spec").err
     ours, again = qcalc.load_calculus(name), qcalc.load_calculus("out.spec")
-    assert (again.base_relations, again.weights) == (ours.base_relations, ours.weights)
-    assert list(again.algebra.entries()) == list(ours.algebra.entries())
-    assert set(again.subset(ours.splits[0])) == set(ours.split()) - {0}
+    assert (again.base_relations, definition_of(again).weights) == (
+        ours.base_relations,
+        definition_of(ours).weights,
+    )
+    assert list(definition_of(again).algebra.entries()) == list(
+        definition_of(ours).algebra.entries()
+    )
+    assert set(definition_of(again).subset(ours.splits[0])) == set(definition_of(ours).split()) - {
+        0
+    }
 
 
 @pytest.mark.filterwarnings("ignore:.*as GQR does")

@@ -7,6 +7,7 @@ from helpers import ROOT
 
 import qcalc
 from qcalc import QcalcError, QcalcWarning
+from qcalc.algebra.calculus import definition_of
 
 MARKS = ROOT / "tests/samples/marks-algebra.json"
 
@@ -27,7 +28,7 @@ def test_domains_and_ranges_are_sorts(write):
     assert (marks["Pin"], marks["Board"]) == (marks["SP"], marks["SB"])
     assert marks["IN"] @ "HAS" == marks["SP X"]
     assert marks["HAS"] @ "X" == marks["HAS X"]
-    assert marks.meanings[2] == "Stuck in"
+    assert definition_of(marks).meanings[2] == "Stuck in"
     qcalc.write_calculus("marks.qcalc", marks)
     assert qcalc.load_calculus("marks.qcalc") == marks
 

@@ -6,10 +6,11 @@ from itertools import product
 from pathlib import Path
 
 import pytest
-from helpers import ROOT, network_of, succeeded
+from helpers import ROOT, calculus_from, network_of, succeeded
 
 import qcalc
 from qcalc import QcalcError, QcalcWarning, Status
+from qcalc.algebra.calculus import definition_of
 from qcalc.algebra.ternary import TernaryTable
 
 SAMPLES = ROOT / "tests/samples"
@@ -41,8 +42,8 @@ def test_a_binary_calculus(write):
     heights = qcalc.load_calculus(SAMPLES / "heights.lisp")
     assert (heights.name, heights.title) == ("heights", 'Heights, "lower" first')
     assert heights.base_relations == ("Lower", "level", "HIGHER")
-    assert heights.algebra == qcalc.load_calculus("pa").algebra
-    assert heights.neighbours == (0b010, 0b101, 0b010)
+    assert definition_of(heights).algebra == definition_of(qcalc.load_calculus("pa")).algebra
+    assert definition_of(heights).neighbours == (0b010, 0b101, 0b010)
     packed = write("heights.lisp.gz", gzip.compress(HEIGHTS.encode()))
     assert qcalc.load_calculus(packed) == heights
 
@@ -50,7 +51,7 @@ def test_a_binary_calculus(write):
 def test_subsets_become_split_sets_and_nothing_is_promised():
     heights = qcalc.load_calculus(SAMPLES / "heights.lisp")
     assert heights.splits == ("tractable1",)
-    assert set(heights.split()) == {0b001, 0b010, 0b100, 0b011, 0b110, 0b111}
+    assert set(definition_of(heights).split()) == {0b001, 0b010, 0b100, 0b011, 0b110, 0b111}
     network = network_of(heights, "a lower higher b", "b lower c")
     assert qcalc.solve(network).status is Status.CLOSED
 
@@ -137,15 +138,19 @@ def test_what_is_written_is_read_back(write, name):
     quietly(qcalc.write_calculus, "a.lisp", calculus)
     again = quietly(qcalc.load_calculus, "a.lisp")
     assert again.base_relations == calculus.base_relations
-    assert list(again.algebra.entries()) == list(calculus.algebra.entries())
-    assert calculus.components or again.algebra == calculus.algebra
-    assert calculus.components or again.neighbours == calculus.neighbours
+    assert list(definition_of(again).algebra.entries()) == list(
+        definition_of(calculus).algebra.entries()
+    )
+    assert calculus.components or definition_of(again).algebra == definition_of(calculus).algebra
+    assert (
+        calculus.components or definition_of(again).neighbours == definition_of(calculus).neighbours
+    )
 
 
 def test_export_keeps_tractable_sets_and_says_what_is_lost(cli):
     assert "promises" in cli("calculus", "export", "rcc8", "-o", "a.lisp").err
-    ours = qcalc.load_calculus("rcc8").split()
-    assert set(qcalc.load_calculus("a.lisp").split()) == set(ours) - {0}
+    ours = definition_of(qcalc.load_calculus("rcc8")).split()
+    assert set(definition_of(qcalc.load_calculus("a.lisp")).split()) == set(ours) - {0}
     assert "sorts" in cli("calculus", "export", SAMPLES / "marks-algebra.json", "-o", "a.lisp").err
 
 
@@ -164,12 +169,12 @@ def test_a_ternary_table_in_another_order_gets_a_warning(write):
     with pytest.warns(QcalcWarning):  # of what the format cannot hold
         qcalc.write_calculus("lr.lisp", qcalc.load_calculus("lr"))
     lr = qcalc.load_calculus("lr.lisp")
-    identity, permuted, _ = lr.algebra.arguments()
+    identity, permuted, _ = definition_of(lr).algebra.arguments()
     # Composing (a, b, c) with (c, b, d), in place of (b, c, d).
     entries = tuple(
         (lr[a] @ lr[b].inverse).mask for a in lr.base_relations for b in lr.base_relations
     )
-    other = qcalc.Calculus("other", lr.base_relations, TernaryTable(identity, permuted, entries))
+    other = calculus_from("other", lr.base_relations, TernaryTable(identity, permuted, entries))
     qcalc.write_calculus("other.lisp", other)
     with pytest.warns(QcalcWarning, match="cycle law.*may refute real configurations"):
         qcalc.load_calculus("other.lisp")

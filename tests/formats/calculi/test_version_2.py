@@ -2,12 +2,12 @@
 
 from pathlib import Path
 
-import attrs
 import pytest
-from helpers import ORDER, ROOT
+from helpers import ORDER, ROOT, changed_calculus
 
 import qcalc
 from qcalc import QcalcError
+from qcalc.algebra.calculus import definition_of
 
 SAMPLES = ROOT / "tests/samples"
 SORTED = (SAMPLES / "sorted-v2.qcalc").read_text()
@@ -158,9 +158,12 @@ def test_each_kind_round_trips_as_version_2(load, kind):
     qcalc.write_calculus("copy.qcalc", calculus)
     again = qcalc.load_calculus("copy.qcalc")
     assert Path("copy.qcalc").read_text().startswith("version 2\n")
-    assert attrs.evolve(again, aliases=()) == attrs.evolve(calculus, aliases=())
-    assert set(again.aliases) == set(calculus.aliases)
-    assert (again.meanings, again.neighbours) == (calculus.meanings, calculus.neighbours)
+    assert changed_calculus(again, aliases=()) == changed_calculus(calculus, aliases=())
+    assert set(definition_of(again).aliases) == set(definition_of(calculus).aliases)
+    assert (definition_of(again).meanings, definition_of(again).neighbours) == (
+        definition_of(calculus).meanings,
+        definition_of(calculus).neighbours,
+    )
 
 
 def test_a_calculus_that_needs_nothing_new_is_written_as_version_1(load):

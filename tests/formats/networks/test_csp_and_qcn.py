@@ -9,6 +9,7 @@ from strategies import networks
 import qcalc
 from qcalc import QcalcError, QcalcWarning
 from qcalc.formats.io import source
+from qcalc.model.network import statements_of
 
 CSP = "2 # Küche\n0 1 ( TPP NTPP )\n\n# a comment\n 2\t1 (DC) # another\n.\n"
 
@@ -121,7 +122,9 @@ def test_a_calculus_must_be_named(write, text):
 def test_csp_round_trips(write, name, several):
     qcalc.write_networks(name, several)
     again = list(qcalc.read_networks(name, "allen"))
-    assert [(n.variables, n.packed) for n in again] == [(n.variables, n.packed) for n in several]
+    assert [(n.variables, statements_of(n).packed) for n in again] == [
+        (n.variables, statements_of(n).packed) for n in several
+    ]
 
 
 @given(networks(), st.lists(st.text(), min_size=7, max_size=7, unique=True))
@@ -132,7 +135,10 @@ def test_qcn_round_trips_with_any_names(write, numbered, names):
     qcalc.write_networks("a.qcn", network)
     [again] = qcalc.read_networks("a.qcn")
     assert (again.name, again.calculus) == (network.name, network.calculus)
-    assert (again.variables, again.packed) == (network.variables, network.packed)
+    assert (again.variables, statements_of(again).packed) == (
+        network.variables,
+        statements_of(network).packed,
+    )
 
 
 @pytest.mark.parametrize(

@@ -11,7 +11,9 @@ from hypothesis import strategies as st
 
 import qcalc
 from qcalc import QcalcError, QcalcWarning
+from qcalc.formats.calculi.loading import load_definition
 from qcalc.formats.networks import implied_calculus
+from qcalc.model.network import statements_of
 
 FILES = {"seating": "ternary", "transit": "sorted", "inclusion": "set-converses"}
 OWN_FORMATS = ["qcn", "json", "csv", "tsv"]
@@ -172,9 +174,9 @@ def test_the_guess_of_a_calculus_loads_no_newer_one(write, monkeypatch, labels, 
 
     def load(name):
         loaded.add(name)
-        return qcalc.load_calculus(name)
+        return load_definition(name)
 
-    monkeypatch.setattr(implied_calculus, "load_calculus", load)
+    monkeypatch.setattr(implied_calculus, "load_definition", load)
     [network] = read_quietly(write("n.csv", f"a,{labels},b"))
     assert network.calculus.name == expected
     assert loaded == {"allen", "cardinal", "pa", "rcc5", "rcc8", "rcc8_qs"}
@@ -206,7 +208,9 @@ def test_formats_of_pairs_keep_directions_and_sorts(calculus, lines):
     network = network_of(calculus, *lines)
     assert content(qcalc.from_networkx(qcalc.to_networkx(network))) == content(network)
     qcalc.write_networks("n.csp", network)
-    assert list(next(qcalc.read_networks("n.csp", calculus)).packed) == list(network.packed)
+    assert list(statements_of(next(qcalc.read_networks("n.csp", calculus))).packed) == list(
+        statements_of(network).packed
+    )
 
 
 def test_rdf_refuses_a_calculus_that_has_only_the_names_of_rcc8(write):

@@ -5,6 +5,7 @@ import pytest
 from helpers import read_quietly
 
 import qcalc
+from qcalc.formats.calculi.loading import load_definition
 from qcalc.formats.rdf.dated_instants import Window, instant_network
 from qcalc.measure.listing import PairListing
 
@@ -57,7 +58,7 @@ def test_the_pairs_left_out_follow(seed):
     for name in "abcdefghij":
         start, length = Fraction(random.randrange(8) * HOURS), random.choice([0, 0, 1, 3]) * HOURS
         windows[name] = Window(start, start + length, not length, random.random() < seed / 10)
-    calculus = qcalc.load_calculus("point_interval")
+    calculus = load_definition("point_interval")
     whole = instant_network(windows, calculus, 0, PairListing(all_pairs=True))
     closed = qcalc.close(
         instant_network(windows, calculus, 0, PairListing(all_pairs=False))

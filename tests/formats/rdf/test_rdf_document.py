@@ -5,6 +5,7 @@ import pytest
 from helpers import read_quietly
 
 import qcalc
+from qcalc.model.network import statements_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::qcalc.QcalcWarning")
 
@@ -68,7 +69,7 @@ def test_a_repair_of_a_large_map_keeps_its_document(write, tmp_path, monkeypatch
     prefixes = "@prefix : <http://a/> . @prefix geo: <http://www.opengis.net/ont/geosparql#> .\n"
     file = write("map.ttl", prefixes + squares + ":p0 geo:sfWithin :p6 .")
     [network] = qcalc.read_networks(file, measure=True)
-    assert network.far_pairs
+    assert statements_of(network).far_pairs
     qcalc.write_networks("out.nt", qcalc.repair(network).repaired)
     written = (tmp_path / "out.nt").read_text()
     assert (written.count("\n"), written.count("asWKT"), len(recwarn)) == (6, 3, 0)

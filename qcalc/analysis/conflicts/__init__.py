@@ -1,0 +1,1 @@
+"""Statements that conflict: finding them, breaking them, and putting them into words."""

@@ -1,0 +1,1 @@
+"""What follows from statements: minimal labels, and the statements that others entail."""

@@ -1,0 +1,99 @@
+"""Minimal labels: each base relation is either witnessed by a scenario or refuted."""
+
+from __future__ import annotations
+
+from random import Random
+
+from qcalc.algebra.masks import bits, union
+from qcalc.engine import needs
+from qcalc.engine.elimination import eliminate, is_distributive
+from qcalc.engine.run import Run
+from qcalc.engine.solvers import Solver, solver_for
+from qcalc.engine.solvers.graph import graph_for
+from qcalc.model.statements import Statements
+from qcalc.model.store import Statement
+
+# Base relations that one solution is asked to show. Those that conflict are dropped one by one.
+ASKED_AT_ONCE = 16
+MIN_ELIMINATED = 64  # variables; with fewer, closing their matrix costs less
+
+
+def minimal_labels(statements: Statements, asked: Statements, run: Run) -> Statements | None:
+    """Give `asked` the base relations that it has in some scenario. None if there is no scenario.
+
+    It comes with the universal label throughout.
+    """
+    if needs.has_patchwork(statements.calculus) and is_distributive(statements):
+        # Closure is then minimal (Long and Li 2015).
+        closed = graph_for(statements, asked).closed_labels(statements.packed, asked.packed, run)
+        return None if closed is None else asked.with_packed(closed)
+    solver = solver_for(statements, run, asked)
+    return _witnessed_labels(solver, asked, run) if solver.solve(run) else None
+
+
+def minimal_labels_of_few(statements: Statements, asked: Statements, run: Run) -> Statements | None:
+    """As `minimal_labels`, after eliminating the variables that are not asked about."""
+    if len(statements.variables) < MIN_ELIMINATED or not needs.can_eliminate(statements.calculus):
+        return minimal_labels(statements, asked, run)
+    # Elimination keeps all that the statements say about the variables that it leaves.
+    remainder = eliminate(statements, run, kept=sorted(set(asked.positions()))).remainder
+    if remainder is None:
+        return None
+    run.check()
+    both = (asked + asked.with_packed(remainder)).compacted()
+    few = len(asked)
+    labels = minimal_labels(both.select(range(few, len(both))), both.select(range(few)), run)
+    return None if labels is None else asked.with_labels(labels.label_bytes())
+
+
+def _witnessed_labels(solver: Solver, asked: Statements, run: Run) -> Statements:
+    """Ask for scenarios until all that closure leaves is witnessed or refuted.
+
+    What is refuted is added to the solver, which changes no solution. All the labels, in their
+    order, are handled end to end as one integer.
+    """
+    algebra = asked.calculus.algebra
+    label_bits = 8 * algebra.width
+    at_once = ASKED_AT_ONCE if solver.has_cheap_cores else 1
+    random = Random(0)
+    witnessed = refuted = 0
+    while True:
+        possible = _as_integer(solver.closed_labels(asked, run)) & ~refuted
+        open_bases = possible & ~witnessed
+        if not open_bases:
+            return _with_integer(asked, possible)
+        places = _some_bits(open_bases, at_once, random)
+        while places:
+            literals = [
+                Statement(asked[place // label_bits].positions, 1 << (place % label_bits))
+                for place in places
+            ]
+            if solver.solve(run, asked.like(literals)):
+                run.stats["scenarios"] += 1
+                shown = solver.witnessed_labels(_with_integer(asked, open_bases), run)
+                witnessed |= _as_integer(shown) | union(1 << place for place in places)
+                break
+            *others, last = solver.core(run) if len(places) > 1 else [0]
+            if not others:
+                refuted |= 1 << places[last]
+                denial = literals[last]._replace(mask=algebra.universal & ~literals[last].mask)
+                solver.add_entailed(asked.like([denial]))
+            del places[last]
+
+
+def _some_bits(mask: int, count: int, random: Random) -> list[int]:
+    """The places of up to `count` bits, from all over the mask."""
+    found: dict[int, None] = {}
+    for _ in range(count):
+        start = random.randrange(mask.bit_length())
+        found[start + next(bits(mask >> start))] = None
+    return list(found)
+
+
+def _as_integer(statements: Statements) -> int:
+    return int.from_bytes(statements.label_bytes(), "little")
+
+
+def _with_integer(statements: Statements, labels: int) -> Statements:
+    size = len(statements) * statements.calculus.algebra.width
+    return statements.with_labels(labels.to_bytes(size, "little"))

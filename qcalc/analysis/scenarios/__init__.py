@@ -1,0 +1,1 @@
+"""Counting scenarios, refining towards them, and giving them values."""

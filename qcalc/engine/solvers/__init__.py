@@ -1,0 +1,24 @@
+"""Solvers, which answer many questions about the same variables, and the choice among them."""
+
+from qcalc.engine.run import Run
+from qcalc.engine.solvers.fresh import FreshSolver
+from qcalc.engine.solvers.graph import graph_for, needs_no_matrix
+from qcalc.engine.solvers.incremental import IncrementalSolver
+from qcalc.engine.solvers.piecewise import PiecewiseSolver
+from qcalc.engine.solvers.solver import Solver
+from qcalc.model.statements import Statements
+
+__all__ = ["Solver", "solver_for"]
+
+
+def solver_for(lasting: Statements, run: Run, asked: Statements | None = None) -> Solver:
+    """Return the solver that suits, holding the `lasting` statements.
+
+    If the caller will speak only of the pairs of `lasting` and of `asked`, it should give those. A
+    large network then needs no matrix.
+    """
+    if not lasting.calculus.algebra.has_single_converses:
+        return FreshSolver(lasting)
+    if asked is not None and not len(lasting) and needs_no_matrix(lasting):
+        return PiecewiseSolver(lasting)
+    return IncrementalSolver(graph_for(lasting, asked), run)
