@@ -16,7 +16,7 @@ PAIRS_PER_CONSTRAINT = 8
 
 
 def only_method(calculus: Definition) -> Method | None:
-    """That of a kind of calculus which has no other."""
+    """Return the only method for this kind of calculus, or None."""
     if calculus.algebra.has_single_converses:
         return None
     return ordered_triples.METHOD if calculus.arity == 3 else directed.METHOD

@@ -19,7 +19,7 @@ def close_on_matrix(problem: Problem, options: Options, run: Run) -> Answer:
 
 
 def enforce(layout: Layout, run: Run) -> bool:
-    """False on a conflict."""
+    """Close the layout's labels. Return False on a conflict."""
     try:
         return layout.closure.close(run.check)
     finally:

@@ -59,7 +59,7 @@ def is_large(statements: Statements) -> bool:
 def without_interiors(
     statements: Statements, workers: Workers, run: Run, parts: int | None = None
 ) -> Statements | None:
-    """A network that has a solution if and only if this one has; None if it has none.
+    """Fewer statements that have a solution just if these have; None if they have none.
 
     `parts` is their number in the first round. The calculus must allow elimination.
     """

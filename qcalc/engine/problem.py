@@ -1,4 +1,4 @@
-"""A network in the kernel's terms."""
+"""Statements in the kernel's terms."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from qcalc.model.statements import Statements
 
 
 class Problem:
-    """Labels are the calculus's own. The methods `bipath` and `directed` have other kinds."""
+    """Statements compiled for the kernel. `bipath` and `directed` override how labels are held."""
 
     def __init__(self, statements: Statements) -> None:
         assert statements.far_pairs is None, (
@@ -66,13 +66,13 @@ class Problem:
 
 
 def edges_among(variables: Iterable[int], calculus: Definition) -> Iterator[Pair]:
-    """Each pair once. With sorts, each variable with itself too."""
+    """Yield each pair of the variables once, and with sorts each variable with itself too."""
     choose = combinations_with_replacement if calculus.algebra.is_sorted else combinations
     return choose(variables, 2)
 
 
 def check_loops(statements: Statements) -> None:
-    """Without the identity law, a statement from a variable to itself has no meaning."""
+    """Refuse a statement from a variable to itself, if the calculus lacks the identity law."""
     calculus = statements.calculus
     if calculus.arity == 3 or calculus.algebra.has_identity:
         return

@@ -12,21 +12,21 @@ LABELS_PER_ARC = 3  # as given, as far as repeated, and as needed
 
 
 def start_log(problem: Problem, layout: Layout, run: Run) -> native.ProofLog:
-    """Before anything is inferred in the layout."""
+    """Start a proof's log, before anything is inferred in the layout."""
     size = 2 * layout.edges * LABELS_PER_ARC * problem.kernel.label_bytes
     run.reserve(size, f"a proof about {layout.edges:,} pairs")
     return problem.kernel.proof_log(layout.closure)
 
 
 def with_refutation(answer: Answer, problem: Problem, log: native.ProofLog, run: Run) -> Answer:
-    """All learners that write to the log must have stopped."""
+    """Add the logged refutation to an answer. All learners that log must have stopped."""
     if answer.status is not Status.INCONSISTENT:
         return answer
     return answer._replace(refutation=_refutation_by_loop(problem) or log.refutation(run.check))
 
 
 def _refutation_by_loop(problem: Problem) -> str | None:
-    """Without sorts the kernel has no edge from a variable to itself, and so logs nothing of it."""
+    """A refutation by one loop, if there is one. Without sorts the kernel logs no loops."""
     identity = problem.calculus.algebra.identity
     loops = (u for u, v, mask in problem.constraints if u == v and not mask & identity)
     return next((f"empty {u} {u}" for u in loops), None)

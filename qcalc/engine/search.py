@@ -80,13 +80,13 @@ class Search(Generic[Native]):
         return Answer(status_with_scenario(self._problem.calculus), scenario)
 
     def scenario(self, constraints: Packed, run: Run) -> Statements:
-        """One for the constraints just settled."""
+        """Return a scenario of the constraints that the search has settled."""
         return self._problem.read(self.scenario_closure(constraints, run))
 
     def scenario_closure(
         self, constraints: Packed, run: Run, wanted: Packed | None = None
     ) -> native.Closure:
-        """The same as it is held, with as many base relations of `wanted` as fit."""
+        """Return that scenario as a closure, with as many base relations of `wanted` as fit."""
         problem = self._problem
         closure = self._layout.closure
         if self._split_decides:

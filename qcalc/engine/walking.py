@@ -58,7 +58,7 @@ class SearchWithWalk:
         self._earned_steps = 0.0
 
     def advance(self, run: Run, nodes: int) -> Answer | None:
-        """None if so many more nodes do not tell."""
+        """Return the answer, or None if so many more nodes do not tell."""
         while nodes > 0:
             turn = min(nodes, NODES_PER_TURN) if self._can_walk else nodes
             nodes -= turn

@@ -119,7 +119,7 @@ class Kernel:
         return self._factory.proof_log(closure)
 
     def _shifted_split(self, subset: Subset, field: int, shift: int) -> native.Split:
-        """For a subset that speaks of the base relations in `field`, so many bits up a label."""
+        """The split of a subset about the base relations in `field`, further up a label."""
         if (subset, shift) not in self._splits:
             shifted = (sorted(mask << shift for mask in family) for family in subset.families)
             families = [pack(family, self._width) for family in shifted]
@@ -157,7 +157,7 @@ def chosen_instructions() -> str:
 
 
 def _composing_factors(algebra: Algebra) -> list[Algebra]:
-    """Those through which a large algebra is composed; none if it needs its table."""
+    """The factors through which a large algebra is composed; none if it needs its table."""
     factors = list(_independent_factors(algebra))
     return factors if all(factor.size <= MAX_FACTOR for factor in factors) else []
 

@@ -13,7 +13,7 @@ from qcalc.kernel.compiled import Kernel, chosen_instructions
 
 
 class TernaryKernel(Kernel):
-    """Rows are composed as in a binary calculus, whose converses nothing here looks at."""
+    """The kernel of a ternary calculus, whose rows are composed as in a binary one."""
 
     def __init__(self, calculus: Definition, instructions: str) -> None:
         algebra = as_ternary(calculus.algebra)

@@ -47,7 +47,7 @@ class TwoWayKernel(Kernel):
         return mask | (self._one_way.universal << self._one_way.size)
 
     def directed(self, doubled: Packed) -> Iterator[LabelledPair]:
-        """Each direction that says something, unless the other implies it."""
+        """Yield each direction of a pair that says something, unless the other implies it."""
         algebra = self._one_way
         converse = lru_cache(algebra.converse)
         for u, v, both in doubled:

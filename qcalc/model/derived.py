@@ -12,7 +12,7 @@ from qcalc.model.statements import Statements
 
 
 def emptied(network: Network) -> Network:
-    """The same variables, with no statement."""
+    """A network with the same variables, and no statement."""
     return derived(network, statements_of(network).like())
 
 
@@ -33,7 +33,7 @@ def without(network: Network, dropped: Collection[int]) -> Network:
 
 
 def relabelled(network: Network, masks: Iterable[int]) -> Network:
-    """The same statements and origins, with other labels. Far pairs stay."""
+    """A network with the same statements, origins and far pairs, but other labels."""
     statements = statements_of(network).with_masks(masks)
     statements.far_pairs = statements_of(network).far_pairs
     return derived(network, statements, provenance_of(network).origins.copy())

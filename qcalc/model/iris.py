@@ -13,7 +13,7 @@ _WEB_ADDRESS = ("http://", "https://")  # the usual case, which needs no pattern
 
 
 def iri_of(name: str, prefixes: Prefixes) -> str | None:
-    """None if the name is mere text."""
+    """The IRI that a name stands for; None if it is mere text."""
     if name.startswith(_WEB_ADDRESS):
         return name
     prefix = prefix_of(name)
@@ -25,7 +25,7 @@ def iri_of(name: str, prefixes: Prefixes) -> str | None:
 
 
 def prefix_of(name: str) -> str | None:
-    """As in JSON-LD, a colon that is followed by two slashes ends a scheme, not a prefix."""
+    """A name's prefix. As in JSON-LD, a colon before two slashes ends a scheme, not a prefix."""
     prefix, colon, rest = name.partition(":")
     return prefix if colon and not rest.startswith("//") else None
 

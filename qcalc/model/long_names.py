@@ -25,7 +25,7 @@ def long_name(calculus: Definition, base: int) -> str:
 
 
 def in_long_names(calculus: Definition, mask: int) -> str:
-    """As one word, as several in braces, or as what it is not."""
+    """A label in long names: as one word, as several in braces, or as what it is not."""
     lacking = calculus.algebra.universal & ~mask
     if not lacking:
         return "*"

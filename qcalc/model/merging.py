@@ -58,13 +58,13 @@ def _joined(parts: list[Network], calculus: Definition, diagnostics: Diagnostics
 
 
 def with_measurements_fixed(network: Network) -> Network:
-    """A file that has statements beside its measurements has marked the latter already."""
+    """Mark a network's measurements as fixed, unless its reader has marked them already."""
     is_unmarked = provenance_of(network).is_measured and not provenance_of(network).origins
     return as_fixed_measurements(network) if is_unmarked else network
 
 
 def as_fixed_measurements(measured: Network) -> Network:
-    """The same statements, marked so that a repair drops others and `best` keeps them."""
+    """Mark all statements as measured, so that a repair drops others and `best` keeps them."""
     fixed = emptied(measured)
     provenance_of(fixed).is_measured = True
     add_packed(fixed, statements_of(measured).packed, note=MEASURED)
@@ -78,9 +78,9 @@ def warn_of_unmeasured(measured: Network, facts: Network) -> None:
     pairs = zip(facts.variables, positions, strict=True)
     if unmeasured := [variable for variable, u in pairs if u >= len(measured.variables)]:
         verb = "has" if len(unmeasured) == 1 else "have"
-        told = f"{counted(len(unmeasured), 'variable')} {verb} no measurement"
+        message = f"{counted(len(unmeasured), 'variable')} {verb} no measurement"
         way_out = "; --key chooses the names of the objects" * (len(unmeasured) == len(positions))
-        warn(facts.file, f"{told}: {some_of(unmeasured)}{way_out}")
+        warn(facts.file, f"{message}: {some_of(unmeasured)}{way_out}")
 
 
 def _check_leading_zeros(
@@ -90,8 +90,8 @@ def _check_leading_zeros(
     codes = {name.lstrip("0"): name for name in map(str, new) if name.isdecimal()}
     for name in map(str, known if codes else ()):
         if name.isdecimal() and (other := codes.get(name.lstrip("0"), name)) != name:
-            told = f"{name} and {other} differ only by leading zeros, and count as two variables"
-            diagnostics.guess(f"{told}; spell them alike if they are one")
+            message = f"{name} and {other} differ only by leading zeros, and count as two variables"
+            diagnostics.guess(f"{message}; spell them alike if they are one")
             return
 
 
@@ -124,7 +124,7 @@ def relation_in(calculus: Definition, label: Label, origin: Definition) -> Relat
 
 
 def embedded(network: Network, wide: Definition) -> Network:
-    """The same statements, where `is_a_sort_of` holds. Each implies its variables' sort."""
+    """A network in a calculus of which its own is a sort. Each statement implies that sort."""
     narrow = calculus_of(network)
     return translated(
         network,

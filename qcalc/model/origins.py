@@ -32,7 +32,7 @@ MEASURED = Note("measured", FIXED)
 def checked_note(
     name: str | None = None, weight: float = 1, fixed: bool = False, score: float | None = None
 ) -> Note:
-    """From the keywords of `Network.add`."""
+    """Make a note from the keywords of `Network.add`."""
     if weight != 1 and not (isinstance(weight, Real) and weight > 0):
         raise QcalcError(f"a weight is a number above 0, not {weight!r}")
     if name or fixed or weight != 1 or score is not None:
@@ -42,7 +42,7 @@ def checked_note(
 
 
 def checked_score(score: object) -> float:
-    """Minus infinity is the logarithm of a probability of 0."""
+    """A score as a float. Minus infinity is allowed, as the logarithm of a probability of 0."""
     if isinstance(score, bool) or not isinstance(score, Real) or not score < inf:
         raise not_a_score(score)
     try:
@@ -76,7 +76,7 @@ class Origins:
         return self._notes.get(index, NO_NOTE)
 
     def set_lines(self, start: int, lines: Iterable[int]) -> None:
-        """For the statements from `start` on, which are the latest to get any."""
+        """Give lines to the statements from `start` on, which are the latest to get any."""
         if start > len(self._lines):
             self._lines.extend(repeat(0, start - len(self._lines)))
         self._lines.extend(lines)
@@ -86,7 +86,7 @@ class Origins:
             self._notes.update(zip(indices, repeat(note), strict=False))
 
     def annotate(self, start: int, notes: Iterable[Note]) -> None:
-        """One for each statement from `start` on."""
+        """Give a note to each statement from `start` on."""
         self._notes.update(enumerate(notes, start))
 
     def extend(self, start: int, other: Origins, file: str | None) -> None:

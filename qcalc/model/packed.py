@@ -69,7 +69,7 @@ class Packed:
         return unpack(self.label_bytes, self.width)
 
     def sampled_masks(self, step: int) -> list[int]:
-        """Those of the first constraint, and of one in so many after it."""
+        """The masks of the first constraint, and of one in so many after it."""
         starts = range(0, len(self.label_bytes), step * self.width)
         chosen = b"".join([self.label_bytes[start : start + self.width] for start in starts])
         return list(unpack(chosen, self.width))

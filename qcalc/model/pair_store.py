@@ -15,7 +15,7 @@ _STATEMENTS_PER_CHECK = 4096
 
 
 class PairStore(Store):
-    """Holds them as the kernel takes them, with no Python object for each."""
+    """Holds labelled pairs as the kernel takes them, with no Python object for each."""
 
     noun = "relations between pairs"
 

@@ -19,7 +19,7 @@ def candidates(
     labels: Iterable[Label],
     scores: ArrayLike,
 ) -> Iterator[tuple[Hashable, Relation, Hashable, float]]:
-    """Each with its source, label, target and score."""
+    """Yield each candidate's source, label, target and score."""
     rows = list(map(_ends, _plain(pairs)))
     columns = [
         relation_of(calculus, label)

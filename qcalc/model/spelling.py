@@ -33,7 +33,7 @@ def one_or_group(names: Sequence[str]) -> str:
 
 
 def in_parentheses(calculus: Definition, mask: int) -> str:
-    """As GQR's files have it."""
+    """A label as GQR's files have it."""
     return " ".join(["(", *Relation(calculus, mask), ")"])
 
 
@@ -44,7 +44,7 @@ def spell_aliases(calculus: Definition, base: int) -> str:
 
 
 def spell(constraint: Constraint) -> str:
-    """As a line of a .qcn file: `a < b`, `a b {l r} c` or `variable a | sort point`."""
+    """A statement as a line of a .qcn file: `a < b`, `a b {l r} c` or `variable a | sort point`."""
     *sources, target = (quote(str(variable)) for variable in constraint.variables)
     if sorts := constraint.sorts:
         return f"variable {target} | sort {one_or_group(sorts)}"

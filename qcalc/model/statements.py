@@ -186,7 +186,7 @@ class Statements:
         return Statements(self.calculus, variables, stores)
 
     def compacted(self, keep_names: bool = False) -> Statements:
-        """The same, with only the variables that occur, in the order in which they do."""
+        """The statements with only the variables that occur, in the order in which they do."""
         used = list(dict.fromkeys(self.positions()))
         new_positions = dict(zip(used, range(len(used)), strict=True))
         variables = self.variables.select(used) if keep_names else Variables(len(used))

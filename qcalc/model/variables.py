@@ -58,7 +58,7 @@ class Variables(Sequence[Hashable]):
         return MappingProxyType(self._prefixes)
 
     def used_prefixes(self) -> dict[str, str]:
-        """Those that a file must keep for the names to keep their meaning."""
+        """The prefixes that a file must keep for the names to keep their meaning."""
         if not self._prefixes:
             return {}
         used = {prefix_of(name) for name in self._named if isinstance(name, str)}
@@ -70,7 +70,7 @@ class Variables(Sequence[Hashable]):
         return None
 
     def identity(self, variable: Hashable) -> Hashable:
-        """The same for all names of one resource."""
+        """A key that all names of one resource share."""
         return self.iri(variable) or variable
 
     def position(self, variable: Hashable) -> int | None:
@@ -79,7 +79,7 @@ class Variables(Sequence[Hashable]):
         return self._positions.get(self.identity(variable))
 
     def position_in_any_spelling(self, variable: Hashable) -> int | None:
-        """As `position`, for a name from elsewhere. It looks at every variable if it must."""
+        """The position of a name from elsewhere. This looks at every variable if it must."""
         position = self.position(variable)
         return (
             self._respelt({plain_name(variable)}).get(plain_name(variable))
@@ -157,7 +157,7 @@ class Variables(Sequence[Hashable]):
         return positions
 
     def select(self, positions: Iterable[int]) -> Variables:
-        """Those at some distinct positions."""
+        """The variables at some distinct positions."""
         numbered = self._numbered
         named = self._named
         chosen = Variables()

@@ -68,7 +68,7 @@ class Argument:
                 break
 
     def facts(self) -> list[Fact]:
-        """Those that the conflict needs, each after its premises. The conflict is the last."""
+        """The facts that the conflict needs, each after its premises. The conflict is the last."""
         assert self._conflict is not None
         needed = set()
         unvisited = [self._conflict]

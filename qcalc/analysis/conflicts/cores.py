@@ -42,13 +42,13 @@ class CoreFinder:
         stays true of every smaller core, so each statement is tested at most once.
         """
         needed: set[int] = set()
-        excerpt = None
+        subset = None
         while untested := [i for i in core if i not in needed]:
             # Questions cost by the size of the network, so it is cut down whenever that halves it.
-            if excerpt is None or 2 * len(core) < len(excerpt):
-                excerpt = _Excerpt(self._statements, core, self._run)
+            if subset is None or 2 * len(core) < len(subset):
+                subset = _SubsetFinder(self._statements, core, self._run)
             candidate = untested[-1]
-            smaller = excerpt.core([i for i in core if i != candidate])
+            smaller = subset.core([i for i in core if i != candidate])
             if smaller is None:
                 needed.add(candidate)
             else:
@@ -57,7 +57,7 @@ class CoreFinder:
         return core
 
 
-class _Excerpt:
+class _SubsetFinder:
     """A core finder for some of the statements, which go by their indices in the whole."""
 
     def __init__(self, statements: Statements, indices: list[int], run: Run) -> None:

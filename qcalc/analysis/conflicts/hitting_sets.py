@@ -8,7 +8,7 @@ from qcalc.engine.run import Run
 
 
 class HittingSetSolver:
-    """Finds it with a MaxSAT solver, again after each new conflict."""
+    """Finds a cheapest hitting set with a MaxSAT solver, again after each new conflict."""
 
     def __init__(self, solver: Any, scale: int, run: Run) -> None:
         self._solver = solver
@@ -17,7 +17,7 @@ class HittingSetSolver:
         self._variables: dict[int, int] = {}  # by statement; true if it is dropped
 
     def add(self, conflict: dict[int, Fraction]) -> None:
-        """Its statements, with their costs."""
+        """Add a conflict: its statements, with their costs."""
         for index, cost in self._run.watched(conflict.items()):
             if index not in self._variables:
                 self._variables[index] = len(self._variables) + 1

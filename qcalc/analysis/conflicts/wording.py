@@ -35,7 +35,7 @@ def in_words(statements: Statements, core: Sequence[int], run: Run) -> list[str]
     cases = refutation.count("lemma")
     if cases <= MAX_CASES:
         argument = Argument(conflict, run.watched(parsed(refutation.splitlines())))
-        sentences = list(run.watched(_Narrator(conflict, argument).sentences()))
+        sentences = list(run.watched(_SentenceWriter(conflict, argument).sentences()))
         if len(sentences) <= MAX_SENTENCES:
             return sentences
     effort = counted(refutation.count("\n") + 1, "step")
@@ -43,7 +43,7 @@ def in_words(statements: Statements, core: Sequence[int], run: Run) -> list[str]
     return [f"It takes {effort} to show this; qcalc solve --proof writes such an argument down."]
 
 
-class _Narrator:
+class _SentenceWriter:
     def __init__(self, statements: Statements, argument: Argument) -> None:
         self._statements = statements
         self._argument = argument
@@ -101,15 +101,15 @@ class _Narrator:
         return f"{but}{_listed(premises)} cannot {'both' if len(premises) == 2 else 'all'} hold."
 
     def _premises(self, fact: Fact) -> tuple[int, list[str]]:
-        """In words, and the end of the fact from which they read best."""
+        """A fact's premises in words, and the end of the fact from which they read best."""
         if fact.reason is Reason.COMPOSED:
             return self._chain(fact)
         new, old = fact.premises
         if new not in self._merged:
             start = self._starts.get(new, new.source)
             return start, [self._say(new, start), self._say(old, start)]
-        start, told = self._chain(new)
-        return start, [*told, self._say(old, start)]
+        start, message = self._chain(new)
+        return start, [*message, self._say(old, start)]
 
     def _by_case(self, fact: Fact, case: Case, previous: Fact | None) -> str:
         number = self._numbers[case]
@@ -122,7 +122,7 @@ class _Narrator:
         return f"Case {number} fails{given}, so {self._say(fact)}."
 
     def _chain(self, fact: Fact) -> tuple[int, list[str]]:
-        """From the end that reads most links in their own direction."""
+        """A chain in words, from the end that reads most links in their own direction."""
         links = list(self._links(fact, fact.source))
         if 2 * sum(link.source == start for link, start in links) < len(links):
             links = list(self._links(fact, fact.target))
@@ -144,7 +144,7 @@ class _Narrator:
                 here = link.target if link.source == here else link.source
 
     def _say(self, fact: Fact, source: int | None = None) -> str:
-        """As seen from one of its ends."""
+        """A relation in words, as seen from one of its ends."""
         source = fact.source if source is None else source
         target = fact.target if source == fact.source else fact.source
         mask = self._argument.mask_from(source, fact)

@@ -61,7 +61,7 @@ class _Reduction:
         self._closure_decides = graph.problem.is_tractable(layout.complete)
 
     def judge(self, candidates: Sequence[int], fixed: Sequence[int]) -> None:
-        """Adds those that are entailed to `dropped`, as they are found."""
+        """Add the candidates that are entailed to `dropped`, as they are found."""
         self._assume(fixed)
         self._kept_of(candidates)
 

@@ -18,7 +18,7 @@ _NOWHERE = Mention("on words that the reference lacks", 0, 0)
 
 
 def aligned(predicted: Network, gold: Network, diagnostics: Diagnostics) -> Network:
-    """A variable that has no counterpart gets a name that the reference lacks."""
+    """The prediction with the reference's names. An unmatched variable gets a new name."""
     ours, theirs = _comparable_mentions(predicted, gold, diagnostics)
     matches = dict(_matches(ours, theirs))
     taken = set(matches.values())
@@ -46,7 +46,7 @@ def _share_a_variable(predicted: Network, gold: Network) -> bool:
 def _comparable_mentions(
     predicted: Network, gold: Network, diagnostics: Diagnostics
 ) -> tuple[_ById, _ById]:
-    """Those of each side's variables, as places in the reference's text; none if ids must do."""
+    """Each side's mentions, as places in the reference's text; none if ids must do."""
     document, gold_document = provenance_of(predicted).document, provenance_of(gold).document
     if not (isinstance(document, Annotation) and isinstance(gold_document, Annotation)):
         return {}, {}
@@ -83,7 +83,7 @@ def _moved(mentions: _ById, words: list[str], gold_words: list[str]) -> _ById:
 
 
 def _matches(ours: _ById, theirs: _ById) -> Iterator[tuple[str, str]]:
-    """One to one: first those on the same words, and then those on words that overlap.
+    """Match mentions one to one: first on the same words, and then on words that overlap.
 
     The instances of one event stand on the same words, and are matched by id, or else in order.
     """

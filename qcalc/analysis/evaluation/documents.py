@@ -11,7 +11,7 @@ from qcalc.model.network import Network
 
 
 def document_name(network: Network) -> str:
-    """Its own name, or else that of its file, without the folder and the suffixes of formats."""
+    """A network's name, or else its file's, without the folder and the suffixes of formats."""
     if network.name or not network.file:
         return network.name
     name = PurePath(network.file).name

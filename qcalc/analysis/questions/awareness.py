@@ -169,7 +169,7 @@ def _of_document(
 
 
 def _without_dates(network: Network) -> Network:
-    """Of an annotated text, only its links."""
+    """The network without measured dates, if it is of an annotated text."""
     provenance = provenance_of(network)
     if not isinstance(provenance.document, Annotation):
         return network

@@ -128,7 +128,7 @@ def _relax(
     network = _RELAX_MEASUREMENTS.prepare(given, run)
     movable = network if can_drop_measurements(given) else given
     slots = Slots(statements_of(network), run)
-    steps = slots.turned(moves.steps(statements_of(network).masks(), run))
+    steps = slots.oriented(moves.steps(statements_of(network).masks(), run))
     notes = provenance_of(network).notes
     weights = np.ones(len(network))
     weights[list(notes)] = [note.cost for note in notes.values()]

@@ -92,12 +92,12 @@ def robustness(
         run.offer(lambda: attrs.evolve(refinement, status=Status.UNKNOWN))
         refined = statements_of(refinement.network)
         perturber = Perturber(statements_of(prepared), refined, run.subrun())
-        tallies = [perturber.perturb(Random(f"{seed}/{number}")) for number in range(runs)]
+        counts = [perturber.perturb(Random(f"{seed}/{number}")) for number in range(runs)]
         measured = attrs.evolve(
             refinement,
-            withstood=fmean(tally.survived + tally.unaffected for tally in tallies),
-            survived=fmean(tally.survived for tally in tallies),
-            unaffected=fmean(tally.unaffected for tally in tallies),
+            withstood=fmean(one.survived + one.unaffected for one in counts),
+            survived=fmean(one.survived for one in counts),
+            unaffected=fmean(one.unaffected for one in counts),
         )
         if not count:
             return measured

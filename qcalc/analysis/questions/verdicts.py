@@ -1,4 +1,4 @@
-"""`solve` and `close`: check the request, and hand it to a method."""
+"""`solve` and `close`, which let the user choose the method."""
 
 from __future__ import annotations
 
@@ -116,7 +116,7 @@ def solve(
 
     def work(prepared: Network, run: Run) -> Result:
         answer = SOLVE.answer(statements_of(prepared), options, run, chosen)
-        return _as_result(_with_gaps_told(answer), network)
+        return _as_result(_noting_partial_scenario(answer), network)
 
     return (_SCENARIO if scenario else _VERDICT).ask(network, work, timeout, max_nodes=max_nodes)
 
@@ -128,7 +128,7 @@ def _solve_with_proof(
     timeout: float | None,
     max_nodes: int | None,
 ) -> Result:
-    """A scenario that only the proof needs may be one on a chordal graph."""
+    """Solve, and write the proof. A scenario that only that needs may be on a chordal graph."""
     from qcalc.check.proof_format import proof_text
 
     if method and not method.proves:
@@ -141,7 +141,7 @@ def _solve_with_proof(
         if statements_of(network).far_pairs and answer.refutation is None:
             whole = _SCENARIO.prepare(network, run)
             answer = SOLVE.answer(statements_of(whole), options, run, method)
-        shown = _with_gaps_told(answer) if asked.show else Answer(answer.status)
+        shown = _noting_partial_scenario(answer) if asked.show else Answer(answer.status)
         proof = proof_text(network, answer.statements, answer.refutation)
         return attrs.evolve(_as_result(shown, network), proof=proof)
 
@@ -229,7 +229,7 @@ def _checked_request(
     return method, {option: option.checked(chosen[option], calculus) for option in chosen}
 
 
-def _with_gaps_told(answer: Answer) -> Answer:
+def _noting_partial_scenario(answer: Answer) -> Answer:
     scenario = answer.statements
     if scenario is None:
         return answer
@@ -238,5 +238,5 @@ def _with_gaps_told(answer: Answer) -> Answer:
     edges = n * (n - 1) // 2 + (n if algebra.is_sorted else 0)
     if algebra.size == 1 or not algebra.has_single_converses or len(scenario) == edges:
         return answer
-    told = "the scenario fixes only the pairs of a chordal graph, and extends to all others"
-    return answer._replace(reason=f"{Limit.SIZE}: {told}")
+    message = "the scenario fixes only the pairs of a chordal graph, and extends to all others"
+    return answer._replace(reason=f"{Limit.SIZE}: {message}")

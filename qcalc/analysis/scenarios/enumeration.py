@@ -24,7 +24,7 @@ def count_on(statements: Statements, edges: Packed, run: Run) -> int:
 
 
 def count_by_components(statements: Statements, run: Run) -> int:
-    """With patchwork, the biconnected components of the constraint graph are independent."""
+    """Count scenarios in each biconnected component, which patchwork makes independent."""
     stated = statements.labels_by_pair(run.check)
     pairs = run.watched(constrained_pairs(statements, run))
     constraints = statements.packed.like((*pair, stated[pair]) for pair in pairs)
@@ -36,7 +36,7 @@ def count_by_components(statements: Statements, run: Run) -> int:
 
 
 def _variable_by_variable(edges: Packed, run: Run) -> Packed:
-    """Sorted by their higher ends. Each variable is then placed whole, and dead ends show early."""
+    """Sort edges by their higher ends. Variables are placed whole, so dead ends show early."""
     lower_ends: dict[int, list[int]] = {}
     for u, v in run.watched(edges.pairs()):
         lower_ends.setdefault(v, []).append(u)
@@ -46,7 +46,7 @@ def _variable_by_variable(edges: Packed, run: Run) -> Packed:
 def start_enumerator(
     statements: Statements, edges: Packed, run: Run
 ) -> tuple[native.Closure, native.Enumerator]:
-    """Once the edges are fixed, a search settles the rest, unless they are all the pairs."""
+    """Set up the enumeration. Once the edges are fixed, a search settles any other pairs."""
     problem = Problem(statements)
     split = statements.calculus.split()
     layout = on_complete_graph(problem, run)

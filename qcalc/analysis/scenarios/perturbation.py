@@ -13,7 +13,7 @@ from qcalc.model.packed import Packer
 from qcalc.model.statements import Statements
 
 
-class Tally(NamedTuple):
+class PerturbationCounts(NamedTuple):
     survived: int
     unaffected: int
 
@@ -29,8 +29,8 @@ class Perturber:
         self.edges = statements.packed.like_pairs(run.watched(self._pairs))
         self._refined = {pair: refined.label(pair) for pair in run.watched(self._pairs)}
 
-    def perturb(self, random: Random) -> Tally:
-        """One run. It ends at the latest when some label has lost all its base relations."""
+    def perturb(self, random: Random) -> PerturbationCounts:
+        """Make one run, which ends at the latest when a label has lost all its base relations."""
         remaining: dict[tuple[int, int], list[int]] = {}
         removals = Packer(self.edges.like())
         survived = 0
@@ -46,4 +46,4 @@ class Perturber:
                 survived += 1
             else:
                 unaffected += 1
-        return Tally(survived, unaffected)
+        return PerturbationCounts(survived, unaffected)

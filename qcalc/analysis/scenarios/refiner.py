@@ -130,7 +130,7 @@ class Refiner:
         return next((u, v, mask) for u, v, mask in self._run.watched(labels) if mask in smallest)
 
     def _take(self, mark: int, branch: LabelledPair) -> bool:
-        """False if closure then finds a conflict."""
+        """Go back to a mark and take a branch. Return False if closure then finds a conflict."""
         u, v, part = branch
         kernel = self._problem.kernel
         self._run.check()

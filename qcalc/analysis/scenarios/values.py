@@ -38,7 +38,7 @@ def values_for(statements: Statements, run: Run) -> list[Any] | None:
 
 
 def _bases_of_a_scenario(statements: Statements, run: Run) -> Bases | None:
-    """Those of the pairs that the network speaks of, and the sorts of all variables."""
+    """A scenario's base relations on the pairs that are stated, and the sorts of all variables."""
     options = Options(statements.calculus.split(), show=True, all_pairs=False)
     is_large = len(statements.variables) > DENSE_VARIABLES and needs.has_patchwork(
         statements.calculus

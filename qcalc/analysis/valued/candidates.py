@@ -31,7 +31,7 @@ class Candidates:
         self._slot_of = self.slots.of_statement[self.indices]
 
     def costs(self, run: Run) -> tuple[ExactCosts, Fraction]:
-        """With their unit."""
+        """Return the costs, and their unit."""
         gains = self.gains()
         is_denied = self.slots.summed(~self.slots.stated & self.must_hold[:, None])
         table, unit = whole_numbers(-gains, run)

@@ -10,7 +10,7 @@ from qcalc.analysis.valued.slots import Bases, Costs, Labels, Slots, on_slots
 from qcalc.engine.run import Run
 
 
-class Conflicts:
+class ConflictNogoods:
     """Each slot has a ladder of statements: that it costs at most its least, its next, and so on.
 
     The top rung allows all that is finite, and a conflict of top rungs alone must not exist.
@@ -47,7 +47,7 @@ class Conflicts:
         return Nogoods.joined(nogoods), self._labels[rungs]
 
     def _widened(self, core: list[int]) -> list[int]:
-        """Each rung in turn climbs as long as the conflict stays."""
+        """Widen a core: each rung in turn climbs as long as the conflict stays."""
         core = list(core)
         for at in range(len(core)):
             while not self._is_top[core[at]] and self._says_something[core[at] + 1]:

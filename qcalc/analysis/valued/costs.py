@@ -31,7 +31,7 @@ class ExactCosts(NamedTuple):
 
     @classmethod
     def of(cls, table: Wholes, allowed: Labels, offset: int = 0) -> ExactCosts:
-        """From a table with any entries."""
+        """Make costs from a table with any entries."""
         least = _least(table, allowed)
         surplus = np.zeros(table.shape, object)
         np.subtract(table, least[:, None], out=surplus, where=allowed)
@@ -48,7 +48,7 @@ class ExactCosts(NamedTuple):
         return gcd(*self.table[self.allowed].tolist()) or 1
 
     def in_units_of(self, unit: int, most: int) -> Costs:
-        """As floats. What is not allowed, or costs more, counts as `most` units."""
+        """The costs as floats. What is not allowed, or costs more, counts as `most` units."""
         floats = np.full(self.table.shape, float(most))
         capped = np.minimum(self.table[self.allowed], _whole(most * unit))
         floats[self.allowed] = capped / _whole(unit)
@@ -163,7 +163,7 @@ def weighted_costs(
 
 
 def _least(table: Wholes, allowed: Labels) -> Wholes:
-    """By slot, of what it allows. Any number if that is nothing."""
+    """The least cost that each slot allows; any number if it allows nothing."""
     some = on_slots(table, allowed.argmax(axis=1))
     least: Wholes = np.where(allowed, table, some[:, None]).min(axis=1)
     return least

@@ -36,7 +36,7 @@ class Nogoods(NamedTuple):
 
     @property
     def owners(self) -> Indices:
-        """By side, its nogood."""
+        """The nogood that each side belongs to."""
         return np.repeat(np.arange(self.number), self.sizes)
 
     def select(self, is_kept: NDArray[np.bool_]) -> Nogoods:
@@ -44,6 +44,6 @@ class Nogoods(NamedTuple):
         return Nogoods(self.sizes[is_kept], self.slots[is_side_kept], self.labels[is_side_kept])
 
     def shares_outside(self, shares: Costs) -> NDArray[Any]:
-        """By nogood, summed over its sides. In any mixture of scenarios that is 1 or more."""
+        """Each nogood's shares outside its sides. In any mixture of scenarios that is 1 or more."""
         by_side = (shares[self.slots] * ~self.labels).sum(axis=1)
         return np.bincount(self.owners, by_side, self.number)

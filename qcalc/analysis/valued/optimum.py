@@ -14,7 +14,7 @@ from types import ModuleType
 
 import numpy as np
 
-from qcalc.analysis.valued.conflicts import Conflicts
+from qcalc.analysis.valued.conflicts import ConflictNogoods
 from qcalc.analysis.valued.costs import Bound, ExactCosts
 from qcalc.analysis.valued.nogoods import Nogoods
 from qcalc.analysis.valued.program import TOLERANCE, Program
@@ -86,7 +86,7 @@ class Optimum:
         return self.scenario is not None and self._rules_out_better(self._lower)
 
     def find(self, highspy: ModuleType) -> None:
-        """Afterwards the scenario is the cheapest, or None if the costs allow none."""
+        """Search until `scenario` is the cheapest. It stays None if the costs allow none."""
         if not self._offer(self._costs.allowed, self._estimates.argmin(axis=1)):
             return
         self._search_locally(self._estimates)
@@ -146,7 +146,7 @@ class Optimum:
         return None
 
     def _set_costs(self, costs: ExactCosts) -> int:
-        """Gives the unit in which the linear program has them."""
+        """Hand costs to the linear program, and return the unit in which it has them."""
         unit = self._room(costs)
         self._program.set_costs(costs.in_units_of(unit, _PENALTY))
         return unit
@@ -163,7 +163,7 @@ class Optimum:
                 return bound
 
     def _solve_in_integers(self, costs: ExactCosts) -> bool:
-        """True once no better scenario is left; False if HiGHS is too coarse to show that.
+        """Run the integer program. Return False if HiGHS is too coarse to rule out better ones.
 
         It seeks scenarios up to a margin above the best, which covers its tolerances. Those that
         are known to be no better pay that margin as a penalty.
@@ -227,7 +227,7 @@ class Optimum:
         return [costs.within(dearer), costs.within(cheaper)]
 
     def _add_nogoods(self, shares: Costs) -> bool:
-        """False if the shares leave all nogoods that can be found."""
+        """Add nogoods that the shares violate. Return False if none can be found."""
         self._run.stats["rounds"] += 1
         nogoods = self._nogoods_against(shares)
         if nogoods.number:
@@ -235,7 +235,7 @@ class Optimum:
         return nogoods.number > 0
 
     def _nogoods_against(self, shares: Costs) -> Nogoods:
-        """Some that the shares do not leave."""
+        """Find some nogoods that the shares violate."""
         triangles = self._triangles
         if triangles and (nogoods := triangles.violated(shares, self._affordable)).number:
             return nogoods
@@ -251,7 +251,7 @@ class Optimum:
         self._offer_found(self._local.shake(SHAKES))
 
     def _offer_found(self, bases: Bases) -> None:
-        """Of the local search, which leaves loops to the engine."""
+        """Offer a scenario of the local search, which leaves loops to the engine."""
         is_loop = np.equal(self._slots.pairs.sources, self._slots.pairs.targets)
         cheapest = self._estimates.argmin(axis=1)
         if self._costs.at(np.where(is_loop, cheapest, bases)) >= self.cost:
@@ -262,11 +262,11 @@ class Optimum:
 
     def _offer(self, labels: Labels, preferred: Bases) -> bool:
         """Keep the engine's scenario within the labels, if it is cheaper. False if it has none."""
-        aside = self._run.subrun()
+        subrun = self._run.subrun()
         scenario: Bases | None = labels.argmax(axis=1)
         if (labels.sum(axis=1) > 1).any():
-            scenario = self._slots.scenario(labels, preferred, aside)
-        elif not has_scenario(self._slots.statements(labels), aside):
+            scenario = self._slots.scenario(labels, preferred, subrun)
+        elif not has_scenario(self._slots.statements(labels), subrun):
             scenario = None
         if scenario is None:
             return False
@@ -287,5 +287,5 @@ class Optimum:
             self._report(self)
 
     @cached_property
-    def _conflicts(self) -> Conflicts:
-        return Conflicts(self._slots, self._estimates, self._run)
+    def _conflicts(self) -> ConflictNogoods:
+        return ConflictNogoods(self._slots, self._estimates, self._run)

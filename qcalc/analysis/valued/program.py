@@ -62,7 +62,7 @@ class Program:
         self._is_interrupted = True
 
     def set_costs(self, costs: Costs) -> None:
-        """In units that make the largest about 1. The rows and the basis stay."""
+        """Set costs, in units that make the largest about 1. The rows and the basis stay."""
         self._scale = LARGEST_COST / float(costs[self._is_finite].max(initial=TOLERANCE))
         self._costs = costs - on_slots(costs, self._cheapest)[:, None]
         has_column = self._columns != _NO_COLUMN
@@ -89,7 +89,7 @@ class Program:
         return is_solved
 
     def prices(self) -> NDArray[np.float64]:
-        """Of the nogoods, so far."""
+        """The dual prices of the nogoods so far."""
         duals = np.array(self._highs.getSolution().row_dual)[self._is_nogood]
         prices: NDArray[np.float64] = np.maximum(duals, 0) / self._scale
         return prices
@@ -144,7 +144,7 @@ class Program:
         self.integer_bound = min(self._cutoff, max(self.integer_bound, scaled / self._scale))
 
     def _solve(self, *also_expected: str) -> str:
-        """Gives the name of HiGHS's status."""
+        """Run HiGHS, and return the name of its status."""
         self._run.check()
         self._set(time_limit=self._highs.getRunTime() + self._run.seconds_left)
         interruptible(self, self._highs.run, self._run)
@@ -180,7 +180,7 @@ class Program:
         values: NDArray[np.float64],
         are_nogoods: bool,
     ) -> None:
-        """Each sum is at least its entry of `lower`. `rows` counts from 0, and never falls."""
+        """Add rows that sum to at least `lower`. `rows` counts from 0, and never falls."""
         count = len(lower)
         starts = np.searchsorted(rows, np.arange(count)).astype(np.int32)
         upper = np.full(count, np.inf)

@@ -27,7 +27,7 @@ _BYTES_PER_CELL = 200  # of such a table, for all the tables that a search holds
 
 
 class Slots:
-    """Where converses are base relations, both directions of a pair are one slot.
+    """The pairs or triples that have costs. With single converses, a pair's directions are one.
 
     Attributes:
         of_statement: For each statement of the network, its slot.
@@ -45,14 +45,14 @@ class Slots:
             self._find_pairs(statements, run)
         else:
             self._find_tuples(statements, run)
-        self.stated = self.turned(labels_of(statements))
+        self.stated = self.oriented(labels_of(statements))
 
     def __len__(self) -> int:
         return len(self._skeleton)
 
     @property
     def pairs(self) -> Packed:
-        """If they are pairs: each from its lower end. The labels mean nothing."""
+        """The slots, if they are pairs, each from its lower end. The labels mean nothing."""
         return self._skeleton.packed
 
     def as_stated(self, bases: Bases) -> Indices:
@@ -63,8 +63,8 @@ class Slots:
             return np.where(self._is_reversed, converses[found], found)
         return found
 
-    def turned(self, by_statement: NDArray[Cell]) -> NDArray[Cell]:
-        """Each row, from the direction of its statement to that of its slot."""
+    def oriented(self, by_statement: NDArray[Cell]) -> NDArray[Cell]:
+        """Turn each row from the direction of its statement to that of its slot."""
         if not self.are_pairs:
             return by_statement
         converses = by_statement[:, list(self.calculus.algebra.converses)]

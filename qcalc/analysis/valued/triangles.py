@@ -20,7 +20,7 @@ MAX_PLACED_VARIABLES = 500
 
 
 def has_triangles(calculus: Definition) -> bool:
-    """Whether this module can take its networks."""
+    """Whether the kernel's loops over triangles can take the calculus."""
     algebra = calculus.algebra
     return algebra.has_single_converses and algebra.size <= native.MAX_VALUED_BASES
 
@@ -38,7 +38,7 @@ class Triangles:
         self._run = run
 
     def violated(self, shares: Costs, costs: Costs) -> Nogoods:
-        """Nogoods that a fractional scenario does not leave, as a mixture of real ones would."""
+        """Nogoods that a fractional scenario violates, as no mixture of real ones would."""
         found = self.native.violated_nogoods(
             _floats(shares), _floats(costs), NOGOODS_PER_SLOT, self._run.check
         )
@@ -72,7 +72,7 @@ class LocalSearch:
         return self._relations()
 
     def _start_from_engine(self) -> bool:
-        """For statements so tight that placing one variable after another meets a dead end."""
+        """Start from a solver's scenario, where placing variables in turn meets a dead end."""
         calculus = self._slots.calculus
         solver = solver_for(self._slots.statements(np.isfinite(self._costs)), self._run)
         if not solver.solve(self._run):
@@ -104,6 +104,6 @@ def _thirds(calculus: Definition) -> list[int]:
 
 
 def _floats(table: Costs) -> bytes:
-    """None is negative, as rounding may make a share. Finite ones stay so, even when summed."""
+    """A table as floats, clipped so that no share is negative and no finite sum overflows."""
     largest = 1e30
     return np.where(np.isinf(table), table, np.clip(table, 0, largest)).astype(np.float32).tobytes()

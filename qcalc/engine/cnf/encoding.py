@@ -167,7 +167,7 @@ class Encoding:
         return [self._nodes_each * u + point for u in objects for point in range(self._nodes_each)]
 
     def _variable(self, x: int, y: int, b: int) -> int:
-        """0 if the pair of nodes cannot have the base relation."""
+        """The SAT variable for a base relation on a pair of nodes; 0 if they cannot have it."""
         label, first = self._choices[x, y]
         if not label >> b & 1:
             return 0
@@ -175,7 +175,7 @@ class Encoding:
         return first + lower_bases.bit_count()
 
     def _literals(self, u: int, v: int, b: int) -> list[int]:
-        """Those that together say that two objects have a base relation."""
+        """The literals that together say that two objects have a base relation."""
         if not self._by_points:
             return [self._variable(u, v, b)]
         pattern = self._calculus.patterns[b]
@@ -204,7 +204,7 @@ class Encoding:
                     yield [-literal for literal in self._shape(u, steps)]
 
     def _triangles(self) -> Iterator[tuple[int, int, int]]:
-        """Each once from each corner that it must be closed from."""
+        """Yield each triangle once from each corner that it must be closed from."""
         if self._has_loops:
             for x, y in self._choices:
                 if x != y:

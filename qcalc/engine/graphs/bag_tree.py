@@ -37,7 +37,7 @@ class _Task(NamedTuple):
 
     vertices: Indices
     own: Columns  # the input's constraints, in a leaf
-    told: Columns  # by the neighbours
+    message: Columns  # by the neighbours
     separators: list[Indices]
     seconds: float
 
@@ -111,7 +111,7 @@ class BagTree:
         return shared.packed(), local.packed()
 
     def _close_all(self, batch: Sequence[int], stale: set[int]) -> bool:
-        """Adds to `stale` the neighbours that have something new to hear."""
+        """Close some bags, and add to `stale` the neighbours whose labels they narrow."""
         reports = map_in_order(
             partial(_close_bag, self._calculus),
             map(self._task, batch),
@@ -147,14 +147,14 @@ class BagTree:
         return _Task(
             self._bags[b].vertices,
             own=self._constraints.select(self._edges[b]) if is_leaf else self._nothing,
-            told=Columns.joined([self._nothing, *(self._agreed[link] for link in links)]),
+            message=Columns.joined([self._nothing, *(self._agreed[link] for link in links)]),
             separators=[self._separator(link) for link in links],
             seconds=self._run.seconds_left,
         )
 
 
 def _close_bag(calculus: Definition, task: _Task) -> _Report | None:
-    """None on a conflict. Within the bag, variables are numbered from 0."""
+    """Close a bag, whose variables are numbered from 0. Return None on a conflict."""
     run = Run(task.seconds)
     universal = label_rows(calculus, [calculus.algebra.universal])
 
@@ -174,7 +174,7 @@ def _close_bag(calculus: Definition, task: _Task) -> _Report | None:
 
     problem = Problem(numbered_statements(calculus, len(task.vertices), renumbered(task.own)))
     layout = on_complete_graph(problem, run)
-    layout.closure.add(renumbered(task.told))
+    layout.closure.add(renumbered(task.message))
     if not enforce(layout, run):
         return None
     run.stats["closures"] += 1

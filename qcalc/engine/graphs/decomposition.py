@@ -60,7 +60,9 @@ def k_way_partition(graph: Graph, k: int, run: Run, shares: list[float] | None =
     call = k, np.searchsorted(arcs // n, np.arange(n + 1)), arcs % n, shares
     run.check()
     may_overrun = run.deadline < inf and k > 2 and len(arcs) > QUICK_ARCS
-    parts = metis.part_graph_apart(run.check, *call) if may_overrun else metis.part_graph(*call)
+    parts = (
+        metis.part_graph_in_subprocess(run.check, *call) if may_overrun else metis.part_graph(*call)
+    )
     return np.asarray(parts, dtype=np.int64)
 
 

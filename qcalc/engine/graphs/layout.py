@@ -44,7 +44,7 @@ def on_complete_graph(problem: Problem, run: Run, queue: str = QUEUE.default) ->
 
 
 def on_chordal_graph(problem: Problem, run: Run, *, is_chordal: bool = False) -> Layout:
-    """With `is_chordal`, the pairs listed form a chordal graph as they are."""
+    """Lay the problem out on a chordal graph. With `is_chordal`, its pairs form one already."""
     n = problem.variables
     graph = _constraint_graph(problem, run)
     if not is_chordal:

@@ -28,8 +28,8 @@ def part_graph(k: int, starts: Any, neighbours: Any, shares: list[float] | None)
     return list(found.vertex_part)
 
 
-def part_graph_apart(check: Callable[[], float], *arguments: Any) -> list[int]:
-    """The same in a process that is killed if `check` raises."""
+def part_graph_in_subprocess(check: Callable[[], float], *arguments: Any) -> list[int]:
+    """Run `part_graph` in a process that is killed if `check` raises."""
     from tempfile import TemporaryFile
 
     with TemporaryFile() as call, TemporaryFile() as answer:

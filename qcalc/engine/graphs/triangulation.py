@@ -32,7 +32,7 @@ def triangulation(variables: int, edges: Iterable[Pair], run: Run) -> Iterator[P
 
 
 def _visit(graph: list[set[int]], run: Run) -> tuple[dict[int, int], list[set[int]]]:
-    """Visits next the variable with most visited neighbours. Gives each one's turn, and those."""
+    """Maximum cardinality search: return each variable's turn, and its earlier neighbours."""
     turns: dict[int, int] = {}
     earlier: list[set[int]] = [set() for _ in run.watched(graph)]
     heap = [(0, u) for u in range(len(graph))]

@@ -39,7 +39,7 @@ def chosen_heuristics(problem: Problem, options: Options) -> tuple[Heuristic, ..
 def start_search(
     problem: Problem, heuristic: Heuristic | None, options: Options, run: Run
 ) -> Search[native.Search]:
-    """Without a heuristic, the edges that failed most come first."""
+    """Set up backtracking. Without a heuristic, the edges that failed most come first."""
     layout = on_complete_graph(problem, run, options.get(QUEUE))
     if heuristic is None:
         return Search(problem, layout, options, problem.kernel.backtrack, run)

@@ -47,7 +47,7 @@ def solve(statements: Statements, options: Options, run: Run) -> Answer:
 
 
 class _Conditioner:
-    """Conditions are assumptions in one closure over the pairs within leaves."""
+    """Solves a dtree. Conditions are assumptions in one closure over the pairs within leaves."""
 
     def __init__(
         self, statements: Statements, tree: Dtree[int], options: Options, run: Run

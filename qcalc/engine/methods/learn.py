@@ -39,7 +39,7 @@ def solve_problem(
     run: Run,
     tiers: Sequence[Packed] = (),
 ) -> Answer:
-    """With several threads, a search that takes long is joined by others, which share clauses."""
+    """Run the learner. With threads, a long search is joined by others, which share clauses."""
     first_layout = lay_out(run)
     exchange = problem.kernel.exchange(first_layout.closure) if options.threads > 1 else None
     log = start_log(problem, first_layout, run) if options.proves else None

@@ -30,7 +30,7 @@ def solve(statements: Statements, options: Options, run: Run) -> Answer:
 
 
 def _default_heuristics(problem: Problem, options: Options) -> tuple[Heuristic, ...]:
-    """Those of the calculus name their own split sets, so a chosen one takes each order instead."""
+    """The calculus's heuristics; or, as those name their split sets, each order on a chosen set."""
     calculus = problem.calculus
     if calculus.portfolio and not options.split_was_chosen:
         return parse_heuristics(calculus.portfolio, calculus, options.split)

@@ -65,7 +65,7 @@ def _solve_with_proof(statements: Statements, options: Options, run: Run) -> Ans
 def search_chordal(
     statements: Statements, options: Options, run: Run, tiers: Sequence[Packed] = ()
 ) -> Answer:
-    """Two quick attempts come first. If one refutes, only learning can give the proof."""
+    """Search on a chordal graph, after two quick attempts. Only learning can give a proof."""
     problem = Problem(statements)
     lay_out: Callable[[Run], Layout] = partial(on_chordal_graph, problem)
     answer = None
@@ -83,7 +83,7 @@ def search_chordal(
 def _backtrack_briefly(
     problem: Problem, options: Options, run: Run, tiers: Sequence[Packed]
 ) -> Answer | None:
-    """With few dead ends, plain backtracking does half the work of learning."""
+    """Try plain backtracking, which with few dead ends does half the work of learning."""
     layout = on_chordal_graph(problem, run)
     search = Search(problem, layout, options, problem.kernel.backtrack, run, tiers)
     solved = search.advance(run, nodes=len(problem.constraints))
@@ -127,7 +127,7 @@ def _close_on_chordal_graph(problem: Problem, options: Options, run: Run) -> Ans
 
 
 def _close_completely(problem: Problem, options: Options, run: Run) -> Answer:
-    """Stores the constrained pairs alone while they are few, and otherwise takes the matrix."""
+    """Close on all pairs: in a hash table while few are constrained, and else on the matrix."""
     n = problem.variables
     if problem.calculus.algebra.is_sorted:
         return close_on_matrix(problem, options, run)

@@ -15,4 +15,4 @@ def test_a_process_of_its_own_gives_the_same_parts(monkeypatch):
 
 def test_that_process_is_stopped_at_the_limit():
     with pytest.raises(Stopped):
-        metis.part_graph_apart(Run(0).check, 2, [0, 1, 2], [1, 0], None)
+        metis.part_graph_in_subprocess(Run(0).check, 2, [0, 1, 2], [1, 0], None)
