@@ -53,7 +53,7 @@ class SearchWithWalk:
         self._search = search
         self._try_out = try_out
         self._style = style
-        self._can_walk = bool(_base_of_code(problem.calculus))
+        self._can_walk = bool(base_of_code(problem.calculus))
         self._walk: native.Walk | None = None
         self._earned_steps = 0.0
 
@@ -106,17 +106,17 @@ class SearchWithWalk:
         degrees = Counter(constraints.sources) + Counter(constraints.targets)
         if max(degrees.values(), default=0) > native.MAX_WALK_DEGREE:
             return None
-        bases = _base_of_code(problem.calculus)
+        bases = base_of_code(problem.calculus)
         run.reserve(len(constraints) * len(bases), "a local search")
         return native.Walk(problem.variables, constraints, bases, self._style, run.check)
 
 
 @lru_cache(maxsize=32)
-def _base_of_code(calculus: Definition) -> list[int]:
+def base_of_code(calculus: Definition) -> list[int]:
     """The base relation for each choice of a way on every axis; none without intervals."""
     algebra = calculus.algebra
     if isinstance(algebra, Product):
-        by_axis = list(map(_base_of_code, calculus.components))
+        by_axis = list(map(base_of_code, calculus.components))
         if not algebra.orthogonal or not all(by_axis):
             return []
         return [algebra.numbers[parts] for parts in product(*by_axis)]

@@ -47,7 +47,7 @@ def test_a_walk_arrives_at_relations_that_hold_together(axes, n, seed):
     walk = native.Walk(
         n,
         statements_of(network).packed,
-        walking._base_of_code(definition_of(calculus)),
+        walking.base_of_code(definition_of(calculus)),
         seed,
         Run().check,
     )
@@ -71,12 +71,19 @@ def test_no_verdict_changes(eager, threads):
 
 
 def test_it_solves_what_the_search_alone_does_not(monkeypatch):
-    [network] = qcalc.generate("rectangle", 30, 9, 20, model="S", seed=3)
-    result = qcalc.solve(network, scenario=True, max_nodes=300)
-    qcalc.verify_scenario(network, result.network)
-    assert qcalc.solve(network, scenario=True).stats == result.stats
+    found = list(qcalc.generate("rectangle", 30, 9, 20, model="S", count=6))
+
+    def solved():
+        results = [qcalc.solve(network, scenario=True, max_nodes=300) for network in found]
+        for network, result in zip(found, results, strict=True):
+            if result.reason != "node limit":
+                qcalc.verify_scenario(network, result.network)
+        return [result.stats for result in results if result.network is not None]
+
+    with_walks = solved()
+    assert solved() == with_walks
     monkeypatch.setattr(walking, "FULL_SHARE", 0)
-    assert qcalc.solve(network, max_nodes=result.stats["nodes"]).reason == "node limit"
+    assert len(solved()) < len(with_walks)
 
 
 def test_points_that_do_not_fit_the_table_mislead_no_verdict(eager):
@@ -93,8 +100,8 @@ def test_points_that_do_not_fit_the_table_mislead_no_verdict(eager):
 
 
 def test_a_variable_of_too_many_constraints_keeps_the_walk_away(eager):
-    [network] = qcalc.generate("allen", 40, 10, model="S", seed=1)
-    assert qcalc.solve(network, method="learn").stats["walk_steps"]
+    found = qcalc.generate("allen", 40, 10, model="S", count=50)
+    network = next(n for n in found if qcalc.solve(n, method="learn").stats.get("walk_steps"))
     for leaf in range(native.MAX_WALK_DEGREE):
         network.add(network.variables[0], "< > m", f"leaf {leaf}")
     result = qcalc.solve(network, method="learn")

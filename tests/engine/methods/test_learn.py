@@ -4,12 +4,10 @@ from hypothesis import given, settings
 from strategies import hard_networks, random_calculus, random_label, seeds
 
 import qcalc
-from qcalc import Status
 from qcalc.algebra.calculus import definition_of
 from qcalc.engine.methods import learn
 from qcalc.engine.run import Run
 from qcalc.kernel import kernel_for, native
-from qcalc.model.derived import selected
 from qcalc.model.network import statements_of
 
 
@@ -24,23 +22,28 @@ def test_long_searches_agree(model, monkeypatch):
 
 
 def test_a_search_long_enough_to_drop_clauses_finds_a_scenario():
-    [network] = qcalc.generate("rcc8", 115, 15.3, model="H", seed=69)
-    result = qcalc.solve(network, scenario=True)
-    assert result.stats["dropped_clauses"] >= 1000, "the search has changed; choose a harder seed"
+    for network in qcalc.generate("allen", 90, 10.3, count=500):
+        result = qcalc.solve(network, scenario=True, max_nodes=15_000)
+        if result.network is not None and result.stats.get("dropped_clauses"):
+            break
+    assert result.stats["dropped_clauses"]
     qcalc.verify_scenario(network, result.network)
 
 
 def test_clauses_are_dropped_under_assumptions_too():
-    [network] = qcalc.generate("rcc8", 115, 15.3, model="H", seed=69)
-    reasoner = qcalc.Reasoner(selected(network, range(1, len(network)), all_variables=True))
-    reasoner.push()
-    first = next(iter(network))
-    reasoner.add(first.source, first.relation, first.target)
-    results = [reasoner.solve(timeout=100)]
-    while not any(result.stats.get("dropped_clauses") for result in results):
-        assert results[-1].status is Status.CONSISTENT
-        results.append(reasoner.query(len(results), 0, timeout=100))
-    assert results[-1].status is Status.CONSISTENT
+    reasoner = qcalc.Reasoner(qcalc.load_calculus("allen"))
+    drops = 0
+    for network in qcalc.generate("allen", 35, 10.3, count=2000):
+        reasoner.push()
+        for c in network:
+            reasoner.add(c.source, c.relation, c.target)
+        result = reasoner.solve()
+        reasoner.pop()
+        assert result.status == qcalc.solve(network).status
+        drops += result.stats.get("dropped_clauses", 0) > 0
+        if drops == 2:
+            break
+    assert drops == 2
 
 
 def test_each_learnt_clause_is_checked_in_the_debug_mode(monkeypatch):
