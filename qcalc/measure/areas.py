@@ -15,8 +15,8 @@ from numpy.polynomial import Chebyshev, Polynomial
 from qcalc.errors import import_extra
 from qcalc.measure.polygons import parts_of
 
-_DEGREE = 10  # of the polynomial that stands for the ellipsoid, which is then right to 12 digits
-_PRECISION = 2**52  # of its coefficients
+_DEGREE = 10  # the polynomial that stands for the ellipsoid is then right to 12 digits
+_PRECISION = 2**52  # the scale of the polynomial's coefficients
 
 
 def planar_area(region: Any) -> Fraction:
@@ -34,7 +34,7 @@ def true_area(region: Any, scale: int) -> Fraction:
     return _area(region, partial(_enclosed_on_earth, pole=90 * scale))
 
 
-def densest_near(region: Any, distance: float, scale: int) -> float:
+def max_density_near(region: Any, distance: float, scale: int) -> float:
     """The most `true_area` that a unit square of coordinates has, that near to the region."""
     _, south, _, north = region.bounds
     pole = 90.0 * scale
@@ -65,7 +65,7 @@ def _enclosed_in_plane(ring: Any) -> Fraction:
 
 
 def _enclosed_on_earth(ring: Any, pole: int) -> Fraction:
-    """By Green's theorem: each edge adds its width times the mean slope of `_potential` on it."""
+    """The area in a ring. By Green, each edge adds its width times `_potential`'s mean slope."""
     xs, ys, unit = _whole_corners(ring)
     pole *= unit
     potential = _potential()
@@ -90,7 +90,7 @@ def _horner(terms: list[int], at: int) -> int:
 def _potential() -> list[int]:
     """The density of area, integrated twice by t, the latitude in right angles.
 
-    These are its coefficients of the even powers of t, from the highest down to the square.
+    Returns the coefficients of the even powers of t, from the highest down to the square.
     """
     pyproj = import_extra("pyproj", "geo", "measuring true areas")
     eccentricity_squared = pyproj.Geod(ellps="WGS84").es

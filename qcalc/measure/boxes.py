@@ -13,9 +13,9 @@ from qcalc.algebra.masks import union
 from qcalc.model.columns import Columns, Indices, LabelRows, label_rows
 from qcalc.model.packed import Packed
 
-_ORDERS = "<=>*"  # of two ends; the last is for those within the tolerance
+_ORDERS = "<=>*"  # how two ends compare; * is for ends within the tolerance
 _UNSURE = _ORDERS.index("*")
-# The first's start against the second's start and end, and then its end against the same.
+# One interval's start against another's start and end, and then its end against the same.
 _ENDS = {
     "<": "<<<<",
     "m": "<<=<",

@@ -1,4 +1,4 @@
-"""Decimal numbers as people type them. It loads quickly, since every table and .qcn needs it."""
+"""Decimal numbers as people type them. Every table and .qcn loads this, so it imports little."""
 
 import re
 from collections.abc import Iterable
@@ -6,8 +6,8 @@ from math import inf, isinf
 
 from qcalc.errors import QcalcError, shorten
 
-# One mark with three digits after it, which may part decimals or thousands.
-_OPEN_MARK = re.compile(r"[-−+]?[1-9]\d{0,2}[.,]\d{3}")
+# A single mark with three digits after it, which may separate decimals or thousands.
+_AMBIGUOUS_MARK = re.compile(r"[-−+]?[1-9]\d{0,2}[.,]\d{3}")
 # By the decimal mark: a number with marks between its thousands.
 _GROUPED = {
     ".": re.compile(r"[-−+]?[1-9]\d{0,2}([,' \u00a0\u202f]\d{3})+(\.\d+)?"),
@@ -17,7 +17,7 @@ _LAST_MARK = re.compile(r"([.,])\d+([eE][-+]?\d+|\s?%)?$")
 
 
 def has_open_mark(text: str) -> bool:
-    return _OPEN_MARK.fullmatch(text) is not None
+    return _AMBIGUOUS_MARK.fullmatch(text) is not None
 
 
 def decimal_mark(texts: Iterable[str]) -> str | None:
@@ -55,7 +55,7 @@ def parse_weight(text: str) -> float:
 
 
 def parse_score(text: str) -> float | None:
-    """None if it is no score. A lone comma marks decimals, since no model groups thousands."""
+    """The score, or None. A lone comma marks decimals, since no model groups thousands."""
     number = text.replace(",", ".").replace("−", "-")
     try:
         score = float(f"{number[:-1].rstrip()}e-2" if number.endswith("%") else number)

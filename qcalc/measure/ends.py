@@ -7,6 +7,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache, partial
+from itertools import chain
 from typing import Any, NamedTuple
 
 from qcalc.errors import QcalcError, shorten
@@ -36,7 +37,7 @@ class Entry(NamedTuple):
     end: Any
     line: int | None = None
     group: str = ""  # only the entries of one group are compared
-    times: tuple[Any, Any] = (None, None)  # of day, where a table has them apart from the dates
+    times: tuple[Any, Any] = (None, None)  # times of day, if in columns of their own
 
 
 class Ends(NamedTuple):
@@ -46,29 +47,29 @@ class Ends(NamedTuple):
     moments: list[Moment | None]  # starts and ends in turn, as they were written
 
 
-class _Misfit(NamedTuple):
-    """Why a way of reading fails."""
+class _ParseFailure(NamedTuple):
+    """Why a notation does not fit the columns."""
 
-    position: int  # of the first value that does not fit
+    position: int  # the first value that does not fit
     error: QcalcError
 
 
 def read_ends(entries: Sequence[Entry], options: ReadOptions, diagnostics: Diagnostics) -> Ends:
-    ends = _Columns(entries, options, diagnostics).read()
+    ends = _EndsParser(entries, options, diagnostics).read()
     if not options.peek["inclusive_end"]:
         for position in _coarse_dates(entries, ends.moments):
             entry = entries[position // 2]
             written = shorten(str((entry.start, entry.end)[position % 2]))
-            told = f"{written} was taken for its first instant, though another date falls within it"
+            cause = "was taken for its first instant, though another date falls within it"
             way_out = "write it out, or give --inclusive-end if ends include their day or year"
-            diagnostics.guess(f"{told}; {way_out}", entry.line)
+            diagnostics.guess(f"{written} {cause}; {way_out}", entry.line)
             break
     return ends
 
 
 def is_an_end(text: str, date_format: str | None) -> bool:
-    """Whether it is a number or a date, in any way of reading."""
-    return any(_readings(text, date_format))
+    """Whether the text is a number or a date, in any notation."""
+    return any(_interpretations(text, date_format))
 
 
 def is_unknown(value: Any) -> bool:
@@ -80,25 +81,25 @@ def is_time_of_day(value: Any) -> bool:
 
 
 def is_a_day(value: Any, date_format: str | None) -> bool:
-    """Whether it is a date without a time, in some way of reading."""
+    """Whether the value is a date without a time, in any notation."""
     return any(
         moment.length == SECONDS_PER_DAY or (moment.kind == Kind.DATE and _is_midnight(moment))
-        for moment in _readings(value, date_format)
+        for moment in _interpretations(value, date_format)
     )
 
 
-def _readings(value: Any, date_format: str | None) -> Iterator[Moment]:
+def _interpretations(value: Any, date_format: str | None) -> Iterator[Moment]:
     if plain := _plain_moment(value):
         yield plain
-    from qcalc.measure.notations import NOTATIONS, written_date
+    from qcalc.measure.notations import NOTATIONS, parse_date
 
-    readers = [partial(written_date, notation=notation) for notation in NOTATIONS]
+    readers = [partial(parse_date, notation=notation) for notation in NOTATIONS]
     if date_format:
-        readers = [partial(_by_pattern, pattern=date_format)]
-    yield from filter(None, (_attempt(read, str(value)) for read in readers))
+        readers = [partial(_parse_by_pattern, pattern=date_format)]
+    yield from filter(None, (_try_parse(read, str(value)) for read in readers))
 
 
-class _Columns:
+class _EndsParser:
     def __init__(self, entries: Sequence[Entry], options: ReadOptions, diagnostics: Diagnostics):
         self._entries = entries
         self._tolerance = options.take_tolerance()
@@ -124,11 +125,10 @@ class _Columns:
         return self._ends(moments)
 
     def _read_by_pattern(self, pattern: str) -> Ends:
+        read = partial(_parse_by_pattern, pattern=pattern)
         moments: list[Moment | None] = []
         for position, value in enumerate(self._values):
-            moment = (
-                None if value is None else _attempt(partial(_by_pattern, pattern=pattern), value)
-            )
+            moment = None if value is None else _try_parse(read, value)
             if value is not None and moment is None:
                 cause = f"{shorten(str(value))} is no date of the --date-format {shorten(pattern)}"
                 raise self._error(cause, position)
@@ -136,60 +136,56 @@ class _Columns:
         return self._ends(moments)
 
     def _read_as_written(self, plain: list[Moment | None]) -> Ends:
-        from qcalc.measure.notations import (
-            NOTATIONS,
-            POSIX_FIRST_YEAR,
-            Order,
-            has_era,
-            written_date,
-        )
+        from qcalc.measure.notations import NOTATIONS, POSIX_FIRST_YEAR, Order, has_era, parse_date
 
         among_eras = any(has_era(value) for value in self._values if isinstance(value, str))
         fitting: list[tuple[Order, Ends]] = []
-        misfits: list[_Misfit] = []
+        failures: list[_ParseFailure] = []
         reversals: dict[Order, QcalcError] = {}
         for notation in NOTATIONS:
             # A weekday may fit another order in another century by chance.
             is_settled = fitting and notation.order not in {order for order, _ in fitting}
             if is_settled and notation.first_year != POSIX_FIRST_YEAR:
                 continue
-            read = partial(_beside_dates, partial(written_date, notation=notation), among_eras)
+            read = partial(_parse_year_or_date, partial(parse_date, notation=notation), among_eras)
             moments = self._completed(plain, cache(read))
-            if isinstance(moments, _Misfit):
-                misfits.append(moments)
+            if isinstance(moments, _ParseFailure):
+                failures.append(moments)
                 continue
             try:
                 fitting.append((notation.order, self._ends(moments)))
             except QcalcError as error:
                 reversals.setdefault(notation.order, error)
         if not fitting:
-            raise next(iter(reversals.values()), None) or max(misfits, key=_position).error
+            if reversals:
+                raise next(iter(reversals.values()))
+            raise max(failures, key=lambda failure: failure.position).error
         order, ends = fitting[0]
         for other_order, other in fitting[1:]:
             self._check_agreement(ends, other, order, other_order)
         orders = {order for order, _ in fitting}
-        for rival in reversals.keys() - orders - {Order.YEAR_FIRST}:
-            cause = f"dates are read with {order}, since with {rival} an end is before its start"
-            self._diagnostics.guess(f"{cause}; {_WAY_OUT}", reversals[rival].line)
+        for unfit in reversals.keys() - orders - {Order.YEAR_FIRST}:
+            cause = f"dates are read with {order}, since with {unfit} an end is before its start"
+            self._diagnostics.guess(f"{cause}; {_WAY_OUT}", reversals[unfit].line)
         return ends
 
     def _completed(
         self, plain: list[Moment | None], read: Callable[[str], Moment]
-    ) -> list[Moment | None] | _Misfit:
+    ) -> list[Moment | None] | _ParseFailure:
         """The ISO dates, and all else as `read` has it. A number that is no year stays one."""
         moments = plain.copy()
         for position, (value, moment) in enumerate(zip(self._values, plain, strict=True)):
             if value is None or (moment and moment.kind != Kind.NUMBER):
                 continue
-            moments[position] = _attempt(read, str(value)) or moment
+            moments[position] = _try_parse(read, str(value)) or moment
             if moments[position] is None:
-                return _Misfit(position, self._error(_why_unread(value), position))
+                return _ParseFailure(position, self._error(_parse_error(value), position))
         return moments
 
     def _check_agreement(self, ends: Ends, other: Ends, order: str, other_order: str) -> None:
         if ends.spans == other.spans or self._orders(ends) == self._orders(other):
             return
-        pairs = enumerate(zip(_flat(ends), _flat(other), strict=True))
+        pairs = enumerate(zip(chain(*ends.spans), chain(*other.spans), strict=True))
         position = next(at for at, (one, another) in pairs if one != another)
         ways = "be of either century" if order == other_order else f"have {order} or {other_order}"
         cause = f"{shorten(str(self._values[position]))} may {ways}, and the relations differ"
@@ -240,9 +236,9 @@ class _Columns:
         kind = next((moment.kind for moment in moments if moment), None)
         for position, moment in enumerate(moments):
             if moment and moment.kind != kind:
-                told = f"{shorten(str(self._values[position]))} is a {moment.kind}"
+                cause = f"{shorten(str(self._values[position]))} is a {moment.kind}"
                 hint = "; a year has four digits, as in 0476" * (Kind.NUMBER in (kind, moment.kind))
-                raise self._error(f"{told}, and cannot be compared with a {kind}{hint}", position)
+                raise self._error(f"{cause}, and cannot be compared with a {kind}{hint}", position)
         return kind
 
     def _reversal(self, entry: Entry, kind: Kind | None) -> str:
@@ -280,16 +276,8 @@ def _at_time(day: Moment | None, time: Moment | None) -> Moment | None:
     return Moment(day.kind, day.number + time.number) if day and time else day
 
 
-def _position(misfit: _Misfit) -> int:
-    return misfit.position
-
-
-def _flat(ends: Ends) -> Iterator[Fraction | None]:
-    return (end for span in ends.spans for end in span)
-
-
 def _cleaned(value: Any) -> Any:
-    """None if it is unknown."""
+    """The value without padding, or None if it is unknown."""
     if is_unknown(value):
         return None
     return value.strip() if isinstance(value, str) else value
@@ -303,9 +291,9 @@ def _plain_moment(value: Any) -> Moment | None:
 
 
 def _time_of_day(value: Any) -> Moment | None:
-    from qcalc.measure.notations import written_time
+    from qcalc.measure.notations import parse_time
 
-    moment = _attempt(written_time if isinstance(value, str) else moment_of, value)
+    moment = _try_parse(parse_time if isinstance(value, str) else moment_of, value)
     return moment if moment and moment.kind == Kind.TIME else None
 
 
@@ -313,14 +301,14 @@ def _is_midnight(moment: Moment) -> bool:
     return not moment.length and not moment.number % SECONDS_PER_DAY
 
 
-def _attempt(read: Callable[[Any], Moment], value: Any) -> Moment | None:
+def _try_parse(read: Callable[[Any], Moment], value: Any) -> Moment | None:
     try:
         return read(value)
-    except (ValueError, QcalcError, re.error):  # the last, of a pattern that repeats a field
+    except (ValueError, QcalcError, re.error):  # re.error: the pattern repeats a field
         return None
 
 
-def _why_unread(value: Any) -> str:
+def _parse_error(value: Any) -> str:
     try:
         moment_of(value)
     except UnknownNotation:
@@ -329,13 +317,13 @@ def _why_unread(value: Any) -> str:
         return error.message
     from qcalc.measure.notations import could_have_a_pattern
 
-    told = f"{shorten(str(value))} is no finite number, no ISO date such as 2024-03-01T09:30"
+    cause = f"{shorten(str(value))} is no finite number, no ISO date such as 2024-03-01T09:30"
     exact_or_empty = "write it exactly, or leave the cell empty if it is unknown"
     way_out = _WAY_OUT if could_have_a_pattern(str(value)) else exact_or_empty
-    return f"{told}, and no date written like those before it; {way_out}"
+    return f"{cause}, and no date written like those before it; {way_out}"
 
 
-def _beside_dates(read: Callable[[str], Moment], among_eras: bool, text: str) -> Moment:
+def _parse_year_or_date(read: Callable[[str], Moment], among_eras: bool, text: str) -> Moment:
     year = text.replace("−", "-")
     if _YEAR.fullmatch(year):
         return iso_date(year)
@@ -344,8 +332,8 @@ def _beside_dates(read: Callable[[str], Moment], among_eras: bool, text: str) ->
     return read(text)
 
 
-def _by_pattern(value: Any, pattern: str) -> Moment:
-    """ISO dates, as a workbook's cells give them, may stand among those that cannot look alike."""
+def _parse_by_pattern(value: Any, pattern: str) -> Moment:
+    """The date by a pattern. ISO dates, as a workbook gives, pass unless the two look alike."""
     from qcalc.measure.notations import formatted_date
 
     plain = _plain_moment(value)
@@ -357,7 +345,7 @@ def _by_pattern(value: Any, pattern: str) -> Moment:
 
 
 def _implied_unit(moments: list[Moment | None], kind: Kind | None) -> int:
-    """One for integers, and a day for times that are all midnight, which is how pandas has days."""
+    """The unit of an inclusive end: 1 for integers; a day for midnights, as pandas has days."""
     known = list(filter(None, moments))
     if kind == Kind.NUMBER:
         return int(all(moment.number.denominator == 1 for moment in known))

@@ -9,10 +9,11 @@ def with_facts(measured: Network, facts: Network) -> Network:
 
     If one calculus is a sort of the other, as allen is of point_interval, the result has the wider.
     """
-    if is_a_sort_of(calculus_of(facts), calculus_of(measured)):
-        facts = embedded(facts, calculus_of(measured))
-    elif is_a_sort_of(calculus_of(measured), calculus_of(facts)):
-        measured = embedded(measured, calculus_of(facts))
+    of_facts, of_measured = calculus_of(facts), calculus_of(measured)
+    if is_a_sort_of(of_facts, of_measured):
+        facts = embedded(facts, of_measured)
+    elif is_a_sort_of(of_measured, of_facts):
+        measured = embedded(measured, of_facts)
     whole = as_fixed_measurements(measured)
     whole.update(facts)
     return whole

@@ -1,4 +1,7 @@
-"""Longitude and latitude: a rectangle whose sides are one meridian, and whose ends are points."""
+"""Longitude and latitude: a rectangle whose sides are one meridian, and whose ends are points.
+
+The seam is the rectangle's border: the antimeridian and the poles.
+"""
 
 from __future__ import annotations
 
@@ -11,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qcalc.errors import QcalcError, shorten
-from qcalc.measure.polygons import import_shapely, parts_of, polygons_of, region_of, united
+from qcalc.measure.polygons import import_shapely, parts_of, polygons_of, region_of, union_of
 from qcalc.model.packed import Pair
 
 _LIMITS = np.array([180.0, 90.0])
@@ -48,7 +51,7 @@ def in_degrees(name: object, shape: Any) -> Any:
 
 
 class Globe:
-    """Coordinates are degrees times `scale`."""
+    """The Earth, in coordinates that are degrees times `scale`."""
 
     def __init__(self, scale: int) -> None:
         self.east = 180.0 * scale
@@ -68,33 +71,33 @@ class Globe:
         others = [part for part in parts_of(shape) if part.geom_type != "Polygon"]
         return import_shapely().GeometryCollection([*pieces, *others])
 
-    def at_rim(self, shapes: list[Any], distance: float) -> list[int]:
+    def at_seam(self, shapes: list[Any], distance: float) -> list[int]:
         """The positions of the shapes that come that close to the antimeridian or to a pole."""
         reach = abs(import_shapely().bounds(shapes).reshape(-1, 4)) + distance
         return np.flatnonzero((reach >= [self.east, self.north] * 2).any(axis=1)).tolist()
 
-    def pairs_across_rim(self, shapes: list[Any], distance: float) -> set[Pair]:
-        """Those that come that close over the antimeridian or at a pole."""
+    def pairs_across_seam(self, shapes: list[Any], distance: float) -> set[Pair]:
+        """The pairs of shapes within the distance over the antimeridian or at a pole."""
         shapely = import_shapely()
-        rim = self.at_rim(shapes, distance)
-        if not rim:
+        seam = self.at_seam(shapes, distance)
+        if not seam:
             return set()
-        outer = [shapes[u] for u in rim]
-        turned = [self._turned(shape, 1) for shape in outer]
-        found = shapely.STRtree(outer).query(turned, "dwithin", distance)
+        outer = [shapes[u] for u in seam]
+        shifted = [self._shifted(shape, 1) for shape in outer]
+        found = shapely.STRtree(outer).query(shifted, "dwithin", distance)
         pairs = {
-            (rim[min(pair)], rim[max(pair)]) for pair in found.T.tolist() if pair[0] != pair[1]
+            (seam[min(pair)], seam[max(pair)]) for pair in found.T.tolist() if pair[0] != pair[1]
         }
         _, souths, _, norths = shapely.bounds(outer).T
         for gaps in (self.north - norths, self.north + souths):
             polar = combinations(np.flatnonzero(gaps <= distance).tolist(), 2)
-            pairs.update((rim[i], rim[j]) for i, j in polar if gaps[i] + gaps[j] <= distance)
+            pairs.update((seam[i], seam[j]) for i, j in polar if gaps[i] + gaps[j] <= distance)
         return pairs
 
-    def meet_across_rim(self, a: Any, b: Any, distance: float = 0) -> bool:
+    def meet_across_seam(self, a: Any, b: Any, distance: float = 0) -> bool:
         return self.share_a_pole(a, b, distance) or any(
             west.bounds[0] + self.turn - east.bounds[2] <= distance
-            and self._turned(west, 1).dwithin(east, distance)
+            and self._shifted(west, 1).dwithin(east, distance)
             for west, east in ((a, b), (b, a))
         )
 
@@ -104,11 +107,10 @@ class Globe:
         return bool(2 * self.north - max(north_a + north_b, -south_a - south_b) <= distance)
 
     def distances_over_poles(self, points: NDArray[Any], shape: Any) -> NDArray[Any]:
-        """From each row of x and y to the shape, by way of the nearer pole."""
+        """The distance from each row of x and y to the shape, by way of the nearer pole."""
         _, south, _, north = shape.bounds
-        distances: NDArray[Any] = 2 * self.north - np.maximum(
-            points[:, 1] + north, -points[:, 1] - south
-        )
+        reach = np.maximum(points[:, 1] + north, -points[:, 1] - south)
+        distances: NDArray[Any] = 2 * self.north - reach
         return distances
 
     def is_tangential(self, part: Any, whole: Any) -> bool:
@@ -116,11 +118,11 @@ class Globe:
         outside = self._world.difference(whole)
         if outside.is_empty:
             return False
-        return part.intersects(outside) or self.meet_across_rim(part, outside)
+        return part.intersects(outside) or self.meet_across_seam(part, outside)
 
     def continued(self, region: Any) -> Any:
-        """With its copies to the east and the west, for distances across the antimeridian."""
-        return united([self._turned(region, turns) for turns in (-1, 0, 1)])
+        """The region with its copies to the east and west, for distances over the antimeridian."""
+        return union_of([self._shifted(region, turns) for turns in (-1, 0, 1)])
 
     def boxes(self, regions: list[Any]) -> NDArray[Any]:
         """Bounds from west to east. If one spans over 180°, the map is opened at its widest gap."""
@@ -142,7 +144,7 @@ class Globe:
         np.maximum.at(boxes[:, 2], owners, easts + shifts)
         return boxes
 
-    def _turned(self, shape: Any, turns: int) -> Any:
+    def _shifted(self, shape: Any, turns: int) -> Any:
         offset = np.array([turns * self.turn, 0])
         return import_shapely().transform(shape, lambda corners: corners + offset)
 
@@ -156,8 +158,8 @@ class Globe:
         pole = self._nearer_pole(corners[0], turns[0])
         shell, *holes = (self._enclosed(*ring, pole) for ring in zip(corners, turns, strict=True))
         if holes and turns[0][-1]:
-            return shell.symmetric_difference(united(holes))
-        return shell.difference(united(holes)) if holes else shell
+            return shell.symmetric_difference(union_of(holes))
+        return shell.difference(union_of(holes)) if holes else shell
 
     def _turns(self, corners: NDArray[Any]) -> NDArray[Any]:
         """For each corner of a ring, how often it has jumped eastward over the antimeridian."""
@@ -191,12 +193,12 @@ class Globe:
             # The corners that stay are not shifted at all, and so still match their neighbours'.
             drawn = shapely.Polygon(np.column_stack([xs + (laps - sheet) * self.turn, ys]))
             pieces += polygons_of(region_of(drawn).intersection(self._world))
-        return united(pieces)
+        return union_of(pieces)
 
     def _with_crossings(self, corners: NDArray[Any], turns: NDArray[Any]) -> NDArray[Any]:
         """Rows of x, y and turns, with a corner wherever an edge crosses the antimeridian.
 
-        Its latitude is rounded once, so that both sides, and all who share the edge, agree on it.
+        A crossing's latitude is rounded once, so that both sides and all who share the edge agree.
         """
         path = np.column_stack([corners, turns])
         sheets = np.floor((corners[:, 0] + self.east) / self.turn) + turns

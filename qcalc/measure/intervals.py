@@ -18,7 +18,7 @@ from qcalc.model.network import Network, add_packed, statements_of
 from qcalc.model.packed import Pair
 
 _ANY_ORDER = (LESS, EQUAL, GREATER)
-_Points = tuple[Fraction | None, ...]  # one of an instant, two of an interval
+_Points = tuple[Fraction | None, ...]  # an instant has one, an interval two
 
 
 def interval_network(
@@ -29,10 +29,10 @@ def interval_network(
 ) -> Network:
     """Ends within the tolerance may lie either way round, or coincide.
 
-    An object that ends as it starts is an instant. One with an unknown end is an interval, and
-    has every relation that some value of that end allows.
+    An object that ends as it starts is an instant. An object with an unknown end is an interval,
+    and has every relation that some value of that end allows.
 
-    Unless all pairs are listed, one is left out if a third object lies between. Nothing is lost.
+    Unless all are listed, a pair is left out if a third object lies between, and so implies it.
     """
     counts = point_counts(calculus)
     if 2 not in counts:
@@ -76,7 +76,7 @@ def is_instant(span: Span) -> bool:
 
 
 def check_span(name: Hashable, span: Span, without_instants: Definition | None = None) -> None:
-    """`without_instants` is the calculus, if it has none."""
+    """`without_instants` is the calculus, if that has no instants."""
     start, end = span
     if start is None or end is None or start < end:
         return
@@ -88,7 +88,7 @@ def check_span(name: Hashable, span: Span, without_instants: Definition | None =
 
 
 def _sorts_with(count: int, calculus: Definition) -> list[str]:
-    """Those whose objects have that many points."""
+    """The sorts whose objects have `count` points."""
     patterns = enumerate(calculus.patterns)
     within = union(1 << b for b, p in patterns if p.source_points == p.target_points == count)
     return list(calculus.sorts_in(within & calculus.algebra.identity))
@@ -114,7 +114,7 @@ def _orders(a: Fraction | None, b: Fraction | None, tolerance: Fraction) -> tupl
 
 
 def _needed_pairs(spans: list[Span], tolerance: Fraction) -> Iterator[Pair]:
-    """The near ones among objects with known ends, and all that have an unknown end."""
+    """The near pairs of objects with known ends, and all pairs with an unknown end."""
     known = {}
     for u, (start, end) in enumerate(spans):
         if start is not None and end is not None:
@@ -140,7 +140,7 @@ def _near_pairs(
 
 
 def _pairs_of_facts(network: Network, listing: PairListing) -> Iterator[Pair]:
-    """Stated though they follow, so that a conflict with a fact is a short one."""
+    """The pairs that facts concern. Stating them keeps a conflict with a fact short."""
     if listing.facts is None:
         return
     positions = listing.positions_of_facts(network)

@@ -31,6 +31,7 @@ _MONTHS_IN = {"Q": 3, "H": 6}
 _CLOCK_UNITS = (3600, 60, 1)  # seconds
 _CLOCK_LIMITS = (24, 60, 60)
 SECONDS_PER_DAY = 86_400
+MAX_ZONE_OFFSET = 14 * 3600  # seconds from UTC
 _CYCLE_YEARS, _CYCLE_DAYS = 400, 146_097  # after which the Gregorian calendar repeats
 
 
@@ -54,7 +55,8 @@ class UnknownNotation(QcalcError):
 def moment_of(value: Any) -> Moment:
     try:
         if isinstance(value, str):
-            return _from_text(value.strip())
+            number = parse_decimal(text := value.strip())
+            return iso_date(text) if number is None else Moment(Kind.NUMBER, number)
         if isinstance(value, date):
             return _from_date(value)
         if isinstance(value, time) and value.tzinfo is None:
@@ -71,7 +73,7 @@ def moment_of(value: Any) -> Moment:
 
 
 def calendar_date(year: int, month: int | None = None, day: int | None = None) -> Moment:
-    """In the Gregorian calendar, where the year 0 is 1 BC. Raises ValueError if there is none."""
+    """A Gregorian date, where the year 0 is 1 BC. Raises ValueError if there is no such date."""
     if month is None:
         return _months(year, 1, 12)
     return _months(year, month, 1) if day is None else _days(_day_number(year, month, day), 1)
@@ -93,7 +95,7 @@ def _days(first: int, count: int) -> Moment:
 
 
 def _from_numpy(value: Any) -> Moment:
-    """Its text is ISO, but for years that have other than four digits."""
+    """The moment of a datetime64, whose text is ISO but for years without four digits."""
     sign, year, rest = re.split(r"(\d+)", str(value), maxsplit=1)
     return iso_date(f"{sign or '+'}{year:0>4}{rest}")
 
@@ -110,15 +112,8 @@ def _from_date(moment: date) -> Moment:
     return Moment(Kind.ZONED_DATE, seconds - Fraction(offset // timedelta.resolution, 10**6))
 
 
-def _from_text(text: str) -> Moment:
-    number = parse_decimal(text)
-    if number is not None:
-        return Moment(Kind.NUMBER, number)
-    return iso_date(text)
-
-
 def iso_date(text: str) -> Moment:
-    """Raises ValueError for any other text."""
+    """The moment of an ISO date. Raises ValueError for any other text."""
     if part := _PART_OF_YEAR.fullmatch(text):
         months = _MONTHS_IN[part["part"][0]]
         return _months(int(part["year"]), months * (int(part["part"][1]) - 1) + 1, months)
@@ -144,9 +139,8 @@ def iso_span(text: str) -> tuple[Moment, Fraction]:
     found = _ISO.fullmatch(text)
     if not found or not found["clock"]:
         return moment, Fraction(moment.length)
-    unit = Fraction(
-        _CLOCK_UNITS[len(_fields(found["clock"])) - 1], 10 ** len(found["fraction"] or "")
-    )
+    last_field = len(_fields(found["clock"])) - 1
+    unit = Fraction(_CLOCK_UNITS[last_field], 10 ** len(found["fraction"] or ""))
     ends_day = _time_of_day(found) == SECONDS_PER_DAY
     return moment._replace(number=moment.number - unit * ends_day), unit
 
@@ -168,8 +162,8 @@ def _time_of_day(found: re.Match[str]) -> Fraction:
     unit = _CLOCK_UNITS[len(_fields(clock)) - 1]
     could_be_next_unit = unit > 1 and len(fraction) == 2 and 0 < int(fraction) < 60
     if could_be_next_unit and found["separator"] not in "Tt":
-        told = f"{shorten(found[0])} may end in a fraction or in minutes or seconds"
-        raise QcalcError(f"{told}; write the time with colons")
+        cause = f"{shorten(found[0])} may end in a fraction or in minutes or seconds"
+        raise QcalcError(f"{cause}; write the time with colons")
     return _seconds(clock) + unit * Fraction(f"0.{fraction}")
 
 

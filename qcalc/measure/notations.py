@@ -21,7 +21,7 @@ class Notation(NamedTuple):
     """What the text of a date may leave open."""
 
     order: Order
-    first_year: int  # of the hundred that a year of two digits can stand for
+    first_year: int  # a year of two digits stands for one of the hundred years from here
 
 
 POSIX_FIRST_YEAR = 1969  # as for strptime's %y
@@ -79,11 +79,11 @@ _FORMS = {
 }
 
 
-def written_date(text: str, notation: Notation) -> Moment:
+def parse_date(text: str, notation: Notation) -> Moment:
     """A weekday, if one is written, must be that of the date."""
     text = _plain(text)
     if _TIME_ALONE.fullmatch(text):
-        return written_time(text)
+        return parse_time(text)
     whole = _WHOLE.fullmatch(text) if len(text) <= _LONGEST else None
     if whole is None or (whole["era"] and whole["era_before"]):
         raise ValueError(text)
@@ -99,7 +99,7 @@ def written_date(text: str, notation: Notation) -> Moment:
     return in_zone(moment, whole["zone"]) if whole["zone"] else moment
 
 
-def written_time(text: str) -> Moment:
+def parse_time(text: str) -> Moment:
     """A time without a date. It may pass 24 hours, as in timetables and on stopwatches."""
     clock = _TIME_ALONE.fullmatch(_plain(text))
     if clock is None:
@@ -108,12 +108,11 @@ def written_time(text: str) -> Moment:
 
 
 def could_have_a_pattern(text: str) -> bool:
-    """Whether it is worth advising `--date-format`. None reads "c. 1420" or "ongoing"."""
+    """Whether `--date-format` is worth advising. No pattern reads "c. 1420" or "ongoing"."""
     words = re.findall(r"[^\W\d_]{3,}", text)
     numbers = len(re.findall(r"\d+", text))
-    is_vague = re.search(
-        r"(?i)[~?<>]|\b(c|ca|circa|about|before|after|early|mid|late)\b|\d'?s\b", text
-    )
+    vague = r"(?i)[~?<>]|\b(c|ca|circa|about|before|after|early|mid|late)\b|\d'?s\b"
+    is_vague = re.search(vague, text)
     return not is_vague and numbers > 0 and (numbers + len(words) > 1 or has_era(text))
 
 
@@ -122,7 +121,7 @@ def has_era(text: str) -> bool:
 
 
 def formatted_date(text: str, pattern: str) -> Moment:
-    """By a `strptime` pattern, whose finest field gives the length."""
+    """The date by a `strptime` pattern, whose finest field gives the length."""
     parsed = datetime.strptime(text, pattern)
     fields = set(re.findall("%(.)", pattern))
     if fields & set("HIMSfcX"):

@@ -35,24 +35,20 @@ def check_read_as_decimals(
     texts = [text for span in spans for text in span if text is not None]
     if not texts or not all(_NUMBER.fullmatch(text) for text in texts):
         return
-    for rival in _RIVALS:
-        telling = next(filter(rival.sign.fullmatch, texts), None)
-        values = _read_all(texts, rival.read) if telling else None
-        if telling is None or values is None:
+    for other in _ALTERNATIVES:
+        example = next(filter(other.marker.fullmatch, texts), None)
+        if example is None:
+            continue
+        try:
+            values = list(map(other.read, texts))
+        except ValueError:
             continue
         value_of = dict(zip(texts, values, strict=True))
         if any(a and b and a != b and value_of[a] >= value_of[b] for a, b in spans):
             continue
         if order_of(values, tolerance) != order_of(list(map(Fraction, texts)), tolerance):
-            cause = f"{shorten(telling)} may be a decimal number or {rival.meaning}"
-            raise AmbiguousNumber(f"{cause}, and the relations differ; {rival.way_out}", telling)
-
-
-def _read_all(texts: list[str], read: Callable[[str], Fraction]) -> list[Fraction] | None:
-    try:
-        return [read(text) for text in texts]
-    except ValueError:
-        return None
+            cause = f"{shorten(example)} may be a decimal number or {other.meaning}"
+            raise AmbiguousNumber(f"{cause}, and the relations differ; {other.way_out}", example)
 
 
 def order_of(values: list[Fraction], tolerance: Fraction) -> list[tuple[int, int]]:
@@ -61,9 +57,9 @@ def order_of(values: list[Fraction], tolerance: Fraction) -> list[tuple[int, int
     return [(bisect_right(ordered, v), bisect_right(ordered, v + tolerance)) for v in values]
 
 
-class _Rival(NamedTuple):
+class _Alternative(NamedTuple):
     meaning: str
-    sign: re.Pattern[str]  # which at least one value must show
+    marker: re.Pattern[str]  # at least one value must match
     read: Callable[[str], Fraction]  # raises ValueError for a value that does not fit
     way_out: str
 
@@ -75,7 +71,7 @@ def _read_thousands(text: str) -> Fraction:
 
 
 def _date_reader(*patterns: str) -> Callable[[str], Fraction]:
-    """Patterns have groups named as the arguments of `datetime`. Gives seconds."""
+    """A reader of dates as seconds. The patterns' groups are named as `datetime`'s arguments."""
 
     def read(text: str) -> Fraction:
         for pattern in patterns:
@@ -93,38 +89,38 @@ def _date_reader(*patterns: str) -> Callable[[str], Fraction]:
 _YEAR = r"(?P<year>\d{4})"
 _CLOCK = r"(?:(?P<hour>\d\d)(?P<minute>\d\d)(?P<second>\d\d)?)?"
 _AS_DATE = "write dates as 2024-03 or 2024-03-01, or end one number with e0"
-_RIVALS = [
-    _Rival(
+_ALTERNATIVES = [
+    _Alternative(
         "have a point between its thousands",
         re.compile(r".*\.\d{3}"),
         _read_thousands,
         "drop the point, or give a decimal a fourth place",
     ),
-    _Rival(
+    _Alternative(
         "a month and a year",
         re.compile(r"\d\d?\.\d{4}"),
         _date_reader(rf"(?P<month>\d\d?)\.{_YEAR}", _YEAR),
         _AS_DATE,
     ),
-    _Rival(
+    _Alternative(
         "a year and a month",
         re.compile(r"\d{4}\.(0\d|1[0-2])"),
         _date_reader(rf"{_YEAR}\.(?P<month>\d\d?)", _YEAR),
         _AS_DATE,
     ),
-    _Rival(
+    _Alternative(
         "a day and a month",
         re.compile(r"0\d\.\d\d"),
         _date_reader(r"(?P<day>\d\d)\.(?P<month>\d\d)"),
         _AS_DATE,
     ),
-    _Rival(
+    _Alternative(
         "a date",
         re.compile(r"\d{8,14}"),
         _date_reader(rf"{_YEAR}(?P<month>\d\d)(?P<day>\d\d){_CLOCK}"),
         _AS_DATE,
     ),
-    _Rival(
+    _Alternative(
         "a date with the day first",
         re.compile(r"\d{8}"),
         _date_reader(rf"(?P<day>\d\d)(?P<month>\d\d){_YEAR}"),

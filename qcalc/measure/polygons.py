@@ -21,7 +21,7 @@ def check_nesting(depth: int) -> None:
 
 
 def check_collections(shape: Any) -> None:
-    """Call this first, since GEOS and `parts_of` use the stack for each level of a collection."""
+    """Limit the nesting first, since GEOS and `parts_of` recurse for each level of a collection."""
     level, depth = [shape], 0
     while level := [member for member in level if member.geom_type == "GeometryCollection"]:
         check_nesting(depth := depth + 1)
@@ -45,10 +45,10 @@ def region_of(shape: Any) -> Any:
     """What the shape covers of the plane, as a valid polygon or multipolygon. It may be empty."""
     if shape.geom_type.endswith("Polygon") and shape.is_valid:
         return shape
-    return united(polygons_of(shape))
+    return union_of(polygons_of(shape))
 
 
-def united(polygons: list[Any]) -> Any:
+def union_of(polygons: list[Any]) -> Any:
     shapely = import_shapely()
     valid = (shapely.make_valid(p, method="structure", keep_collapsed=False) for p in polygons)
     return shapely.union_all([part for shape in valid for part in parts_of(shape) if part.area > 0])

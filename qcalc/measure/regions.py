@@ -10,10 +10,11 @@ from functools import cache
 import numpy as np
 
 from qcalc.algebra.definition import Definition
-from qcalc.measure.areas import densest_near, planar_area, true_area
+from qcalc.errors import counted
+from qcalc.measure.areas import max_density_near, planar_area, true_area
 from qcalc.measure.boxes import Boxes
-from qcalc.measure.geographic_doubt import changed_boxes, changed_sizes, changed_topologies
 from qcalc.measure.listing import PairListing, network_of_objects
+from qcalc.measure.planar_check import changed_boxes, changed_sizes, changed_topologies
 from qcalc.measure.polygons import import_shapely
 from qcalc.measure.shapes import Regions
 from qcalc.measure.topology import near_pairs, relations_between
@@ -60,16 +61,16 @@ def region_network(
     else:
         measure = _Sizes(calculus, regions, tolerance)
         near = near_pairs(regions.shapes, tolerance, regions.globe)
-        stated = statements_of(network).packed.like(
-            _near_statements(near, regions, kind, measure, tolerance)
-        )
+        triples = _near_statements(near, regions, kind, measure, tolerance)
+        stated = statements_of(network).packed.like(triples)
         changed = _changed_on_globe(regions, kind, measure)
     if count > 1 and regions.could_be_degrees and not regions.globe:
         _warn_of_first(changed, regions, diagnostics)
     exact = not tolerance and calculus.promised("patchwork")
     far = FarPairs(count, len(stated), _by_first(near), measure.apart, exact)
     apart = "apart" if kind == "rectangle" else "DC"
-    summary = f"measured {count:,} regions; {len(near):,} pairs are near, and the others"
+    are_near = f"{counted(len(near), 'pair')} {'is' if len(near) == 1 else 'are'} near"
+    summary = f"measured {counted(count, 'region')}; {are_near}, and the others"
     if listing.lists_all_pairs(count):
         add_packed(network, _in_order([stated, *far.among(range(count))]))
         network.remarks.append(f"{summary} stated as {apart}")
@@ -81,14 +82,13 @@ def region_network(
         mentioned = sorted({u for u in listing.positions_of_facts(network) if u is not None})
         add_packed(network, _in_order([stated, *far.among(mentioned)]))
         network.remarks.append(f"{summary} left unconstrained")
-        diagnostics.ignore(
-            "far pair, as all_pairs is false", count * (count - 1) // 2 - len(network)
-        )
+        unlisted = count * (count - 1) // 2 - len(network)
+        diagnostics.ignore("far pair, as all_pairs is false", unlisted)
     return network
 
 
 class _Sizes:
-    """Compares areas, if the calculus speaks of them. It holds no shape, and so pickles small."""
+    """Compares areas, if the calculus has sizes. It holds no shape, and so pickles small."""
 
     def __init__(self, calculus: Definition, regions: Regions, tolerance: float) -> None:
         self.calculus = calculus
@@ -113,7 +113,7 @@ class _Sizes:
         self._margins = tolerance * (shapely.length(shapes) + discs)
         if regions.globe and tolerance:
             self._areas = np.array(areas, float)
-            self._margins *= [densest_near(shape, tolerance, regions.scale) for shape in shapes]
+            self._margins *= [max_density_near(shape, tolerance, regions.scale) for shape in shapes]
 
     def compare(self, sources: Indices, targets: Indices) -> Indices:
         """For each pair, a position in `masks`."""
@@ -139,13 +139,13 @@ def _near_statements(
     for (u, v), order in zip(near, sizes.compare(sources, targets).tolist(), strict=True):
         topology = mask_of(relations_between(shapes[u], shapes[v], tolerance, regions.globe))
         size = sizes.masks[order]
-        # Areas are exact. Should rounding in the library set the topology against them, it yields.
+        # Areas are exact, so they prevail if rounding in GEOS sets the topology against them.
         statements.append((u, v, topology & size or size))
     return statements
 
 
 def _label(relations: str, kind: str) -> str:
-    """From RCC8's names."""
+    """The label in the calculus of that kind, from RCC8's names."""
     if kind != "rcc5":
         return relations
     return " ".join(_IN_RCC5.get(name, name) for name in relations.split())
@@ -164,8 +164,8 @@ def _changed_on_globe(regions: Regions, kind: str, sizes: _Sizes) -> Iterator[Pa
 def _warn_of_first(changed: Iterator[Pair], regions: Regions, diagnostics: Diagnostics) -> None:
     if pair := next(changed, None):
         first, second = (regions.names[u] for u in sorted(pair))
-        told = "the coordinates look like longitude and latitude, but are taken as planar"
-        diagnostics.guess(f"{told}; with --geographic, {first} and {second} have another relation")
+        cause = "the coordinates look like longitude and latitude, but are taken as planar"
+        diagnostics.guess(f"{cause}; with --geographic, {first} and {second} have another relation")
 
 
 def _by_first(pairs: list[Pair]) -> dict[int, list[int]]:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from qcalc.errors import counted
 from qcalc.measure.globe import Globe, in_degrees, looks_geographic
 from qcalc.measure.polygons import (
     check_collections,
@@ -27,8 +28,8 @@ _MAX_PLACES = 22  # higher powers of ten are not exact as floats
 class Regions(NamedTuple):
     names: list[Hashable]
     shapes: list[Any]  # valid polygons and multipolygons
-    scale: int  # by which their coordinates were multiplied
-    drawn: list[Any]  # the shapes before they were cut, mended or snapped
+    scale: int  # the factor by which the coordinates were multiplied
+    drawn: list[Any]  # the shapes before they were cut, made valid or snapped
     globe: Globe | None  # if coordinates are longitude and latitude
     could_be_degrees: bool
 
@@ -56,7 +57,7 @@ def regions_among(
     globe = Globe(scale) if geographic else None
     drawn = dict(zip(finite, shapes, strict=True))
     regions: dict[Hashable, Any] = {}
-    mended = []
+    invalid = []
     for name, uncut in drawn.items():
         shape = globe.cut(uncut) if globe else uncut
         is_valid = shape.is_valid
@@ -67,9 +68,10 @@ def regions_among(
                 thin = len(parts_of(shape)) - len(polygons_of(shape))
                 diagnostics.ignore("point or line in a collection", thin)
             if name in damaged or not is_valid:
-                mended.append(name)
-    if mended:
-        diagnostics.guess(f"mended {len(mended):,} invalid geometries: {some_of(mended)}")
+                invalid.append(name)
+    if invalid:
+        noun = "geometry" if len(invalid) == 1 else "geometries"
+        diagnostics.guess(f"mended {len(invalid):,} invalid {noun}: {some_of(invalid)}")
     skipped = [name for name in geometries if name not in regions]
     diagnostics.ignore(f"geometry without area: {some_of(skipped)}", len(skipped))
     if snap and regions:
@@ -86,8 +88,8 @@ def _snapped(
 
     moved = dict(zip(regions, snapped(list(regions.values()), distance, globe), strict=True))
     if vanished := [name for name, shape in moved.items() if shape.is_empty]:
-        told = f"{len(vanished):,} regions are too narrow for --snap, and stay as they are"
-        diagnostics.guess(f"{told}: {some_of(vanished)}")
+        cause = f"left {counted(len(vanished), 'region')} unchanged, as too narrow for --snap"
+        diagnostics.guess(f"{cause}: {some_of(vanished)}")
     return moved | {name: regions[name] for name in vanished}
 
 
@@ -96,7 +98,7 @@ def _is_finite(shape: Any) -> bool:
 
 
 def _scaled(shapes: list[Any], factor: Fraction | int) -> list[Any]:
-    """With one rounding, so that decimals in grads become the exact decimals in degrees."""
+    """The shapes times the factor, rounded once, so that decimal grads become exact degrees."""
     if factor == 1:
         return shapes
     whole, scale = _on_whole_numbers(shapes)

@@ -17,22 +17,22 @@ from numpy.typing import NDArray
 from qcalc.measure.globe import Globe
 from qcalc.measure.polygons import import_shapely, region_of
 
-_ROUNDS = 4  # of bending edges, since an edge that was bent may pass near a further corner
+_ROUNDS = 4  # edges are bent repeatedly, since a bent edge may pass near a further corner
 
 
 def snapped(regions: list[Any], distance: float, globe: Globe | None) -> list[Any]:
-    """Valid regions again. One that is narrower than the distance may come back empty."""
+    """The snapped regions, all valid. A region narrower than the distance may come back empty."""
     shapely = import_shapely()
     polygons, region_of_polygon = shapely.get_parts(regions, return_index=True)
     rings, polygon_of_ring = shapely.get_rings(polygons, return_index=True)
     corners, ring_of_corner = shapely.get_coordinates(rings, return_index=True)
-    on_rim = np.zeros(len(corners), bool)
+    on_seam = np.zeros(len(corners), bool)
     if globe:
         limits = np.array([globe.east, globe.north])
         is_near = limits - abs(corners) <= distance
         corners = np.where(is_near, np.copysign(limits, corners), corners)
-        on_rim = is_near.any(axis=1)
-    anchors, path = _anchored(corners, np.argsort(~on_rim, kind="stable"), distance)
+        on_seam = is_near.any(axis=1)
+    anchors, path = _anchored(corners, np.argsort(~on_seam, kind="stable"), distance)
     index = shapely.STRtree(shapely.points(anchors))
     for _ in range(_ROUNDS):
         places, passed = _anchors_passed(anchors, index, path, ring_of_corner, distance)

@@ -14,7 +14,7 @@ _ROUNDING = 8 * np.finfo(float).eps  # of a distance, relative to the largest co
 
 
 def near_pairs(shapes: list[Any], tolerance: float, globe: Globe | None = None) -> list[Pair]:
-    """All that may be other than DC, in order."""
+    """All pairs that may be other than DC, in order."""
     if not shapes:
         return []
     index = import_shapely().STRtree(shapes)
@@ -24,7 +24,7 @@ def near_pairs(shapes: list[Any], tolerance: float, globe: Globe | None = None) 
     else:
         found = index.query(shapes, "intersects")
     pairs = [(u, v) for u, v in found.T.tolist() if u < v]
-    return sorted(globe.pairs_across_rim(shapes, tolerance).union(pairs) if globe else pairs)
+    return sorted(globe.pairs_across_seam(shapes, tolerance).union(pairs) if globe else pairs)
 
 
 def relations_between(a: Any, b: Any, tolerance: float, globe: Globe | None = None) -> str:
@@ -36,7 +36,7 @@ def relations_between(a: Any, b: Any, tolerance: float, globe: Globe | None = No
     exact = _in_plane(a.relate(b))
     if tolerance:
         tolerance = _with_rounding(tolerance, [a, b])
-    if globe and not globe.at_rim([a, b], tolerance):
+    if globe and not globe.at_seam([a, b], tolerance):
         globe = None
     if globe:
         exact = _on_globe(exact, a, b, globe)
@@ -58,7 +58,7 @@ def relations_between(a: Any, b: Any, tolerance: float, globe: Globe | None = No
 
 
 def _with_rounding(tolerance: float, shapes: list[Any]) -> float:
-    """A little more, so that a distance of just the tolerance is within it."""
+    """The tolerance plus a rounding error, so that a distance equal to it counts as within."""
     largest = abs(import_shapely().bounds(shapes)).max()
     return float(tolerance + _ROUNDING * (largest + tolerance))
 
@@ -89,7 +89,7 @@ def _is_wider(overlap: Any, width: float) -> bool:
 
 
 def _in_plane(matrix: str) -> str:
-    """From DE-9IM: the interior, boundary and exterior of a against those of b, row by row."""
+    """The relation from a DE-9IM matrix: a's interior, boundary and exterior against b's."""
     interiors_meet = matrix[0] != "F"
     borders_meet = matrix[4] != "F"
     a_sticks_out = matrix[2] != "F"
@@ -103,8 +103,8 @@ def _in_plane(matrix: str) -> str:
 
 
 def _on_globe(in_plane: str, a: Any, b: Any, globe: Globe) -> str:
-    """Joining the rim changes which borders meet, and nothing about interiors."""
-    if in_plane == "DC" and globe.meet_across_rim(a, b):
+    """Joining the seam changes which borders meet, and nothing about interiors."""
+    if in_plane == "DC" and globe.meet_across_seam(a, b):
         return "EC"
     if in_plane == "TPP" and not globe.is_tangential(a, b):
         return "NTPP"

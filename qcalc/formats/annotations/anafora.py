@@ -28,7 +28,7 @@ _RECORDS = ("entity", "relation")
 TIMES = ("TIMEX3", "DOCTIME", "SECTIONTIME")
 _PLACED_CLASSES = ("", "DATE", "TIME")
 _CONTAINERS = ("data", "annotations")
-# What Anafora, THYME and RED have for bookkeeping and for grammar. It orders nothing.
+# The properties of Anafora, THYME and RED for bookkeeping and for grammar, which order nothing.
 _BOOKKEEPING = ("id", "span", "parentstype", "savetime", "progress", "schema", "path", "protocol")
 _GRAMMAR = ("type", "degree", "polarity", "contextualmodality", "contextualaspect", "permanence")
 # The values of RED's properties that leave a link as it is. Others deny it, or put it in doubt.
@@ -68,7 +68,7 @@ class _Record:
         self.line = line
         self.offset = offset
         self.fields: dict[str, list[str]] = {}  # by path in lower case, such as properties/source
-        self.names: dict[str, str] = {}  # by path: the last element's, as the file spells it
+        self.names: dict[str, str] = {}  # the last element of each path, as the file spells it
 
     def __getitem__(self, path: str) -> str:
         return self.fields.get(path, [""])[0]
@@ -115,26 +115,26 @@ def _links(
                 reading.diagnostics.ignore("TLINK without exactly one Source, Type and Target")
             case _:
                 what = f"relation {kind or 'without a type'}"
-                document.unused.add_bearing(kind or "relation", what)
+                document.unused.add_relevant(kind or "relation", what)
     return links
 
 
 def _note_property_of_link(name: str, text: str, unused: UnusedMarkup) -> None:
     affirming = _AFFIRMING.get(name.lower())
     if affirming and text.upper() != affirming:
-        unused.add_bearing(name, f"{name} of a TLINK that is not {affirming}")
+        unused.add_relevant(name, f"{name} of a TLINK that is not {affirming}")
     else:
-        unused.add("property", name, None if affirming else _to_judge(name, text))
+        unused.add("property", name, None if affirming else _unless_bookkeeping(name, text))
 
 
-def _to_judge(name: str, text: str) -> str | None:
+def _unless_bookkeeping(name: str, text: str) -> str | None:
     return None if name.lower() in _BOOKKEEPING else text
 
 
 def _declare_entities(
     document: _Document, network: Network, reading: Reading
 ) -> list[tuple[str, str]]:
-    """Adds the events and times as variables, and returns the times' values."""
+    """Add the events and times as variables, and return the times' values."""
     entities = [record for record in document.records if record.element == "entity"]
     counts = Counter(entity["id"] for entity in entities if entity["id"])
     if repeated := [name for name, count in counts.items() if count > 1]:
@@ -142,9 +142,8 @@ def _declare_entities(
         reading.diagnostics.guess(message)
     undeclared = [end for end in network.variables if end not in counts]
     if undeclared and entities:  # some files are nothing but links
-        reading.diagnostics.guess(
-            f"links refer to ids that nothing declares: {some_of(undeclared)}"
-        )
+        message = f"links refer to ids that nothing declares: {some_of(undeclared)}"
+        reading.diagnostics.guess(message)
     values = []
     for entity in entities:
         type = entity["type"].upper()
@@ -165,11 +164,10 @@ def _note_unused_of_entity(entity: _Record, is_variable: bool, unused: UnusedMar
     of_times = ("properties/value", "properties/class", "properties/mod") if is_time else ()
     for name, text in entity.others("id", "type", *of_times):
         if name.lower() == "doctimerel":
-            unused.add_bearing(name, "DocTimeRel of an event")
+            unused.add_relevant(name, "DocTimeRel of an event")
         else:
-            unused.add(
-                "property", name, None if name.lower() in _GRAMMAR else _to_judge(name, text)
-            )
+            value = None if name.lower() in _GRAMMAR else _unless_bookkeeping(name, text)
+            unused.add("property", name, value)
 
 
 class Collector(XmlWalk):
@@ -211,7 +209,7 @@ class Collector(XmlWalk):
         for attribute, value in attributes.items():
             if not is_syntax(attribute):
                 name = local_name(attribute)
-                self._unused.add("attribute", name, _to_judge(name, value))
+                self._unused.add("attribute", name, _unless_bookkeeping(name, value))
 
     def _end(self, tag: str) -> None:
         self.leave()
@@ -233,4 +231,4 @@ class Collector(XmlWalk):
             self._document.end = self.offset
             self._document = None
         elif name.lower() not in _CONTAINERS:
-            self._unused.add("element", name, _to_judge(name, text))
+            self._unused.add("element", name, _unless_bookkeeping(name, text))

@@ -25,13 +25,13 @@ class Link(NamedTuple):
     target: str
     name: str | None
     line: int
-    offset: int  # of its element, in the text as UTF-8
+    offset: int  # where its element starts, in the text as UTF-8
 
 
 class FileText(NamedTuple):
     text: str  # with line feeds
     line_end: str
-    mark: str  # of byte order, or empty
+    mark: str  # the byte order mark, or empty
 
 
 class Annotation(NamedTuple):
@@ -41,10 +41,10 @@ class Annotation(NamedTuple):
     file: FileText
     number: int  # among the file's documents
     documents: int
-    links: Sequence[Link]  # those that are statements
+    links: Sequence[Link]  # the links that became statements
     end: int  # the offset of the closing tag that links stand before
     labels: Mapping[str, str]  # by the name of a link's type
-    kinds: Mapping[str, str]  # of each variable, in its format's own terms
+    kinds: Mapping[str, str]  # each variable's kind, in its format's own terms
     measured: Network | None
 
 
@@ -56,7 +56,7 @@ def file_text(source: Source) -> FileText:
 
 
 def calculus_and_labels(reading: Reading, title: str) -> tuple[Definition, dict[str, str]]:
-    """From the bundled mapping for the format with this title, and from the user's."""
+    """The calculus and each link type's label, from the format's mapping and the user's."""
     bundled = bundled_vocabulary(title.lower())
     if not bundled.fits(reading.calculus):
         raise QcalcError(f"{title} links are relations of {bundled.calculus.name}", reading.file)
@@ -89,7 +89,7 @@ def with_values(
     if not values:
         return stated, None
     if reading.options.leaves_out("value") or not reading.options.take["measure"]:
-        unused.add_bearing("value", UNUSED_VALUE, len(values))
+        unused.add_relevant("value", UNUSED_VALUE, len(values))
         return stated, None
     from qcalc.formats.annotations.timex_values import order_of_times, spans_of
     from qcalc.measure.facts import with_facts

@@ -8,10 +8,10 @@ from itertools import count
 from pathlib import Path
 from typing import NamedTuple
 
-from qcalc.errors import QcalcError, warn
+from qcalc.errors import QcalcError, counted, warn
 from qcalc.formats.annotations.annotated_text import Annotation
 from qcalc.formats.annotations.link_changes import NewLink, changes
-from qcalc.formats.annotations.timeml_shapes import END_ATTRIBUTES, Kind
+from qcalc.formats.annotations.timeml_signatures import END_ATTRIBUTES, Kind
 from qcalc.formats.syntax.xml_documents import declared_as_utf8, element_end, escaped
 from qcalc.formats.vocabulary import bundled_vocabulary
 from qcalc.model.diagnostics import some_of
@@ -37,7 +37,7 @@ def write(networks: Iterable[Network], format: str, _folder: Path) -> Iterator[s
     if len({annotation.number for _, annotation in documents}) < len(documents):
         raise QcalcError(f"a {format} document holds one network, not several; {_WAY_OUT}")
     if others := first.documents - len(documents):
-        warn(network.file, f"{others:,} of its documents have no network here, and are not changed")
+        warn(network.file, f"left {counted(others, 'document')} unchanged, with no network here")
     data = first.file.text.encode()
     ids = _fresh_ids(first)
     edits = [edit for document in documents for edit in _edits(*document, data, ids)]
@@ -54,8 +54,8 @@ def _annotation_of(network: Network, format: str) -> Annotation:
     if not vocabulary.fits(calculus_of(network)):
         cause = f"{format} links are relations of {vocabulary.calculus.name}"
         raise QcalcError(f"{cause}, not of {network.calculus.name}; {_WAY_OUT}")
-    if strangers := [name for name in network.variables if name not in annotation.kinds]:
-        raise QcalcError(f"the {format} document has no {some_of(strangers)}; {_WAY_OUT}")
+    if unknown := [name for name in network.variables if name not in annotation.kinds]:
+        raise QcalcError(f"the {format} document has no {some_of(unknown)}; {_WAY_OUT}")
     return annotation
 
 

@@ -12,7 +12,7 @@ from xml.parsers import expat
 
 from qcalc.formats.annotations import anafora
 from qcalc.formats.annotations.annotated_text import Annotation
-from qcalc.formats.annotations.timeml_shapes import Shape, offsets, shape_of
+from qcalc.formats.annotations.timeml_signatures import Signature, offsets, signature_of
 from qcalc.formats.syntax.xml_documents import XmlWalk, with_blank_declarations
 from qcalc.model.read_options import ReadOptions
 
@@ -29,7 +29,7 @@ class Mention(NamedTuple):
 
 class Mentions(NamedTuple):
     by_id: dict[str, Mention]
-    # The document's, whose characters the mentions count. None if the text is in another file.
+    # The words whose characters the mentions count. None if the text is in another file.
     words: list[str] | None
 
 
@@ -53,37 +53,37 @@ def _of_file(format: str, text: str) -> list[Mentions]:
 
 
 class _Text:
-    """Blanks do not count, since tools lay a text out anew."""
+    """A document's words and mentions. Blanks do not count, since tools lay a text out anew."""
 
     def __init__(self) -> None:
         self.words: list[str] = []
         self.length = 0
         self.body: tuple[int, int] | None = None  # the words in the element TEXT
         self.inline: dict[str, Mention] = {}
-        self.apart: dict[str, Mention] = {}  # those that point into the text by offsets
+        self.standoff: dict[str, Mention] = {}  # mentions that point into the text by offsets
         self.functions: dict[str, Mention] = {}
         self.events: dict[str, str] = {}  # by instance
 
     def mentions(self) -> Mentions:
-        """Only those in the element TEXT count, if there is one: tools drop what is around it."""
+        """The mentions within the element TEXT, if there is one: tools drop what is around it."""
         first, last = self.body or (0, len(self.words))
         words = self.words[first:last]
         before = sum(map(len, self.words[:first]))
         length = sum(map(len, words))
-        by_id = self.apart or {
+        by_id = self.standoff or {
             id: Mention(kind, start - before, end - before)
             for id, (kind, start, end) in self.inline.items()
             if before <= start and end <= before + length
         }
         by_id |= self.functions
         by_id |= {id: by_id[event] for id, event in self.events.items() if event in by_id}
-        return Mentions(by_id, None if self.apart else words)
+        return Mentions(by_id, None if self.standoff else words)
 
 
 class _Start(NamedTuple):
-    shape: Shape
+    signature: Signature
     attributes: dict[str, str]
-    words: int  # before it
+    words: int  # how many come before the element
     length: int
 
 
@@ -107,35 +107,35 @@ class _TimemlWalk(XmlWalk):
         self._current[-1].length += sum(map(len, words))
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
-        shape = shape_of(tag, tuple(attributes))
-        if shape.element == "TIMEML":
+        signature = signature_of(tag, tuple(attributes))
+        if signature.element == "TIMEML":
             self.documents.append(_Text())
             self._current.append(self.documents[-1])
         text = self._current[-1]
-        self._open.append(_Start(shape, attributes, len(text.words), text.length))
+        self._open.append(_Start(signature, attributes, len(text.words), text.length))
 
     def _end(self, _tag: str) -> None:
         start = self._open.pop()
         text = self._current[-1]
-        if start.shape.element == "TIMEML":
+        if start.signature.element == "TIMEML":
             self._current.pop()
-        elif start.shape.element == "TEXT":
+        elif start.signature.element == "TEXT":
             text.body = (text.body[0] if text.body else start.words, len(text.words))
-        elif start.shape.element in ("EVENT", "MAKEINSTANCE", "TIMEX3"):
+        elif start.signature.element in ("EVENT", "MAKEINSTANCE", "TIMEX3"):
             _note_mention(start, text)
 
 
 def _note_mention(start: _Start, text: _Text) -> None:
-    values = {key: start.attributes[name].strip() for key, name in start.shape.keys.items()}
+    values = {key: start.attributes[name].strip() for key, name in start.signature.keys.items()}
     id = next(filter(None, map(values.get, ("eid", "tid", "eventid", "eiid", "id"))), "")
     if instance := values.get("eiid"):
         text.events[instance] = id
-    if start.shape.element == "MAKEINSTANCE":
+    if start.signature.element == "MAKEINSTANCE":
         return
-    kind = _TIME if start.shape.element == "TIMEX3" else _EVENT
+    kind = _TIME if start.signature.element == "TIMEX3" else _EVENT
     if (function := values.get("functionindocument", "").upper()) not in ("", "NONE"):
         text.functions[id] = Mention(function, 0, 0)
     elif text.length > start.length:
         text.inline[id] = Mention(kind, start.length, text.length)
-    elif places := offsets(start.shape, start.attributes):
-        text.apart[id] = Mention(kind, *places.values())
+    elif places := offsets(start.signature, start.attributes):
+        text.standoff[id] = Mention(kind, *places.values())

@@ -18,16 +18,16 @@ from qcalc.formats.annotations.annotated_text import (
     with_values,
 )
 from qcalc.formats.annotations.timeml_document import Document
-from qcalc.formats.annotations.timeml_shapes import (
+from qcalc.formats.annotations.timeml_signatures import (
     END_ATTRIBUTES,
     NAME_ELEMENTS,
     SOURCE,
     TARGET,
     TIME_ANCHORS,
     Kind,
-    Shape,
+    Signature,
     offsets,
-    shape_of,
+    signature_of,
 )
 from qcalc.formats.annotations.unused_markup import local_name
 from qcalc.formats.reading import Reading
@@ -70,7 +70,7 @@ class _OpenElement(NamedTuple):
     """An element whose text or end matters."""
 
     depth: int
-    shape: Shape
+    signature: Signature
     name: str
     attributes: dict[str, str]
     text: list[str]
@@ -86,9 +86,9 @@ class _Collector(XmlWalk):
         self._labels = labels
         self._opened: list[Document] = []
         self._current = [self.outside]  # a stack, as elements nest
-        self._awaited: list[_OpenElement] = []
-        self._awaited_depth = 0  # of the last of those
-        self._link_depth = 0  # of the open TLINK, if any
+        self._watched: list[_OpenElement] = []
+        self._watched_depth = 0  # the depth of the innermost watched element
+        self._link_depth = 0  # the depth of the open TLINK, if any
 
     def documents(self) -> list[Document]:
         if len(self._opened) == 1 and self.outside.links:
@@ -106,60 +106,60 @@ class _Collector(XmlWalk):
             raise self.too_deep()
         document = self._current[-1]
         try:
-            shape = document.shapes[tag, *attributes]
+            signature = document.signatures[tag, *attributes]
         except KeyError:
-            shape = self._new_shape(tag, attributes)
-        element = shape.element
+            signature = self._new_signature(tag, attributes)
+        element = signature.element
         if element == "EVENT" or element == "MAKEINSTANCE":
-            _declare_event(shape.keys, attributes, document)
+            _declare_event(signature.keys, attributes, document)
         elif element == "TLINK":
             try:
-                self._add_link(shape, attributes, document)
+                self._add_link(signature, attributes, document)
             except QcalcError as error:
                 raise QcalcError(error.message, self.file, *self.place) from None
         elif element == "TIMEX3":
-            _declare_time(shape.keys, attributes, document)
+            _declare_time(signature.keys, attributes, document)
         elif element == "TIMEML":
             self._opened.append(Document())
             self._current.append(self._opened[-1])
-            self._new_shape(tag, attributes)
-            self._await(shape, tag, attributes)
+            self._new_signature(tag, attributes)
+            self._watch(signature, tag, attributes)
         elif element in NAME_ELEMENTS and not document.name:
-            self._await(shape, tag, attributes)
-        elif shape.is_other_link:
-            document.unused.add_bearing(local_name(tag), element)
-        elif not shape.is_used and (shape.unknown or element != "SLINK"):
-            self._await(shape, tag, attributes)
-        if shape.unknown and shape.is_used:
-            for name, value in _unknown(shape, attributes).items():
+            self._watch(signature, tag, attributes)
+        elif signature.is_other_link:
+            document.unused.add_relevant(local_name(tag), element)
+        elif not signature.is_used and (signature.unknown or element != "SLINK"):
+            self._watch(signature, tag, attributes)
+        if signature.unknown and signature.is_used:
+            for name, value in _unknown(signature, attributes).items():
                 self._current[-1].unused.add("attribute", name, value)
 
-    def _new_shape(self, tag: str, attributes: dict[str, str]) -> Shape:
+    def _new_signature(self, tag: str, attributes: dict[str, str]) -> Signature:
         left_out: tuple[str, ...] = ()
         if self._options.peek["ignore"]:
             names = (tag, *attributes)
             left_out = tuple(name for name in names if self._options.leaves_out(local_name(name)))
-        shape = shape_of(tag, tuple(attributes), left_out)
+        signature = signature_of(tag, tuple(attributes), left_out)
         document = self._current[-1]
-        if shape.element != "TIMEML" or document is not self.outside:
-            document.shapes[tag, *attributes] = shape
-            document.unused.names |= shape.unused_names
-        return shape
+        if signature.element != "TIMEML" or document is not self.outside:
+            document.signatures[tag, *attributes] = signature
+            document.unused.names |= signature.unused_names
+        return signature
 
-    def _await(self, shape: Shape, tag: str, attributes: dict[str, str]) -> None:
+    def _watch(self, signature: Signature, tag: str, attributes: dict[str, str]) -> None:
         is_in_link = self._link_depth > 0
-        self._awaited.append(
-            _OpenElement(self.depth, shape, local_name(tag), attributes, [], is_in_link)
+        self._watched.append(
+            _OpenElement(self.depth, signature, local_name(tag), attributes, [], is_in_link)
         )
         self._listen_to_innermost()
 
     def _listen_to_innermost(self) -> None:
-        self._awaited_depth = 0
+        self._watched_depth = 0
         self._parser.CharacterDataHandler = None
-        if self._awaited:
-            innermost = self._awaited[-1]
-            self._awaited_depth = innermost.depth
-            if innermost.shape.element != "TIMEML":
+        if self._watched:
+            innermost = self._watched[-1]
+            self._watched_depth = innermost.depth
+            if innermost.signature.element != "TIMEML":
                 self._parser.CharacterDataHandler = innermost.text.append
 
     def _end(self, _tag: str) -> None:
@@ -167,39 +167,42 @@ class _Collector(XmlWalk):
         self.depth = depth - 1
         if depth == self._link_depth:
             self._link_depth = 0
-        elif depth == self._awaited_depth:
-            self._close(self._awaited.pop())
+        elif depth == self._watched_depth:
+            self._close(self._watched.pop())
             self._listen_to_innermost()
 
     def _close(self, closed: _OpenElement) -> None:
         document = self._current[-1]
         text = "".join(closed.text).strip()
-        if closed.shape.element == "TIMEML":
+        unknown = _unknown(closed.signature, closed.attributes)
+        if closed.signature.element == "TIMEML":
             self._current.pop().end = self.offset
-        elif closed.shape.element in NAME_ELEMENTS:
+        elif closed.signature.element in NAME_ELEMENTS:
             document.name = text
         elif closed.is_in_link:  # where an empty element is a flag
-            stated = [*_unknown(closed.shape, closed.attributes).values(), text]
+            stated = [*unknown.values(), text]
             document.unused.add("element", closed.name, list(filter(None, stated)) or "yes")
         else:  # its text is that of the document, whose numbers and dates are only words
-            document.unused.add("element", closed.name, _unknown(closed.shape, closed.attributes))
+            document.unused.add("element", closed.name, unknown)
             if len(text.split(maxsplit=_MAX_LISTED_IDS)) <= _MAX_LISTED_IDS:
                 document.marked_texts.append((closed.name, text))
-            if self._awaited and self._awaited[-1].shape.element in NAME_ELEMENTS:
-                self._awaited[-1].text.extend(closed.text)
+            if self._watched and self._watched[-1].signature.element in NAME_ELEMENTS:
+                self._watched[-1].text.extend(closed.text)
 
-    def _add_link(self, shape: Shape, attributes: dict[str, str], document: Document) -> None:
-        keys = shape.keys
+    def _add_link(
+        self, signature: Signature, attributes: dict[str, str], document: Document
+    ) -> None:
+        keys = signature.keys
         source = target = ""
-        if shape.plain_ends:
-            source_name, source_kind, target_name, target_kind = shape.plain_ends
+        if signature.plain_ends:
+            source_name, source_kind, target_name, target_kind = signature.plain_ends
             source, target = attributes[source_name], attributes[target_name]
         if source.isalnum() and target.isalnum():  # as nearly all are
             document.kinds[source] = source_kind
             document.kinds[target] = target_kind
         else:
-            source = _end_of_link(SOURCE, shape.ends[SOURCE], attributes, document)
-            target = _end_of_link(TARGET, shape.ends[TARGET], attributes, document)
+            source = _end_of_link(SOURCE, signature.ends[SOURCE], attributes, document)
+            target = _end_of_link(TARGET, signature.ends[TARGET], attributes, document)
         type = attributes[keys["reltype"]].strip() if "reltype" in keys else ""
         labels = self._labels
         label = labels.get(type) or label_of_type("relType", type, labels, self._calculus)
@@ -208,16 +211,16 @@ class _Collector(XmlWalk):
         self._link_depth = self.depth
 
 
-def _unknown(shape: Shape, attributes: dict[str, str]) -> dict[str, str]:
+def _unknown(signature: Signature, attributes: dict[str, str]) -> dict[str, str]:
     """The values of the attributes that are neither used nor known to describe."""
-    places = offsets(shape, attributes) if shape.unknown else {}
-    return {local_name(name): attributes[name] for name in shape.unknown if name not in places}
+    places = offsets(signature, attributes) if signature.unknown else {}
+    return {local_name(name): attributes[name] for name in signature.unknown if name not in places}
 
 
 def _end_of_link(
     side: int, candidates: list[tuple[str, Kind]], attributes: dict[str, str], document: Document
 ) -> str:
-    name, kind = _one_of(candidates, attributes)
+    name, kind = _choose_end(candidates, attributes)
     end = attributes.get(name, "").strip()
     if not end:
         wanted = " or ".join(END_ATTRIBUTES[kind][side] for kind in _STANDARD_KINDS)
@@ -231,12 +234,12 @@ def _end_of_link(
     return end
 
 
-def _one_of(candidates: list[tuple[str, Kind]], attributes: dict[str, str]) -> tuple[str, Kind]:
-    """The attribute that names the end; none if that is in doubt."""
+def _choose_end(candidates: list[tuple[str, Kind]], attributes: dict[str, str]) -> tuple[str, Kind]:
+    """The attribute that names a link's end, and its kind; no name if that is in doubt."""
     given = [(name, kind) for name, kind in candidates if attributes[name].strip()]
     if len(given) != 1:  # some tools repeat an end in another spelling
         given = [(name, kind) for name, kind in given if kind in _STANDARD_KINDS]
-    return given[0] if len(given) == 1 else ("", Kind.UNTOLD)
+    return given[0] if len(given) == 1 else ("", Kind.UNSPECIFIED)
 
 
 def _declare_event(keys: Mapping[str, str], attributes: dict[str, str], document: Document) -> None:

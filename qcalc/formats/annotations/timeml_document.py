@@ -8,7 +8,7 @@ from itertools import chain
 
 from qcalc.algebra.masks import pack
 from qcalc.formats.annotations.annotated_text import Link
-from qcalc.formats.annotations.timeml_shapes import SOURCE, TARGET, Kind, Shape
+from qcalc.formats.annotations.timeml_signatures import SOURCE, TARGET, Kind, Signature
 from qcalc.formats.annotations.unused_markup import UnusedMarkup
 from qcalc.kernel.indices import indices
 from qcalc.model.diagnostics import Diagnostics, some_of
@@ -27,10 +27,10 @@ class Document:
         self.events: list[str] = []
         self.instances: list[str] = []
         self.times: list[str] = []
-        self.values: list[tuple[str, str]] = []  # with their times
+        self.values: list[tuple[str, str]] = []  # each time with its value
         self.instances_of: dict[str, list[str]] = defaultdict(list)  # by event
         self.kinds: dict[str, str] = {}  # until `fill`, only of the ends of links
-        self.shapes: dict[tuple[str, ...], Shape] = {}  # by a tag and its attributes' names
+        self.signatures: dict[tuple[str, ...], Signature] = {}  # by a tag and its attributes' names
         self.unused = UnusedMarkup()
         self.second_ends: list[tuple[str, str, str]] = []  # an attribute, its id, and the end used
         self.marked_texts: list[tuple[str, str]] = []  # unused elements with a few words
@@ -39,7 +39,7 @@ class Document:
         return chain(self.kinds, self.events, self.instances, self.times)
 
     def fill(self, network: Network, diagnostics: Diagnostics) -> list[Link]:
-        """Returns the links that became statements, with variables as their ends."""
+        """Add the links as statements, and return those added, with variables as their ends."""
         self._check_ids(diagnostics)
         without_instance = [event for event in self.events if event not in self.instances_of]
         self.kinds |= dict.fromkeys(without_instance, Kind.EVENT)
@@ -72,9 +72,8 @@ class Document:
                 case [source], [target]:
                     links.append(link._replace(source=source, target=target))
                 case _:
-                    diagnostics.ignore(
-                        "TLINK to an event with several instances, not to one of them"
-                    )
+                    what = "TLINK to an event with several instances, not to one of them"
+                    diagnostics.ignore(what)
         return links
 
     def _check_ids(self, diagnostics: Diagnostics) -> None:
@@ -93,8 +92,9 @@ class Document:
 def _add_links(links: list[Link], network: Network) -> None:
     positions = network.variables.intern_all([end for k in links for end in (k.source, k.target)])
     labels = [link.label for link in links]
-    masks = {label: calculus_of(network).mask(label) for label in set(labels)}
-    width = calculus_of(network).algebra.width
+    calculus = calculus_of(network)
+    masks = {label: calculus.mask(label) for label in set(labels)}
+    width = calculus.algebra.width
     sources, targets = (indices(positions[side::2]).tobytes() for side in (SOURCE, TARGET))
     packed = Packed(width, sources, targets, pack(map(masks.__getitem__, labels), width))
     add_packed(network, packed, lines=[link.line for link in links])

@@ -12,10 +12,9 @@ from qcalc.errors import QcalcError
 from qcalc.formats.calculi.loading import load_definition
 from qcalc.measure.intervals import interval_network
 from qcalc.measure.listing import PairListing
-from qcalc.measure.moments import Kind, iso_span
+from qcalc.measure.moments import MAX_ZONE_OFFSET, Kind, iso_span
 from qcalc.model.network import statements_of
 
-_WIDEST_ZONE = 14 * 3600  # seconds from UTC
 # TimeML's values are ISO dates, less those with signs, years before 1 or a zone on a whole day.
 _DATED = re.compile(r"(?!0000)\d{4}(?:[-\dQHW]*|[-\dW]+T\d.*)", re.ASCII)
 _SHORT_WEEK = re.compile(r"(?<=W)(?=\d$)")
@@ -39,7 +38,7 @@ class CalendarSpan(NamedTuple):
 
 
 def spans_of(values: Iterable[tuple[str, str]]) -> dict[str, CalendarSpan]:
-    """For each time that has one value, if that can be placed."""
+    """The span of each time that has a single value, if that value can be placed."""
     values_of: dict[str, set[str]] = defaultdict(set)
     for time, value in values:
         values_of[time].add(value)
@@ -71,7 +70,7 @@ def order_of_times(
     ends = [(span.start, span.end) for span in spans.values()]
     in_one_zone = across_zones = interval_network(dict(enumerate(ends)), allen, tolerance, listing)
     if len({span.has_zone for span in spans.values()}) > 1:
-        loose = tolerance + _WIDEST_ZONE
+        loose = tolerance + MAX_ZONE_OFFSET
         across_zones = interval_network(dict(enumerate(ends)), allen, loose, listing)
     for u, v in statements_of(in_one_zone).packed.pairs():
         source, target = times[u], times[v]

@@ -9,7 +9,7 @@ from itertools import count, pairwise
 from shlex import quote
 from typing import Any, NamedTuple
 
-from qcalc.errors import shorten
+from qcalc.errors import counted, shorten
 from qcalc.model.diagnostics import Diagnostics, some_of
 from qcalc.model.names import name_of_value
 
@@ -25,7 +25,7 @@ class Feature(NamedTuple):
 
 
 class Naming(NamedTuple):
-    """What each feature goes by."""
+    """The name of each feature, and where it came from."""
 
     names: list[str | None]
     fields: Sequence[str | None]  # the property that gave the name, as the feature spells it
@@ -33,7 +33,7 @@ class Naming(NamedTuple):
 
 
 def naming_of(features: list[Feature], key: str | None) -> Naming:
-    """From the source of names that tells most features apart."""
+    """The naming, by id or by a property, that tells most features apart."""
     by_id = Naming([_name(feature.id) for feature in features], [None] * len(features), True)
     if key:
         sources = [_by_property(features, key), *([by_id] if key == "id" else [])]
@@ -62,19 +62,19 @@ def distinct_names(features: list[Feature], naming: Naming, diagnostics: Diagnos
         distinct.append(chosen)
     way_out = "--key chooses the property that names them"
     if rounded := _rounded_names(features, naming):
-        told = f"names that are stored as floats may have lost digits: {some_of(rounded)}"
-        diagnostics.guess(f"{told}; store them as whole numbers or as text")
+        cause = f"names that are stored as floats may have lost digits: {some_of(rounded)}"
+        diagnostics.guess(f"{cause}; store them as whole numbers or as text")
     if None in counts:
-        told = f"{counts[None]:,} features have no id or name, and go by their positions from 0"
-        diagnostics.guess(f"{told}; {way_out}")
+        cause = f"found {counted(counts[None], 'feature')} with no id or name"
+        diagnostics.guess(f"{cause}, and used positions from 0; {way_out}")
     if shared := [name for name in counts if name is not None and counts[name] > 1]:
-        told = f"features that share a name are numbered, as in {shared[0]}~1: {some_of(shared)}"
-        diagnostics.guess(f"{told}; {way_out}")
+        cause = f"features that share a name are numbered, as in {shared[0]}~1: {some_of(shared)}"
+        diagnostics.guess(f"{cause}; {way_out}")
     return distinct
 
 
 def remark_on_row_numbers(features: list[Feature], naming: Naming) -> str | None:
-    """For features that go by rising numbers, though a property of text tells most apart."""
+    """A remark if the names are rising numbers, though a text property tells most apart."""
     found = [match for name in naming.names if (match := _ROW_NUMBER.fullmatch(name or ""))]
     if len(found) < len(features) or any(int(a[1]) >= int(b[1]) for a, b in pairwise(found)):
         return None
@@ -89,8 +89,8 @@ def remark_on_row_numbers(features: list[Feature], naming: Naming) -> str | None
     if not fields:
         return None
     best = max(fields, key=lambda field: ("name" in field.lower(), counts[field]))
-    told = f"the features go by ids that look like row numbers, as {shorten(found[0][0])}"
-    return f"{told}; --key {quote(best)} names them by that property"
+    cause = f"the features go by ids that look like row numbers, as {shorten(found[0][0])}"
+    return f"{cause}; --key {quote(best)} names them by that property"
 
 
 def _name(value: object) -> str | None:
@@ -98,7 +98,7 @@ def _name(value: object) -> str | None:
 
 
 def _by_property(features: list[Feature], wanted: str) -> Naming:
-    """In any letter case and with any padding, unless a feature has it as spelt."""
+    """The naming by a property in any letter case and padding; the exact spelling comes first."""
     folded = wanted.strip().lower()
     known = {field: None for feature in features for field in feature.properties}
     spellings = [wanted, *reversed([field for field in known if field.strip().lower() == folded])]

@@ -41,13 +41,13 @@ def gdal_scratch(diagnostics: Diagnostics) -> Iterator[Path]:
         except (errors.DataSourceError, errors.DataLayerError, OSError, UnicodeError) as error:
             raise QcalcError(f"cannot read the map, which seems damaged: {plain(error)}") from None
     for warning in caught:
-        # GDAL's own are of this category. pyogrio's say that it drops measures along lines.
+        # GDAL's warnings have this category. pyogrio's only say that it drops measures along lines.
         if warning.category is RuntimeWarning:
             diagnostics.guess(f"GDAL reports: {plain(warning.message)}")
 
 
 def shape_of(wkb: bytes | None) -> Any:
-    """None for what shapely cannot hold."""
+    """The shapely geometry, or None if shapely cannot hold it."""
     shapely = import_shapely()
     try:
         return shapely.from_wkb(wkb, on_invalid="fix")

@@ -20,6 +20,7 @@ from qcalc.model.read_options import ReadOptions
 
 _THIN_TYPES = ("Point", "MultiPoint", "LineString", "MultiLineString")
 _GEOMETRY_TYPES = ("Polygon", "MultiPolygon", "GeometryCollection", *_THIN_TYPES)
+_MALFORMED = (TypeError, ValueError, LookupError, OverflowError)  # what bad coordinates raise
 _RING_POSITIONS = 4  # at least; the last repeats the first
 
 
@@ -141,17 +142,11 @@ class _FeatureReader:
         try:
             kept = [rings for rings in map(self._rings, polygons) if rings]
             return self._shapely.MultiPolygon([(shell, holes) for shell, *holes in kept])
-        except (
-            TypeError,
-            ValueError,
-            LookupError,
-            OverflowError,
-            self._shapely.errors.ShapelyError,
-        ):
+        except (*_MALFORMED, self._shapely.errors.ShapelyError):
             return None
 
     def _rings(self, rings: Any) -> list[Any]:
-        """Those that enclose anything, in the plane; none if the outer one does not."""
+        """The rings that enclose anything, without heights; none if the outer ring does not."""
         if any(len(ring) < _RING_POSITIONS or ring[0] != ring[-1] for ring in rings):
             self._is_damaged = True
         if not rings or len(rings[0]) < _RING_POSITIONS:

@@ -18,15 +18,15 @@ _ENVELOPE_BYTES = (0, 32, 48, 48, 64, 0, 0, 0)  # by bits 1 to 3 of the header's
 # The types of WKB.
 _POINT, _LINE, _POLYGON, _COLLECTION, _ARCS, _TRIANGLE = 1, 2, 3, 7, 8, 17
 _CURVED = set(range(_ARCS, 13))  # arcs, and the lines and surfaces that may have them
-_FLAG_BITS = 30  # above them, the older way to say what ISO says by thousands: z and m
-_INNER_LEVELS = 3  # of a geometry that is no collection: surfaces, a polygon, a compound curve
+_FLAG_BITS = 30  # the bits above flag z and m, as ISO does by thousands
+_INNER_LEVELS = 3  # the most within a member: surfaces, a polygon, a compound curve
 
 
 class _Member(NamedTuple):
     """A geometry that is no collection."""
 
     wkb: bytes
-    types: set[int]  # its own, and those within it
+    types: set[int]  # the member's own type, and the types within it
 
 
 def is_geometry(value: object) -> bool:
@@ -52,7 +52,7 @@ def shapes_of(values: Sequence[Any], diagnostics: Diagnostics) -> tuple[list[Any
 
 
 def _linear(wkbs: list[bytes], diagnostics: Diagnostics) -> list[bytes]:
-    """pyogrio replaces curves as it reads them, and offers that in no other way."""
+    """The geometries with chords for curves. pyogrio does that only as it reads a file."""
     raw = import_pyogrio().raw
     with gdal_scratch(diagnostics) as stem:
         path = str(stem.with_suffix(".gpkg"))
@@ -67,7 +67,7 @@ def _members(value: Any) -> list[_Member]:
         return []
     scanner = _Scanner(value, _HEADER_BYTES + _ENVELOPE_BYTES[value[3] >> 1 & 7])
     try:
-        scanner.pass_geometry(1)
+        scanner.scan_geometry(1)
     except (struct.error, LookupError):
         return []
     return scanner.members if scanner.at <= len(value) else []
@@ -81,8 +81,8 @@ class _Scanner:
         self.at = at
         self.members: list[_Member] = []
 
-    def pass_geometry(self, depth: int, is_inner: bool = False) -> set[int]:
-        """Return its type, and those within it."""
+    def scan_geometry(self, depth: int, is_inner: bool = False) -> set[int]:
+        """Move past one geometry, and return its type and the types within it."""
         start = self.at
         order = "<I" if self._data[start] else ">I"
         self.at += 1
@@ -102,7 +102,7 @@ class _Scanner:
                 self.at += points * point_bytes
         else:
             for _ in range(count):
-                types |= self.pass_geometry(depth + 1, is_inner or type_ != _COLLECTION)
+                types |= self.scan_geometry(depth + 1, is_inner or type_ != _COLLECTION)
         if not is_inner and type_ != _COLLECTION:
             self.members.append(_Member(self._data[start : self.at], types))
         return types

@@ -12,7 +12,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from qcalc.errors import QcalcError
+from qcalc.errors import QcalcError, counted
 from qcalc.formats.io.source import MAX_WHOLE_BYTES
 from qcalc.formats.measurements.feature_names import Feature
 from qcalc.formats.measurements.geopackage_geometry import is_geometry, shapes_of
@@ -22,7 +22,7 @@ from qcalc.model.diagnostics import some_of
 from qcalc.support.memory import format_bytes
 
 _START = b"SQLite format 3\0"
-_OF_THE_FORMAT = re.compile(
+_SYSTEM_TABLE = re.compile(
     r"(?i)(gpkg|gpkgext|rtree|sqlite|nga)_.*|(st_)?(geometry_columns|spatial_ref_sys)"
 )
 _DESCRIBING_TABLES = ("layer_styles", "qgis_projects")
@@ -30,13 +30,13 @@ _RASTERS = ("tiles", "2d-gridded-coverage")
 _DEFINITIONS = ("definition_12_063", "definition")  # columns of WKT, the newer version first
 # What GeoPackage calls the systems with the ids 0 and -1, and GDAL its own stand-in for none.
 _UNDEFINED_SYSTEM = re.compile(r"(?i)^undefined$|undefined (geographic |cartesian )?srs")
-_MAX_VIEW_STEPS = 10**8  # of SQLite's machine, for all views together
+_MAX_VIEW_STEPS = 10**8  # steps of SQLite's virtual machine, for all views together
 _STEPS_PER_CHECK = 10**4
-_VIEW_ROW_BYTES = 250  # that a row takes in memory, beside its text
+_VIEW_ROW_BYTES = 250  # the memory that a row takes, beside its text
 
 
 def geopackage_layers(data: bytes, reading: Reading) -> list[Layer]:
-    """Those that could be used. Rasters, styles and what `ignore` names are reported."""
+    """The layers that could be used. Rasters, styles and what `ignore` names are reported."""
     if not data.startswith(_START):
         raise QcalcError("this is not a GeoPackage, which is an SQLite database")
     try:
@@ -74,7 +74,7 @@ class _GeoPackage:
         layers, rasters = [], []
         for key in dict.fromkeys([*contents, *self._tables]):
             name = self._tables.get(key, key)
-            if key not in contents and _OF_THE_FORMAT.fullmatch(key):
+            if key not in contents and _SYSTEM_TABLE.fullmatch(key):
                 continue
             if str(contents.get(key, {}).get("data_type")).lower() in _RASTERS:
                 rasters.append(name)
@@ -88,8 +88,8 @@ class _GeoPackage:
             except sqlite3.OperationalError as error:  # as a view with another program's functions
                 self._diagnostics.unused(name, f"table that cannot be read: {name} ({error})", 1)
         if rasters and not layers:
-            told = f"the GeoPackage has raster tiles ({some_of(rasters)}), and no polygons"
-            raise QcalcError(f"{told}; gdal_polygonize traces the regions of a raster")
+            cause = f"the GeoPackage has raster tiles ({some_of(rasters)}), and no polygons"
+            raise QcalcError(f"{cause}; gdal_polygonize traces the regions of a raster")
         return layers
 
     def _catalogue(self, table: str, key: str) -> dict[str, dict[str, Any]]:
@@ -105,9 +105,9 @@ class _GeoPackage:
         blobs = [row.pop(geometry, None) for row in rows]
         shapes, with_arcs = shapes_of(blobs, self._diagnostics)
         if with_arcs:
-            told = f"the arcs of {with_arcs:,} polygons in {name} are approximated by chords"
-            risk = "so neighbours may seem to overlap or to part"
-            self._diagnostics.guess(f"{told}, {risk}; --snap or --tolerance allows for that")
+            arcs = f"the arcs of {counted(with_arcs, 'polygon')} in {name}"
+            risk = "are approximated by chords, so neighbours may seem to overlap or to part"
+            self._diagnostics.guess(f"{arcs} {risk}; --snap or --tolerance allows for that")
         # The number of a row is no property, unless it is called as names are.
         naming = ("id", "name", (self._options.peek["key"] or "").lower())
         query = "SELECT name FROM pragma_table_info(?) WHERE pk AND type LIKE 'integer'"
@@ -127,9 +127,8 @@ class _GeoPackage:
     def _rows(self, table: str) -> Iterator[dict[str, Any]]:
         """A view is a query, which may give far more than the file holds, or never end."""
         is_view = table.lower() in self._views
-        self._database.set_progress_handler(
-            self._is_too_long if is_view else None, _STEPS_PER_CHECK
-        )
+        handler = self._is_too_long if is_view else None
+        self._database.set_progress_handler(handler, _STEPS_PER_CHECK)
         quoted = table.replace('"', '""')
         way_out = f"--ignore {table} leaves that table out"
         try:

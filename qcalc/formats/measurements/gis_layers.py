@@ -37,9 +37,8 @@ def read_geopackage(reading: Reading) -> Iterator[Network]:
     data = reading.source.data()
     journal = f"{reading.file}-wal"
     if is_file(journal) and Path(journal).stat().st_size:
-        reading.diagnostics.ignore(
-            "journal of changes (-wal); close the program that has the file open"
-        )
+        what = "journal of changes (-wal); close the program that has the file open"
+        reading.diagnostics.ignore(what)
     with located(reading.file):
         network = _network(geopackage_layers(data, reading), reading)
     yield network

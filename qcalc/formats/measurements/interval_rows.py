@@ -19,9 +19,9 @@ _ENDS = ("start", "end")
 
 
 def entries_of(table: Table, reading: Reading) -> tuple[list[Entry], Table]:
-    """Also gives the table as it is left, with only the spare cells that are still of no use."""
-    named = [row for row in table.rows if row.cells["name"] or _is_dated(row)]
-    table.remarks.extend(row for row in table.rows if not (row.cells["name"] or _is_dated(row)))
+    """The entries, and the table with only the spare cells that are still unused."""
+    named = list(filter(_is_entry, table.rows))
+    table.remarks.extend(row for row in table.rows if not _is_entry(row))
     table = table._replace(rows=named)
     for row in named:
         if not row.cells["name"]:
@@ -29,29 +29,27 @@ def entries_of(table: Table, reading: Reading) -> tuple[list[Entry], Table]:
             raise QcalcError(f"{cause} (--key chooses another column)", reading.file, row.line)
         for column in [column for column, cell in row.spare.items() if cell == row.cells["name"]]:
             del row.spare[column]  # it only repeats the name
-    halves = dict(_other_halves(table, reading))
-    entries = [_entry(row, halves) for row in named]
-    entries, identifiers = _told_apart(entries, table, reading)
-    return entries, table.without_spare(*halves.values(), *identifiers)
+    partners = dict(_partner_columns(table, reading))
+    entries = [_entry(row, partners) for row in named]
+    entries, identifiers = _disambiguated(entries, table, reading)
+    return entries, table.without_spare(*partners.values(), *identifiers)
 
 
-def _is_dated(row: Row) -> bool:
-    return not all(is_unknown(row.cells[role]) for role in _ENDS)
+def _is_entry(row: Row) -> bool:
+    return bool(row.cells["name"]) or not all(is_unknown(row.cells[role]) for role in _ENDS)
 
 
-def _other_halves(table: Table, reading: Reading) -> Iterator[tuple[str, str]]:
+def _partner_columns(table: Table, reading: Reading) -> Iterator[tuple[str, str]]:
     """For each end whose day and time of day stand in two columns, the column that has no role."""
     spare = {folded(name): name for name in table.spare if not reading.options.leaves_out(name)}
+    pattern = reading.options.peek["date_format"]
     for role in _ENDS:
         stem = re.sub("date|time", "", folded(table.headings[role]))
         partners = [spare[key] for key in (f"{stem}time", f"{stem}date", "date") if key in spare]
         for name in partners:
             halves = (_day_and_time(row, role, name) for row in table.rows)
             filled = [(day, time) for day, time in halves if not is_unknown(time)]
-            pattern = reading.options.peek["date_format"]
-            if filled and all(
-                is_time_of_day(time) and is_a_day(day, pattern) for day, time in filled
-            ):
+            if filled and all(is_time_of_day(t) and is_a_day(day, pattern) for day, t in filled):
                 yield role, name
                 break
 
@@ -63,10 +61,10 @@ def _day_and_time(row: Row, role: str, other_column: str) -> tuple[object, objec
     return (other, own) if is_time_of_day(own) else (own, other)
 
 
-def _entry(row: Row, halves: Mapping[str, str]) -> Entry:
+def _entry(row: Row, partners: Mapping[str, str]) -> Entry:
     (start, start_time), (end, end_time) = (
-        _day_and_time(row, role, halves[role])
-        if role in halves
+        _day_and_time(row, role, partners[role])
+        if role in partners
         else (value_of(row.cells[role]), None)
         for role in _ENDS
     )
@@ -74,12 +72,12 @@ def _entry(row: Row, halves: Mapping[str, str]) -> Entry:
     return Entry(str(row.cells["name"]), start, end, row.line, group, (start_time, end_time))
 
 
-def _told_apart(
+def _disambiguated(
     entries: list[Entry], table: Table, reading: Reading
 ) -> tuple[list[Entry], list[str]]:
     """A name that several rows share gets the row's identifier added, or else its line.
 
-    Also gives the column of the identifiers, if it was used.
+    Also returns the column of the identifiers, if it was used.
     """
     counts = Counter((entry.group, entry.name) for entry in entries)
     repeated = [name for (_, name), count in counts.items() if count > 1]

@@ -102,7 +102,7 @@ def network_of_ends(
     listing: PairListing,
     diagnostics: Diagnostics,
 ) -> Network:
-    """Of a mapping from variables to (start, end), as `qualify` takes it in Python."""
+    """The network of a mapping from variables to (start, end), as `qualify` takes it in Python."""
     entries = []
     for name, ends in intervals.items():
         if isinstance(ends, str) or not hasattr(ends, "__len__") or len(ends) != 2:
@@ -110,9 +110,8 @@ def network_of_ends(
         entries.append(Entry(name, *ends))
     spans = _spans(entries, options, diagnostics)
     calculus = _calculus_for(entries, spans, calculus, listing, None)
-    return interval_network(
-        dict(zip(intervals, spans, strict=True)), calculus, options.take_tolerance(), listing
-    )
+    named = dict(zip(intervals, spans, strict=True))
+    return interval_network(named, calculus, options.take_tolerance(), listing)
 
 
 def _layout(reading: Reading) -> Layout:

@@ -1,4 +1,4 @@
-"""From the layers of a map, in any format, to one network and the account of what was not used."""
+"""From the layers of a map, in any format, to one network and a report of what was not used."""
 
 from __future__ import annotations
 
@@ -30,7 +30,7 @@ from qcalc.model.read_options import ReadOptions
 
 # Descriptions that only maps have, in lower case: a feature's other names, extent and style.
 _DESCRIBING_PROPERTIES = {"name", "title", "bbox", "stroke-width", "marker-size", "marker-symbol"}
-# Beside those, what GDAL and web services add to GeoJSON.
+# The descriptions of GeoJSON: the above, and what GDAL and web services add.
 _DESCRIBING_MEMBERS = _DESCRIBING_PROPERTIES | {
     *("metadata", "links", "geometry_name", "xy_coordinate_resolution", "z_coordinate_resolution"),
     *("timestamp", "totalfeatures", "numbermatched", "numberreturned"),
@@ -42,7 +42,7 @@ _WHOLE_NUMBER = re.compile(r"-?[0-9]{1,20}")
 class Layer:
     name: str
     features: list[Feature]
-    system: str | None = None  # of its coordinates, by name or as WKT
+    system: str | None = None  # the coordinate system, by name or as WKT
     has_geometry: bool = True  # false for a table of attributes alone
     # Values by name: GeoJSON's members that were not consumed.
     members: Mapping[str, list[Any]] = field(default_factory=dict)
@@ -89,7 +89,7 @@ def layers_network(
         report_unused_fields(members, "value of the member", known, options, diagnostics)
     for layer in others:
         # A file without any polygon gets no verdict, whatever else it has.
-        counts = bool(layer.features) and (not layers or _could_bear(layer, known, options))
+        counts = bool(layer.features) and (not layers or _is_relevant(layer, known, options))
         diagnostics.unused(layer.name, f"layer without polygons: {layer.name}", int(counts))
     return network
 
@@ -123,21 +123,21 @@ def shape_network(
 
 
 def _common_system(layers: list[Layer], diagnostics: Diagnostics) -> str:
-    """Empty if no layer has one."""
+    """The coordinate system of all the layers; empty if none has one."""
     systems = {layer.system: layer.name for layer in layers if layer.system}
     if not coordinate_systems.are_one_system(systems):
         cause = f"the layers {some_of(systems.values())} differ in their coordinate systems"
         raise QcalcError(f"{cause}; project them into one, or leave some out with --ignore")
     system = next(iter(systems), "")
     if system and (lacking := [layer.name for layer in layers if not layer.system]):
-        told = f"layers without a coordinate system are taken to have that of {systems[system]}"
+        cause = f"layers without a coordinate system are taken to have that of {systems[system]}"
         way_out = "give them one (a .prj, for a shapefile), or leave them out with --ignore"
-        diagnostics.guess(f"{told}: {some_of(lacking)}; {way_out}")
+        diagnostics.guess(f"{cause}: {some_of(lacking)}; {way_out}")
     return system
 
 
 def _kept_features(layer: Layer, options: ReadOptions) -> list[Feature]:
-    """Without the ids and properties that `ignore` names."""
+    """The layer's features, without the ids and properties that `ignore` names."""
     if not options.peek["ignore"]:
         return layer.features
     leaves_out = cache(options.leaves_out)
@@ -174,7 +174,7 @@ def _namings(
 def _names(
     layers: list[Layer], kept: list[list[Feature]], namings: list[Naming], diagnostics: Diagnostics
 ) -> list[str]:
-    """Of all features in order. A name that several layers have gets that of its layer too."""
+    """The names of all features, in order. A name in several layers gets its layer's name too."""
     named = []
     for layer, features, naming in zip(layers, kept, namings, strict=True):
         for name, guess in layer.guesses.items():
@@ -191,7 +191,7 @@ def _names(
 
 
 def _unused_properties(layers: list[Layer], namings: list[Naming]) -> dict[str, list[Any]]:
-    """Their values, with None for one that only repeats the name of its feature."""
+    """Each unused property's values, with None where one only repeats its feature's name."""
     unused = defaultdict(list)
     for layer, naming in zip(layers, namings, strict=True):
         for feature, own, used in zip(layer.features, naming.names, naming.fields, strict=True):
@@ -201,11 +201,10 @@ def _unused_properties(layers: list[Layer], namings: list[Naming]) -> dict[str, 
             number = int(plain) if _WHOLE_NUMBER.fullmatch(plain) else None
             for name, value in feature.properties.items():
                 if name != used:
-                    is_text = isinstance(value, str)
-                    is_number = type(value) in (int, float)
-                    repeats = (
-                        plain_name(value) == plain if is_text else is_number and value == number
-                    )
+                    if isinstance(value, str):
+                        repeats = plain_name(value) == plain
+                    else:
+                        repeats = type(value) in (int, float) and value == number
                     unused[name].append(None if repeats else value)
     return unused
 
@@ -214,7 +213,7 @@ def _without_values(fields: Mapping[str, list[Any]], names: set[str]) -> dict[st
     return {name: [] if name.lower() in names else values for name, values in fields.items()}
 
 
-def _could_bear(layer: Layer, known: Names, options: ReadOptions) -> bool:
+def _is_relevant(layer: Layer, known: Names, options: ReadOptions) -> bool:
     """Points and lines could bear on the answer. For a table, its values decide."""
     rows = [feature.properties for feature in layer.features]
     return layer.has_geometry or any(

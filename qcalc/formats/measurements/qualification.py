@@ -64,7 +64,7 @@ def qualify(
         {m}
     """
     reader = NetworkReader(ReadOptions(**options))
-    for_measurements, for_facts = _divided(reader.options, has_facts=facts is not None)
+    for_measurements, for_facts = _split_options(reader.options, has_facts=facts is not None)
     chosen = load_definition(calculus) if calculus else None
     with ExitStack() as stack:
         data: Source | Mapping[Any, Any]
@@ -91,7 +91,7 @@ def qualify(
     return with_facts(network, facts)
 
 
-def _divided(options: ReadOptions, has_facts: bool) -> tuple[ReadOptions, ReadOptions]:
+def _split_options(options: ReadOptions, has_facts: bool) -> tuple[ReadOptions, ReadOptions]:
     """The options for the measurements, and for the facts. Each table gets its own roles."""
     roles = options.columns
     of_facts = {role: roles[role] for role in roles if has_facts and role in _ROLES_OF_FACTS}
@@ -103,16 +103,15 @@ def _divided(options: ReadOptions, has_facts: bool) -> tuple[ReadOptions, ReadOp
 
 
 def _calculus_of_facts(data: Source | Mapping[Any, Any]) -> Definition:
-    is_map = _holds_a_map(format_of(data)) if isinstance(data, Source) else _is_map(data)
+    if isinstance(data, Source):
+        is_map = _holds_a_map(format_of(data))
+    else:
+        is_map = _is_parsed_geojson(data) or _has_shapes(data)
     return load_definition("rcc8" if is_map else "allen")
 
 
 def _holds_a_map(format: Format) -> bool:
     return format.is_map or format.name == "json"
-
-
-def _is_map(measurements: Mapping[Any, Any]) -> bool:
-    return _is_parsed_geojson(measurements) or _has_shapes(measurements)
 
 
 def _read_facts(

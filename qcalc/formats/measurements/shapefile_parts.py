@@ -18,7 +18,7 @@ from qcalc.support.memory import format_bytes
 Parts: TypeAlias = dict[str, bytes]  # by suffix, in lower case
 
 _SUFFIXES = (".shp", ".shx", ".dbf", ".prj", ".cpg")
-_MACOS_FILE = re.compile(r"\._.*|\.DS_Store")  # its archiver adds them unasked
+_MACOS_FILE = re.compile(r"\._.*|\.DS_Store")  # the archiver of macOS adds these files
 # Indexes, styles, metadata, documents and pictures, by their names in lower case.
 _COMPANION = re.compile(
     r""".*\.(sb[nx]|fb[nx]|qix|fix|ai[nh]|atx|ixs|mxs|qpj|cst|qml|qmd|qlr|qg[sz]|sld|lyrx?|avl|mxd
@@ -32,7 +32,7 @@ _COMPANION = re.compile(
 
 
 def parts_beside(data: bytes, reading: Reading) -> Parts:
-    """Of the shapefile whose .shp has these bytes."""
+    """The parts of the shapefile whose .shp has these bytes."""
     file = reading.file
     if file == "-":
         raise QcalcError("a shapefile is several files; give the name of its .shp, or a zip of all")
@@ -58,7 +58,7 @@ def parts_beside(data: bytes, reading: Reading) -> Parts:
 
 
 def parts_in_archive(data: bytes, reading: Reading) -> dict[str, Parts]:
-    """Of each shapefile, by its name. All other members are reported."""
+    """The parts of each shapefile, by its name. All other members are reported."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             chosen = _chosen_members(archive.infolist(), reading)
@@ -106,9 +106,9 @@ def _chosen_members(
             reading.diagnostics.ignore(f"earlier {path} in the archive", suffix in chosen[stem])
             chosen[stem][suffix] = member
         else:
-            could_bear = member.file_size > 0 and not _is_companion(path, stems)
+            is_relevant = member.file_size > 0 and not _is_companion(path, stems)
             what = f"file in the archive that is no shapefile: {path}"
-            reading.diagnostics.unused(str(path), what, int(could_bear))
+            reading.diagnostics.unused(str(path), what, int(is_relevant))
     return chosen
 
 

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from qcalc.errors import QcalcError
+from qcalc.errors import QcalcError, counted
 from qcalc.formats.measurements.feature_names import Feature
 from qcalc.formats.measurements.gdal_scratch import gdal_scratch, import_pyogrio, shape_of
 from qcalc.formats.measurements.map_layers import Layer
@@ -48,7 +48,8 @@ def check_shapefile(name: str, parts: Parts) -> None:
         raise QcalcError(f"{name}.dbf is cut off or damaged")
     shapes = (len(parts[".shx"]) - _HEADER_BYTES) // _INDEX_ENTRY_BYTES
     if rows != shapes:
-        raise QcalcError(f"{name}.shx lists {shapes:,} shapes, but {name}.dbf has {rows:,} rows")
+        listed = f"{name}.shx lists {counted(shapes, 'shape')}"
+        raise QcalcError(f"{listed}, but {name}.dbf has {counted(rows, 'row')}")
 
 
 def shape_bytes(parts: Parts) -> int:
@@ -59,7 +60,7 @@ def shape_bytes(parts: Parts) -> int:
 
 
 def shapefile_layer(name: str, parts: Parts, reading: Reading) -> Layer:
-    """Of parts that `check_shapefile` has passed."""
+    """The layer of parts that have passed `check_shapefile`."""
     pyogrio = import_pyogrio()
     table, types = _with_columns_of_text(parts[".dbf"])
     declared = parts.get(".cpg", b"").strip().upper()
@@ -81,23 +82,22 @@ def shapefile_layer(name: str, parts: Parts, reading: Reading) -> Layer:
             raise QcalcError(f"expected the format {_DRIVER}; found {info['driver']}")
         # pyogrio says UTF-8 if the file declares a code page that GDAL can convert.
         is_converted = info["encoding"] == "UTF-8" and not (says_utf8 or says_ansi)
-        meta, _, blobs, values = pyogrio.raw.read(
-            path, encoding=None if is_converted else _AS_BYTES
-        )
+        encoding = None if is_converted else _AS_BYTES
+        meta, _, blobs, values = pyogrio.raw.read(path, encoding=encoding)
     if len(values) != len(types):
         raise QcalcError(f"{name}.dbf is cut off or damaged")
     columns: dict[str, list[Any]] = {}
     guesses = {}
     for field, type_, array in zip(meta["fields"], types, values, strict=True):
-        texts, doubt = [field, *(text or "" for text in array.tolist())], ""
+        texts, warning = [field, *(text or "" for text in array.tolist())], ""
         if not is_converted:
-            texts, doubt = _decoded(texts, says_utf8, says_ansi, reading.options)
+            texts, warning = _decoded(texts, says_utf8, says_ansi, reading.options)
         heading = texts[0]
         while heading in columns:  # as happens when headings are cut to ten characters
             heading += "_"
         columns[heading] = list(map(_CONVERSIONS.get(type_, str), texts[1:]))
-        if doubt:
-            guesses[heading] = f"the names in {name}.dbf are {doubt}; --encoding chooses another"
+        if warning:
+            guesses[heading] = f"the names in {name}.dbf are {warning}; --encoding chooses another"
     features = [
         Feature(None, {heading: cells[row] for heading, cells in columns.items()}, shape_of(blob))
         for row, blob in enumerate([] if blobs is None else blobs)
@@ -137,8 +137,8 @@ def _decoded(
     if encoding := options.take["encoding"]:
         texts = [cell.decode(encoding, "replace") for cell in cells]
         return texts, f"not all {encoding} text" if "\ufffd" in "".join(texts) else ""
-    doubt = "" if says_ansi else "not UTF-8, and were read as Windows-1252"
-    return [text.translate(_AS_WINDOWS_1252) for text in texts], doubt
+    warning = "" if says_ansi else "not UTF-8, and were read as Windows-1252"
+    return [text.translate(_AS_WINDOWS_1252) for text in texts], warning
 
 
 def _number(text: str) -> int | float | str | None:

@@ -14,33 +14,32 @@ from qcalc.algebra.definition import Definition
 from qcalc.errors import QcalcError
 from qcalc.formats.rdf.triples import Value
 from qcalc.measure.listing import PairListing, network_of_objects
-from qcalc.measure.moments import Kind, iso_date
+from qcalc.measure.moments import MAX_ZONE_OFFSET, Kind, iso_date
 from qcalc.model.network import Network
 
-_FARTHEST_ZONE = 14 * 3600  # seconds from UTC
-_LONG_YEAR = re.compile(r"\d{5}")  # XML Schema gives it no sign, and has no dates without hyphens
+_LONG_YEAR = re.compile(r"\d{5}")  # XML Schema gives such a year no sign, and has no compact dates
 
 
 class Window(NamedTuple):
-    """When an instant may be, in seconds. Of two ends at one time, an open one is the earlier."""
+    """When an instant may be, in seconds. An open end comes before a closed one at its time."""
 
     start: Fraction
     end: Fraction
     is_closed: bool  # whether the end itself is possible
-    has_zone: bool = True  # those without share one, which may be any
+    has_zone: bool = True  # windows without a zone share one, which may be any
 
     def widened(self, margin: Fraction | int) -> Window:
         return self._replace(start=self.start - margin, end=self.end + margin)
 
     def in_utc(self) -> Window:
-        return self if self.has_zone else self.widened(_FARTHEST_ZONE)._replace(has_zone=True)
+        return self if self.has_zone else self.widened(MAX_ZONE_OFFSET)._replace(has_zone=True)
 
     def may_reach(self, time: Fraction) -> bool:
         return time < self.end or (time == self.end and self.is_closed)
 
 
 def instant_windows(dates: Iterable[Value]) -> tuple[dict[str, Window], list[Value]]:
-    """Also gives the dates used: not those that are malformed, or disagree about one instant."""
+    """Each instant's window, and the dates used: not malformed or contradictory ones."""
     parsed = {value: window for value in dates if (window := _window(value.text.strip()))}
     stated = defaultdict(list)
     for value, window in parsed.items():
@@ -56,7 +55,7 @@ def instant_windows(dates: Iterable[Value]) -> tuple[dict[str, Window], list[Val
 
 
 def _window(text: str) -> Window | None:
-    """The year, month, day or moment."""
+    """The window of the year, month, day or moment that the text names; None if malformed."""
     try:
         kind, start, length = iso_date(f"+{text}" if _LONG_YEAR.match(text) else text)
     except (ValueError, QcalcError):
@@ -72,7 +71,7 @@ def _comparable(windows: Sequence[Window]) -> Sequence[Window]:
 def instant_network(
     instants: Mapping[str, Window], calculus: Definition, tolerance: Fraction, listing: PairListing
 ) -> Network:
-    """In point_interval. Instants whose windows overlap may lie either way round, or coincide."""
+    """A network in point_interval. Instants whose windows overlap may be in any order."""
     names = sorted(instants, key=instants.__getitem__)
     windows = [instants[name].widened(tolerance / 2) for name in names]
     network = network_of_objects(calculus, names)

@@ -9,14 +9,7 @@ from enum import Flag, auto
 from functools import lru_cache
 
 from qcalc.errors import QcalcError, printable
-from qcalc.formats.rdf.terms import (
-    BLANK,
-    EQUIVALENT_CLASS,
-    EQUIVALENT_PROPERTY,
-    SUBCLASS_OF,
-    SUBPROPERTY_OF,
-    TYPE,
-)
+from qcalc.formats.rdf.terms import BLANK, CLASS_AXIOMS, EQUIVALENT_PROPERTY, SUBPROPERTY_OF, TYPE
 from qcalc.formats.rdf.triples import Triples, Value, reaching
 from qcalc.formats.syntax.json_values import MAX_NESTING, check_nesting
 from qcalc.formats.vocabulary import Vocabulary
@@ -39,29 +32,28 @@ class Extents:
     def __init__(self, triples: Triples, vocabularies: Sequence[Vocabulary]) -> None:
         self._triples = triples
         self._property_steps = triples.steps_up(SUBPROPERTY_OF, EQUIVALENT_PROPERTY)
-        self._signs: dict[str, Extent] = defaultdict(lambda: Extent.UNKNOWN)  # such as types
-        # For each subject, the extents of its literals; and of those under other properties.
-        self._drawn: dict[str, set[Extent]] = defaultdict(set)
-        self._hinted: dict[str, set[Extent]] = defaultdict(set)
-        self.sign_properties: set[str] = set()
-        self.sign_classes: set[str] = set()
+        self._declared: dict[str, Extent] = defaultdict(lambda: Extent.UNKNOWN)  # as by a type
+        # The extents of each subject's literals: under shape properties, and under other ones.
+        self._shapes: dict[str, set[Extent]] = defaultdict(set)
+        self._hints: dict[str, set[Extent]] = defaultdict(set)
+        self.type_properties: set[str] = set()
+        self.type_classes: set[str] = set()
         # For each feature and rank, its geometries.
         self._geometries: dict[str, dict[int, set[str]]] = defaultdict(lambda: defaultdict(set))
 
-        named = (name for vocabulary in vocabularies for name in vocabulary.serialisations)
-        names = set(named)
-        # Another property with such a datatype may hold a hull or an envelope.
+        names = {name for vocabulary in vocabularies for name in vocabulary.serialisations}
+        # A geometry's datatype under any other property may be only a hull or an envelope.
         self.shape_properties = self._and_subproperties(names)
         self.serialisations = self._serialisations(names)  # by property
         for property, values in self.serialisations.items():
-            extents = self._drawn if property in self.shape_properties else self._hinted
+            extents = self._shapes if property in self.shape_properties else self._hints
             for value in values:
                 if extent := _extent_of_literal(value):
                     extents[value.subject].add(extent)
         for vocabulary in vocabularies:
-            self._note_signs(vocabulary.regions, Extent.AREA)
-            self._note_signs(vocabulary.not_regions, Extent.POINT)
-        shown = set(self._signs.values()).union(*self._drawn.values(), *self._hinted.values())
+            self._note_declarations(vocabulary.regions, Extent.AREA)
+            self._note_declarations(vocabulary.not_regions, Extent.POINT)
+        shown = set(self._declared.values()).union(*self._shapes.values(), *self._hints.values())
         self.shows_non_regions = not shown <= {Extent.AREA}
         self.geometry_properties: set[str] = set()
         for vocabulary in vocabularies:
@@ -69,27 +61,25 @@ class Extents:
 
     def is_region(self, resource: str) -> bool:
         """True unless the file shows otherwise. A point beside a polygon only marks its place."""
-        if self._signs.get(resource, Extent.AREA) is not Extent.AREA:
+        if self._declared.get(resource, Extent.AREA) is not Extent.AREA:
             return False
         holders = [resource, *self.best_geometries(resource)]
-        shown = self._shown(holders, self._drawn) or self._shown(holders, self._hinted)
+        shown = self._shown(holders, self._shapes) or self._shown(holders, self._hints)
         return shown in _OF_REGIONS
 
     def _shown(self, holders: Iterable[str], literals: Mapping[str, set[Extent]]) -> set[Extent]:
         shown: set[Extent] = set()
         for holder in holders:
-            sign = self._signs.get(holder)
+            declared = self._declared.get(holder)
             if holder in literals:
-                shown.update(extent | sign if sign else extent for extent in literals[holder])
-            elif sign:
-                shown.add(sign)
+                shown.update(e | declared if declared else e for e in literals[holder])
+            elif declared:
+                shown.add(declared)
         return shown
 
     def features(self) -> list[str]:
         """The resources that have a geometry, or have a serialisation and are nobody's geometry."""
-        owned = {
-            g for ranked in self._geometries.values() for same in ranked.values() for g in same
-        }
+        owned = {g for ranks in self._geometries.values() for own in ranks.values() for g in own}
         drawn = (value.subject for values in self.serialisations.values() for value in values)
         return list(dict.fromkeys([*self._geometries, *(r for r in drawn if r not in owned)]))
 
@@ -111,21 +101,21 @@ class Extents:
         }
         return {property: values for property, values in found.items() if values}
 
-    def _note_signs(self, patterns: Mapping[str, str], extent: Extent) -> None:
+    def _note_declarations(self, patterns: Mapping[str, str], extent: Extent) -> None:
         for property, pattern in patterns.items():
-            signs = list(self._objects(property))
-            matching = set(filter(re.compile(pattern).search, {text for _, text in signs}))
+            declarations = list(self._objects(property))
+            matching = set(filter(re.compile(pattern).search, {text for _, text in declarations}))
             if property == TYPE:
-                subclasses = self._triples.steps_up(SUBCLASS_OF, EQUIVALENT_CLASS)
+                subclasses = self._triples.steps_up(*CLASS_AXIOMS)
                 matching |= {parent for _, parent in subclasses if re.search(pattern, parent)}
                 matching = reaching(matching, subclasses)
-                self.sign_classes |= matching
+                self.type_classes |= matching
             else:
-                self.sign_properties |= self._and_subproperties([property])
-            shown = {text: _extent_shown(text, extent) for text in matching}
-            for subject, text in signs:
+                self.type_properties |= self._and_subproperties([property])
+            shown = {text: _declared_extent(text, extent) for text in matching}
+            for subject, text in declarations:
                 if text in shown:
-                    self._signs[subject] |= shown[text]
+                    self._declared[subject] |= shown[text]
 
     def _objects(self, property: str) -> Iterator[tuple[str, str]]:
         for name in self._and_subproperties([property]):
@@ -157,7 +147,7 @@ _JSON_TYPE = re.compile(r'"type"\s*:\s*"(\w+)"')
 
 @lru_cache
 def extent_of_name(name: str) -> Extent:
-    """Of a geometry's type, or of the IRI of its class."""
+    """The extent of a geometry's type, or of the IRI of its class."""
     local_name = re.split("[#/]", name)[-1]
     for extent, pattern in _KIND_PATTERNS.items():
         if pattern.fullmatch(local_name):
@@ -165,8 +155,8 @@ def extent_of_name(name: str) -> Extent:
     return Extent.UNKNOWN
 
 
-def _extent_shown(sign: str, presumed: Extent) -> Extent:
-    is_line = presumed is Extent.POINT and extent_of_name(sign) is Extent.LINE
+def _declared_extent(declared: str, presumed: Extent) -> Extent:
+    is_line = presumed is Extent.POINT and extent_of_name(declared) is Extent.LINE
     return Extent.LINE if is_line else presumed
 
 
@@ -180,10 +170,10 @@ def _extent_of_literal(value: Value) -> Extent:
 
 
 def extent_of(serialisation: str) -> Extent:
-    """Those of its outermost parts: the curves that bound a polygon do not count.
+    """The extents of a geometry's outermost parts: the curves that bound a polygon do not count.
 
     Raises:
-        QcalcError: If it is nested too deeply. GEOS would run out of stack.
+        QcalcError: If the geometry is nested too deeply. GEOS would run out of stack.
     """
     text = _REFERENCE_SYSTEM.sub("", serialisation).strip()
     if text.startswith("{"):
@@ -197,7 +187,7 @@ def extent_of(serialisation: str) -> Extent:
         names = list(_outermost_keywords(text))
         coordinates = text
     if not re.search(r"\d", coordinates):
-        return Extent.POINT  # it is empty
+        return Extent.POINT  # an empty geometry
     extent = Extent.UNKNOWN
     for name in names:
         extent |= extent_of_name(name)

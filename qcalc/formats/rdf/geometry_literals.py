@@ -17,16 +17,16 @@ _EPSG_CODE = re.compile(r"EPSG\b.*[/:](\d+)$", re.IGNORECASE)
 _WGS84 = "4326"
 
 
-class _Drawing(NamedTuple):
+class _Geometry(NamedTuple):
     shape: Any
-    system: str  # of reference
+    system: str  # the coordinate reference system
     value: Value
 
 
 def resource_shapes(
     resources: Iterable[str], extents: Extents, graph: str, geographic: bool
 ) -> tuple[dict[str, Any], list[Value]]:
-    """Their shapely geometries in the commonest reference system, and the literals used.
+    """The resources' shapely geometries in the commonest reference system, and the literals used.
 
     A resource with several different polygons gets none, since any of them could be meant.
     """
@@ -36,27 +36,27 @@ def resource_shapes(
             for value in values:
                 if value.graph in ("", graph):
                     literals[value.subject].append(value)
-    drawings = {}
+    geometries = {}
     for resource in filter(extents.is_region, resources):
         holders = [resource, *sorted(extents.best_geometries(resource))]
         values = [value for holder in holders for value in literals.get(holder, ())]
-        drawings[resource] = [drawing for drawing in map(_drawing, values) if drawing]
-    systems = Counter(drawing.system for several in drawings.values() for drawing in several)
+        geometries[resource] = [geometry for geometry in map(_parse_geometry, values) if geometry]
+    systems = Counter(geometry.system for several in geometries.values() for geometry in several)
     system = max(systems, key=systems.__getitem__, default=_LONGITUDE_FIRST)
     if geographic and system != _LONGITUDE_FIRST:
         raise QcalcError(f"--geographic needs geometry in CRS84 or EPSG:4326, not in {system}")
 
     shapes = {}
     used = []
-    for resource, several in drawings.items():
-        comparable = [drawing for drawing in several if drawing.system == system]
-        if len({drawing.shape.normalize().wkb for drawing in comparable}) == 1:
+    for resource, several in geometries.items():
+        comparable = [geometry for geometry in several if geometry.system == system]
+        if len({geometry.shape.normalize().wkb for geometry in comparable}) == 1:
             shapes[resource] = comparable[0].shape
-            used += [drawing.value for drawing in comparable]
+            used += [geometry.value for geometry in comparable]
     return shapes, used
 
 
-def _drawing(value: Value) -> _Drawing | None:
+def _parse_geometry(value: Value) -> _Geometry | None:
     """None if the literal is no polygon, is malformed, or is in another notation."""
     found = _PREFIXED.fullmatch(value.text)
     assert found  # the pattern takes any text
@@ -71,11 +71,11 @@ def _drawing(value: Value) -> _Drawing | None:
     iri = found["iri"] or ""
     code = _EPSG_CODE.search(iri)
     if code and code[1] == _WGS84:
-        # Named by an IRI, it has the latitude first. After SRID=, it has not.
+        # EPSG:4326 has the latitude first when an IRI names it, but not after SRID=.
         swapped = shapely.transform(shape, lambda coordinates: coordinates[:, ::-1])
-        return _Drawing(swapped, _LONGITUDE_FIRST, value)
+        return _Geometry(swapped, _LONGITUDE_FIRST, value)
     if found["srid"] not in (None, _WGS84):
-        return _Drawing(shape, f"SRID={found['srid']}", value)
+        return _Geometry(shape, f"SRID={found['srid']}", value)
     if not iri or iri.endswith(_LONGITUDE_FIRST):
-        return _Drawing(shape, _LONGITUDE_FIRST, value)
-    return _Drawing(shape, f"EPSG:{code[1]}" if code else iri, value)
+        return _Geometry(shape, _LONGITUDE_FIRST, value)
+    return _Geometry(shape, f"EPSG:{code[1]}" if code else iri, value)

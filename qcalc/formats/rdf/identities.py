@@ -10,7 +10,7 @@ from qcalc.formats.rdf.triples import reaching
 
 
 def joining_links(links: Links, resources: Collection[str]) -> Links:
-    """Those on the chains between the resources. Most links lead elsewhere, and say nothing."""
+    """The links on the chains between the resources. Most lead elsewhere, and say nothing."""
     neighbours = defaultdict(set)
     for first, second in links.pairs():
         if first != second:

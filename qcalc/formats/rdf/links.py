@@ -11,8 +11,8 @@ from qcalc.kernel.indices import Indices, indices, looked_up
 
 class Links(NamedTuple):
     terms: Sequence[str]  # the file's resources and graphs; the default graph is ""
-    orders: Indices  # in the file
-    # These are positions in `terms`.
+    orders: Indices  # each triple's position in the file
+    # Positions in `terms`:
     subjects: Indices
     objects: Indices
     graphs: Indices
@@ -36,7 +36,7 @@ class Links(NamedTuple):
         return zip(self.named(self.subjects), self.named(self.objects), strict=True)
 
     def where(self, flags: Iterable[object]) -> Links:
-        """Those whose flag is true."""
+        """The links whose flag is true."""
         return self.select(indices(compress(range(len(self.orders)), flags)))
 
     def select(self, rows: Indices) -> Links:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict, deque
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from qcalc.algebra.calculus import mask_of
@@ -11,9 +11,9 @@ from qcalc.algebra.definition import Definition
 from qcalc.formats.calculi.loading import load_definition
 from qcalc.formats.rdf.links import Links
 from qcalc.formats.rdf.terms import (
-    EQUIVALENT_CLASS,
-    EQUIVALENT_PROPERTY,
+    CLASS_AXIOMS,
     INVERSE_OF,
+    PROPERTY_AXIOMS,
     SUBCLASS_OF,
     SUBPROPERTY_OF,
     TYPE,
@@ -36,7 +36,7 @@ class Meaning(NamedTuple):
     reversed: bool = False  # the triple's subject is the statement's target
 
 
-class Stated(NamedTuple):
+class LinkGroup(NamedTuple):
     """Triples that each make a statement of the same meaning."""
 
     links: Links
@@ -52,7 +52,7 @@ def property_meanings(
 ) -> tuple[dict[str, list[Meaning]], set[str]]:
     """Later vocabularies override earlier ones.
 
-    No axiom changes what a vocabulary says. The properties of which one tries are returned too.
+    No axiom changes what a vocabulary says. Also returns the properties that one would redefine.
     """
     axioms = _axioms(triples)
     known = {}
@@ -71,42 +71,42 @@ def property_meanings(
     unvisited = deque(known.items())  # breadth first, for the shortest chains of axioms
     while unvisited:
         property, meaning = unvisited.popleft()
-        for axiom, heir in axioms.get(property, ()):
+        for axiom, derived in axioms.get(property, ()):
             inherited = meaning._replace(
-                name=f"{name(heir)} {name(axiom)} {meaning.name}",
+                name=f"{name(derived)} {name(axiom)} {meaning.name}",
                 reversed=meaning.reversed != (axiom == INVERSE_OF),
             )
-            if any(_implies(own, inherited) for own in meanings.get(heir, ())):
+            if any(_implies(own, inherited) for own in meanings.get(derived, ())):
                 continue
-            if heir in known:
-                redefined.add(heir)
+            if derived in known:
+                redefined.add(derived)
             else:
-                meanings.setdefault(heir, []).append(inherited)
-                unvisited.append((heir, inherited))
+                meanings.setdefault(derived, []).append(inherited)
+                unvisited.append((derived, inherited))
     return meanings, redefined & triples.links.keys()
 
 
 def _axioms(triples: Triples) -> dict[str, list[tuple[str, str]]]:
-    """For each property, the axioms by which others take their meaning from it, and those."""
-    heirs = defaultdict(list)
-    for axiom in (SUBPROPERTY_OF, EQUIVALENT_PROPERTY, INVERSE_OF):
+    """For each property, the others that take their meaning from it, each after its axiom."""
+    dependents = defaultdict(list)
+    for axiom in PROPERTY_AXIOMS:
         for first, second in triples.pairs(axiom):
-            heirs[second].append((axiom, first))
+            dependents[second].append((axiom, first))
             if axiom != SUBPROPERTY_OF:
-                heirs[first].append((axiom, second))
-    return heirs
+                dependents[first].append((axiom, second))
+    return dependents
 
 
 def _implies(first: Meaning, second: Meaning) -> bool:
     calculus = second.calculus
     if calculus != first.calculus and not is_a_sort_of(first.calculus, calculus):
         return False
-    said = relation_in(calculus, first.label, first.calculus).mask
+    mask = relation_in(calculus, first.label, first.calculus).mask
     if first.reversed != second.reversed:
         if not calculus.algebra.has_single_converses:
             return False
-        said = calculus.algebra.converse(said)
-    return not said & ~calculus.mask(second.label)
+        mask = calculus.algebra.converse(mask)
+    return not mask & ~calculus.mask(second.label)
 
 
 def _is_about_regions(vocabulary: Vocabulary) -> bool:
@@ -121,8 +121,8 @@ def _is_about_regions(vocabulary: Vocabulary) -> bool:
 def class_meanings(
     vocabularies: Sequence[Vocabulary], chosen: Definition | None, triples: Triples, name: Namer
 ) -> dict[str, list[Meaning]]:
-    """Those of the classes that tell a sort."""
-    subclasses = triples.steps_up(SUBCLASS_OF, EQUIVALENT_CLASS)
+    """The meanings of the classes that give their members a sort."""
+    subclasses = triples.steps_up(*CLASS_AXIOMS)
     meanings = defaultdict(list)
     for vocabulary in vocabularies:
         for known, sort in vocabulary.by_iri(vocabulary.sorts).items():
@@ -133,6 +133,11 @@ def class_meanings(
     return meanings
 
 
+def sorts_within(narrow: Definition, wide: Definition) -> Collection[str]:
+    """The sorts of the wide calculus that the narrow one speaks of."""
+    return wide.sorts_in(mask_of(wide, narrow.names(narrow.algebra.identity)))
+
+
 def of_other_sorts(
     vocabularies: Sequence[Vocabulary], calculus: Definition, triples: Triples
 ) -> set[str]:
@@ -141,18 +146,18 @@ def of_other_sorts(
     found: set[str] = set()
     classes = class_meanings(wider, None, triples, str)
     for links, (wide, sort, *_) in sort_statements(classes, triples):
-        if sort not in wide.sorts_in(mask_of(wide, calculus.names(calculus.algebra.identity))):
+        if sort not in sorts_within(calculus, wide):
             found.update(links.named(links.subjects))
     return found
 
 
-def sort_statements(meanings: Mapping[str, list[Meaning]], triples: Triples) -> Iterator[Stated]:
-    """The types that tell a sort, each as a statement from the resource to itself."""
+def sort_statements(classes: Mapping[str, list[Meaning]], triples: Triples) -> Iterator[LinkGroup]:
+    """The types that give a sort, each as a statement from the resource to itself."""
     types = triples.links_of(TYPE)
     rows = defaultdict(list)
     for row, kind in enumerate(types.named(types.objects)):
-        if kind in meanings:
+        if kind in classes:
             rows[kind].append(row)
     for kind, own in rows.items():
         loops = types._replace(objects=types.subjects).select(indices(own))
-        yield from (Stated(loops, meaning) for meaning in meanings[kind])
+        yield from (LinkGroup(loops, meaning) for meaning in classes[kind])

@@ -19,24 +19,24 @@ _NEEDS_A_TAG = {STANDARD_PREFIXES["rdf"] + name for name in ("langString", "dirL
 
 
 class PortableTerms:
-    """IRIs near `base` become relative to it, but for those that the input has `spelt_out`.
+    """IRIs near `base` become relative to it, except the input's `absolute` ones.
 
-    Where the syntax has no relative IRIs, they become resources of our own. Distinct resources stay
+    Where the syntax has no relative IRIs, they go into our own namespace. Distinct resources stay
     distinct.
     """
 
     def __init__(
-        self, oxigraph: ModuleType, format: str, base: str, spelt_out: Collection[str]
+        self, oxigraph: ModuleType, format: str, base: str, absolute: Collection[str]
     ) -> None:
         self._oxigraph = oxigraph
         self._format = format
         self._base = base
-        self._spelt_out = spelt_out
+        self._absolute_iris = absolute
         # pyoxigraph writes only absolute IRIs, so relative ones get a scheme to be cut off later.
         self.marker = f"x{uuid4().hex}:"
         self.has_relative = False
         self.renamed: set[str] = set()  # relative IRIs that the syntax cannot hold
-        self.mended: set[str] = set()  # invalid IRIs and language tags
+        self.invalid: set[str] = set()  # invalid IRIs and language tags
         self.left_out: set[str] = set()  # properties that are no IRIs
         self._taken: set[str] = set()
         self._absolute_only: set[str] = set()
@@ -50,14 +50,14 @@ class PortableTerms:
         }
         statements = [s for s in statements if s.predicate.value not in self.left_out]
         self._taken = set(iris_in(self._oxigraph, statements))
-        if self._format in ("rdf", "jsonld"):  # where these are names of elements, or keys
+        if self._format in ("rdf", "jsonld"):  # where these become element names or keys
             self._absolute_only = {s.predicate.value for s in statements}
             classes = (s.object for s in statements if s.predicate.value == TYPE)
             self._absolute_only.update(iris_in(self._oxigraph, classes))
         return [type(statement)(*map(self._term, statement)) for statement in statements]
 
     def prefixes(self, prefixes: Mapping[str, str]) -> dict[str, str]:
-        """Only Turtle's may be relative, and only before a fragment is that safe."""
+        """The prefixes to write. Only Turtle's may be relative, and only before a fragment."""
         portable = {}
         for prefix, namespace in prefixes.items():
             if (relative := self._relative(namespace)) is None:
@@ -87,7 +87,7 @@ class PortableTerms:
         try:
             new("", language=literal.language or "")
         except ValueError:
-            self.mended.add(f"@{literal.language or ''}")
+            self.invalid.add(f"@{literal.language or ''}")
             return new(literal.value)
         return literal
 
@@ -99,12 +99,12 @@ class PortableTerms:
                 return self._node(held)
         valid = iri
         if not is_iri(self._oxigraph, iri):
-            self.mended.add(self._relative(iri) or iri)
+            self.invalid.add(self._relative(iri) or iri)
             valid = _escaped(iri)
             if valid in self._taken or not is_iri(self._oxigraph, valid):
                 return node(OWN_NAMESPACE + quote(self._relative(iri) or iri, safe=""))
             self._taken.add(valid)
-        relative = None if iri in self._spelt_out else self._relative(valid)
+        relative = None if iri in self._absolute_iris else self._relative(valid)
         if relative is None:
             return node(valid)
         if self._format in ("nt", "nq") or iri in self._absolute_only:
@@ -130,7 +130,7 @@ class PortableTerms:
 
 
 def iris_in(oxigraph: ModuleType, terms: Iterable[Any]) -> Iterator[str]:
-    """Also those within triples, quads and datatypes."""
+    """The IRIs among the terms, and within their triples, quads and datatypes."""
     for term in terms:
         if isinstance(term, oxigraph.NamedNode):
             yield term.value
@@ -145,7 +145,7 @@ def _has_scheme(iri: str) -> bool:
 
 
 def _escaped(iri: str) -> str:
-    """With percent escapes for the characters that RFC 3987 does not allow where they stand."""
+    """The IRI with percent escapes for the characters that RFC 3987 does not allow there."""
     start, sign, fragment = iri.partition("#")
     unfit = r"%(?![0-9A-Fa-f]{2})|[^\w%!$&'()*+,./:;=?@~-]"
     return sign.join(

@@ -5,13 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from qcalc.formats.rdf.terms import (
-    EQUIVALENT_PROPERTY,
-    INVERSE_OF,
-    SAME_AS,
-    STANDARD_PREFIXES,
-    SUBPROPERTY_OF,
-)
+from qcalc.formats.rdf.terms import PROPERTY_AXIOMS, SAME_AS, STANDARD_PREFIXES
 from qcalc.formats.rdf.triples import Triples, reaching
 from qcalc.formats.unused_fields import is_description
 from qcalc.formats.vocabulary import Vocabulary
@@ -52,7 +46,7 @@ _PLAIN_WORD = r".|[a-z]+"
 
 
 def is_only_counted(vocabularies: Sequence[Vocabulary], with_dates: bool, property: str) -> bool:
-    """Whether it is a measurement, and no vocabulary has a use for it."""
+    """Whether the property is a measurement that no vocabulary has a use for."""
     for vocabulary in vocabularies:
         signs = (vocabulary.regions, vocabulary.not_regions, vocabulary.geometries)
         if property in vocabulary.serialisations or any(property in known for known in signs):
@@ -73,7 +67,7 @@ def local_name(iri: str) -> str:
 
 
 def is_standard_description(property: str) -> bool:
-    """Whether a well-known vocabulary defines it as a label, a note, a source or the like."""
+    """Whether a well-known vocabulary defines the property as a label, a note or the like."""
     return bool(re.fullmatch(_STANDARD_DESCRIPTION, property))
 
 
@@ -123,12 +117,12 @@ class PropertyKinds:
     def __init__(self, triples: Triples, vocabularies: Sequence[Vocabulary]) -> None:
         self._vocabularies = vocabularies
         self._namespaces = tuple(start for v in vocabularies for start in v.namespaces)
-        self._other_relations = self._tied_or_alike(triples)
+        self._other_relations = self._related_properties(triples)
 
     def is_relation(self, iri: str) -> bool:
         return iri in self._other_relations or self._is_in_a_vocabulary(iri)
 
-    def always_matters(self, property: str) -> bool:
+    def is_always_relevant(self, property: str) -> bool:
         return self.is_relation(property) or _is_measurement(self._vocabularies, property)
 
     def _is_in_a_vocabulary(self, property: str) -> bool:
@@ -141,9 +135,9 @@ class PropertyKinds:
                     return True
         return False
 
-    def _tied_or_alike(self, triples: Triples) -> set[str]:
-        """Those that the file ties to a known relation, or that are called as one is."""
-        steps = triples.steps_up(SUBPROPERTY_OF, EQUIVALENT_PROPERTY, INVERSE_OF, SAME_AS)
+    def _related_properties(self, triples: Triples) -> set[str]:
+        """The properties that an axiom ties to a known relation, or that have the name of one."""
+        steps = triples.steps_up(*PROPERTY_AXIOMS, SAME_AS)
         known = (end for _, end in steps if self._is_in_a_vocabulary(end))
         names = (name for v in self._vocabularies for name in v.relations)
         known_names = {name for name in names if not re.fullmatch(_PLAIN_WORD, name)}

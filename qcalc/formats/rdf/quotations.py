@@ -13,32 +13,32 @@ from qcalc.formats.rdf.triples import Quotation, Triples
 _RDF = STANDARD_PREFIXES["rdf"]
 _OWL = STANDARD_PREFIXES["owl"]
 # The properties that spell out a triple: for its subject, its property and its object.
-_SPELLINGS = (
+_REIFICATIONS = (
     (f"{_RDF}subject", f"{_RDF}predicate", f"{_RDF}object"),
     (f"{_OWL}annotatedSource", f"{_OWL}annotatedProperty", f"{_OWL}annotatedTarget"),
 )
-SPELLING_PROPERTIES = frozenset(property for three in _SPELLINGS for property in three)
-_NEUTRAL = SPELLING_PROPERTIES | {f"{_RDF}reifies"}
+REIFYING_PROPERTIES = frozenset(property for three in _REIFICATIONS for property in three)
+_NEUTRAL = REIFYING_PROPERTIES | {f"{_RDF}reifies"}
 
 
 class QuotedRelation(NamedTuple):
-    speaker: str
-    by: str  # the property that quotes it
-    is_annotation: bool  # the file asserts the triple, and the speaker only stands for it
+    reifier: str
+    by: str  # the property that quotes the relation
+    is_annotation: bool  # the file asserts the triple, and the reifier only stands for it
 
 
 def quoted_relations(triples: Triples, kinds: PropertyKinds) -> Iterator[QuotedRelation]:
     asserted = cache(lambda property: set(triples.pairs(property)))
-    for by, (speaker, subject, property, object) in _quotations(triples):
+    for by, (reifier, subject, property, object) in _quotations(triples):
         if kinds.is_relation(property):
             is_annotation = by in _NEUTRAL and (subject, object) in asserted(property)
-            yield QuotedRelation(speaker, by, is_annotation)
+            yield QuotedRelation(reifier, by, is_annotation)
 
 
 def _quotations(triples: Triples) -> Iterator[tuple[str, Quotation]]:
     for by, quotations in triples.quotations.items():
         yield from ((by, quotation) for quotation in quotations)
-    for of_subject, by, of_object in _SPELLINGS:
+    for of_subject, by, of_object in _REIFICATIONS:
         subjects, objects = dict(triples.pairs(of_subject)), dict(triples.pairs(of_object))
         for node, property in triples.pairs(by):
             yield by, Quotation(node, subjects.get(node, ""), property, objects.get(node, ""))

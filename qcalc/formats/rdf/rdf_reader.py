@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator, Mapping
 from functools import cache, partial
 from pathlib import Path
 
-from qcalc.algebra.calculus import mask_of
 from qcalc.algebra.definition import Definition
 from qcalc.errors import QcalcError, counted, located
 from qcalc.formats.calculi.loading import load_definition
@@ -16,17 +15,18 @@ from qcalc.formats.rdf.extents import Extents
 from qcalc.formats.rdf.identities import joining_links
 from qcalc.formats.rdf.links import Links
 from qcalc.formats.rdf.meanings import (
+    LinkGroup,
     Meaning,
-    Stated,
     applies,
     class_meanings,
     of_other_sorts,
     property_meanings,
     sort_statements,
+    sorts_within,
 )
 from qcalc.formats.rdf.properties import PropertyKinds, PropertyNames, is_only_counted
 from qcalc.formats.rdf.rdf_document import RdfDocument
-from qcalc.formats.rdf.rdf_statements import Part
+from qcalc.formats.rdf.statements import Content
 from qcalc.formats.rdf.terms import BLANK, SAME_AS, name_resources
 from qcalc.formats.rdf.triples import Triples
 from qcalc.formats.rdf.unused_triples import UnusedTriples
@@ -71,37 +71,37 @@ class _Reader:
         self._meanings, redefined = property_meanings(vocabularies, chosen, triples, name)
         for property in sorted(redefined):
             reading.diagnostics.ignore(f"axiom that redefines {name(property)}", in_all=True)
-        self._misfits = of_other_sorts(known, chosen, triples) if chosen else set()
+        self._wrong_sort = of_other_sorts(known, chosen, triples) if chosen else set()
         classes = class_meanings(vocabularies, chosen, triples, name)
         self._sorts = list(sort_statements(classes, triples))
         self._unused.use_classes(classes)
         self._date_properties = dict.fromkeys(p for v in vocabularies for p in v.dates)
 
     def networks(self) -> list[Network]:
-        """All are made before any is given, since what one ignores is put down to all."""
+        """All networks are built before any is returned, since they share what was ignored."""
         reading = self._reading
-        parts = {
-            (graph, calculus): part
+        contents = {
+            (graph, calculus): content
             for graph, statements in self._by_graph(self._statements()).items()
-            for calculus, part in self._parts(graph, statements).items()
+            for calculus, content in self._contents(graph, statements).items()
         }
-        several_calculi = len({calculus for _, calculus in parts}) > 1
+        several_calculi = len({calculus for _, calculus in contents}) > 1
         networks = []
-        for (graph, calculus), part in parts.items():
-            network = self._network(calculus, part)
+        for (graph, calculus), content in contents.items():
+            network = self._network(calculus, content)
             title = [self._graph_name(graph), calculus.name if several_calculi else ""]
             network.name = " ".join(filter(None, title))
             networks.append(network)
-        if bearing := self._unused.report(parts.values(), networks, reading.diagnostics):
-            reading.options.decline("measure", f"nothing in {some_of(bearing)} can be measured")
+        if relevant := self._unused.report(contents.values(), networks, reading.diagnostics):
+            reading.options.decline("measure", f"nothing in {some_of(relevant)} can be measured")
         if not networks:
             message = "found no statement of GeoSPARQL, OWL-Time or another known vocabulary to use"
             ignored = describe(reading.diagnostics.unsettled)
             raise QcalcError(f"{message}; ignored {ignored}" if ignored else message, reading.file)
         return networks
 
-    def _statements(self) -> list[Stated]:
-        """In the order of their first triples."""
+    def _statements(self) -> list[LinkGroup]:
+        """The statements by meaning, in the order of their first triples."""
         is_region = cache(self._extents.is_region)
         groups = []
         skipped: set[tuple[str, str, str]] = set()
@@ -114,13 +114,13 @@ class _Reader:
                     others = links.where(not flag for flag in flags)
                     skipped.update((property, *pair) for pair in others.pairs())
                     links = links.where(flags)
-                groups.append(Stated(links, meaning))
+                groups.append(LinkGroup(links, meaning))
         what = "statement about a point, a line or an empty geometry, which is no region"
         self._reading.diagnostics.ignore(what, len(skipped), in_all=True)
         return _in_order(groups)
 
-    def _by_graph(self, groups: list[Stated]) -> dict[str, list[Stated]]:
-        """All in one, unless graphs are to be kept apart."""
+    def _by_graph(self, groups: list[LinkGroup]) -> dict[str, list[LinkGroup]]:
+        """The groups by graph; all under "" unless graphs are kept apart."""
         if self._reading.group_by and groups:
             graphs = defaultdict(list)
             for stated in _in_order(own for group in groups for own in _split_by_graph(group)):
@@ -139,31 +139,26 @@ class _Reader:
     def _holding_in(self, graph: str, links: Links) -> Links:
         if not self._reading.group_by:
             return links
-        return links.where(
-            self._holds_in(graph, stated_in) for stated_in in links.named(links.graphs)
-        )
+        return links.where(self._holds_in(graph, name) for name in links.named(links.graphs))
 
-    def _parts(self, graph: str, groups: list[Stated]) -> dict[Definition, Part]:
-        parts: dict[Definition, Part] = defaultdict(Part)
+    def _contents(self, graph: str, groups: list[LinkGroup]) -> dict[Definition, Content]:
+        contents: dict[Definition, Content] = defaultdict(Content)
         for stated in groups:
-            parts[stated.meaning.calculus].stated.append(stated)
+            contents[stated.meaning.calculus].stated.append(stated)
         if self._reading.options.peek["measure"]:
-            self._add_dates(parts, graph)
-            self._add_shapes(parts, graph)
-        self._add_sorts(parts, graph)
+            self._add_dates(contents, graph)
+            self._add_shapes(contents, graph)
+        self._add_sorts(contents, graph)
         identities = self._holding_in(graph, self._triples.links_of(SAME_AS))
-        for calculus, part in parts.items():
-            if identities and (links := joining_links(identities, part.resources())):
-                same = Meaning(
-                    calculus,
-                    " ".join(calculus.names(calculus.algebra.identity)),
-                    self._name(SAME_AS),
-                )
-                part.identities.append(Stated(links, same))
+        for calculus, content in contents.items():
+            if identities and (links := joining_links(identities, content.resources())):
+                identity = " ".join(calculus.names(calculus.algebra.identity))
+                meaning = Meaning(calculus, identity, self._name(SAME_AS))
+                content.identities.append(LinkGroup(links, meaning))
                 self._unused.use_links(SAME_AS, links)
-        return parts
+        return contents
 
-    def _add_dates(self, parts: dict[Definition, Part], graph: str) -> None:
+    def _add_dates(self, contents: dict[Definition, Content], graph: str) -> None:
         from qcalc.formats.rdf.dated_instants import instant_windows
 
         calculus = load_definition(_CALCULUS_OF_DATES)
@@ -172,69 +167,70 @@ class _Reader:
         values = (v for p in self._date_properties for v in self._triples.values.get(p, ()))
         windows, used = instant_windows(v for v in values if self._holds_in(graph, v.graph))
         if windows:
-            parts[calculus].dates = windows
+            contents[calculus].dates = windows
             self._unused.use_values(self._date_properties, used)
 
-    def _add_shapes(self, parts: dict[Definition, Part], graph: str) -> None:
+    def _add_shapes(self, contents: dict[Definition, Content], graph: str) -> None:
         from qcalc.formats.rdf.geometry_literals import resource_shapes
 
         reading = self._reading
         calculus = reading.calculus or load_definition(_CALCULI_OF_POLYGONS[0])
         if calculus not in map(load_definition, _CALCULI_OF_POLYGONS):
             return
-        resources = dict.fromkeys(parts.get(calculus, Part()).rows().resources)
+        resources = dict.fromkeys(contents.get(calculus, Content()).rows().resources)
         resources.update(dict.fromkeys(self._extents.features()))
         with located(reading.file):
             geographic = reading.options.peek["geographic"]
             shapes, used = resource_shapes(resources, self._extents, graph, geographic)
         if shapes:
-            parts[calculus].shapes = shapes
+            contents[calculus].shapes = shapes
             self._unused.use_values(self._extents.shape_properties, used)
 
-    def _add_sorts(self, parts: dict[Definition, Part], graph: str) -> None:
-        """Also moves the statements of allen into point_interval, where that is needed."""
-        sorts = _in_order(Stated(self._holding_in(graph, k), meaning) for k, meaning in self._sorts)
-        candidates = [*parts, *(stated.meaning.calculus for stated in sorts)]
+    def _add_sorts(self, contents: dict[Definition, Content], graph: str) -> None:
+        """Add the sorts, and move allen's statements into point_interval where that is needed."""
+        sorts = _in_order(LinkGroup(self._holding_in(graph, k), m) for k, m in self._sorts)
+        candidates = [*contents, *(stated.meaning.calculus for stated in sorts)]
         for wide in dict.fromkeys(calculus for calculus in candidates if calculus.sorts):
             own = [stated for stated in sorts if stated.meaning.calculus == wide]
-            for narrow in [calculus for calculus in parts if is_a_sort_of(calculus, wide)]:
-                sort = wide.sorts_in(mask_of(wide, narrow.names(narrow.algebra.identity)))
+            for narrow in [calculus for calculus in contents if is_a_sort_of(calculus, wide)]:
+                sort = sorts_within(narrow, wide)
                 of_others = (links for links, meaning in own if meaning.label not in sort)
                 others = {other for links in of_others for other in links.named(links.subjects)}
-                if wide in parts or not others.isdisjoint(parts[narrow].resources()):
-                    parts[wide].stated += parts.pop(narrow).stated
-            if wide in parts:
-                parts[wide].stated += own
+                if wide in contents or not others.isdisjoint(contents[narrow].resources()):
+                    contents[wide].stated += contents.pop(narrow).stated
+            if wide in contents:
+                contents[wide].stated += own
 
     def _graph_name(self, graph: str) -> str:
         is_iri = graph and not graph.startswith(BLANK)
         return name_of(graph, self._triples.prefixes) if is_iri else graph
 
-    def _network(self, calculus: Definition, part: Part) -> Network:
-        rows = part.rows()
-        resources = dict.fromkeys([*rows.resources, *part.dates, *part.shapes])
+    def _network(self, calculus: Definition, content: Content) -> Network:
+        rows = content.rows()
+        resources = dict.fromkeys([*rows.resources, *content.dates, *content.shapes])
         what = f"type of a resource that {calculus.name} has no sort for"
-        self._reading.diagnostics.ignore(what, len(self._misfits & resources.keys()), in_all=True)
+        wrong_sort = self._wrong_sort & resources.keys()
+        self._reading.diagnostics.ignore(what, len(wrong_sort), in_all=True)
         names, prefixes = name_resources(resources, self._triples.prefixes)
         network = self._reading.new_network(calculus)
         self._declare(network, resources, prefixes)
         variables = [names[resource] for resource in rows.resources]
         rows.add_to(network, variables)
         remark = f"used {counted(len(network), 'statement')} in {calculus.name}"
-        if part.dates or part.shapes:
+        if content.dates or content.shapes:
             from qcalc.measure.facts import with_facts
 
-            measured = self._measured(calculus, part, names)
-            self._declare(measured, [*part.dates, *part.shapes], prefixes)
+            measured = self._measured(calculus, content, names)
+            self._declare(measured, [*content.dates, *content.shapes], prefixes)
             network = with_facts(measured, network)
         network.remarks.append(remark)
-        if part.shapes and (lacking := [names[r] for r in rows.resources if r not in part.shapes]):
+        if content.shapes and (
+            lacking := [names[r] for r in rows.resources if r not in content.shapes]
+        ):
             caveat = "the answer is about regions in these relations, and may not fit this map"
             network.remarks.append(f"no polygon was measured for {some_of(lacking)}: {caveat}")
-        is_grouped = bool(self._reading.group_by)
-        provenance_of(network).document = RdfDocument(
-            self._triples.text, is_grouped, rows, variables
-        )
+        document = RdfDocument(self._triples.text, bool(self._reading.group_by), rows, variables)
+        provenance_of(network).document = document
         return network
 
     def _declare(
@@ -247,36 +243,35 @@ class _Reader:
             if resource.startswith(BLANK):
                 network.variables.mark_blank(resource, file)
 
-    def _measured(self, calculus: Definition, part: Part, names: Mapping[str, str]) -> Network:
+    def _measured(
+        self, calculus: Definition, content: Content, names: Mapping[str, str]
+    ) -> Network:
         from qcalc.formats.measurements.map_layers import shape_network
         from qcalc.formats.rdf.dated_instants import instant_network
 
         reading = self._reading
-        reading.options.mark_taken("measure")
+        options, listing = reading.options, reading.listing
+        options.mark_taken("measure")
         reading.measured = True
         with located(reading.file):
-            if part.shapes:
-                shapes = {names[resource]: shape for resource, shape in part.shapes.items()}
-                network = shape_network(
-                    shapes, calculus, reading.options, reading.listing, reading.diagnostics
-                )
+            if content.shapes:
+                shapes = {names[resource]: shape for resource, shape in content.shapes.items()}
+                network = shape_network(shapes, calculus, options, listing, reading.diagnostics)
             else:
-                dates = {names[resource]: window for resource, window in part.dates.items()}
-                network = instant_network(
-                    dates, calculus, reading.options.take_tolerance(), reading.listing
-                )
+                dates = {names[resource]: window for resource, window in content.dates.items()}
+                network = instant_network(dates, calculus, options.take_tolerance(), listing)
                 network.remarks.append(f"measured {counted(len(dates), 'instant')}")
         network.file = reading.file
         return network
 
 
-def _in_order(groups: Iterable[Stated]) -> list[Stated]:
-    """Those that have a triple, by the first."""
+def _in_order(groups: Iterable[LinkGroup]) -> list[LinkGroup]:
+    """The groups that are not empty, in the order of their first triples."""
     return sorted((group for group in groups if group.links), key=lambda g: g.links.orders[0])
 
 
-def _split_by_graph(group: Stated) -> Iterator[Stated]:
+def _split_by_graph(group: LinkGroup) -> Iterator[LinkGroup]:
     by_graph = defaultdict(list)
     for row, graph in enumerate(group.links.graphs):
         by_graph[graph].append(row)
-    return (Stated(group.links.select(indices(rows)), group.meaning) for rows in by_graph.values())
+    return (group._replace(links=group.links.select(indices(rows))) for rows in by_graph.values())

@@ -13,15 +13,14 @@ from urllib.parse import quote
 
 from qcalc.algebra.definition import Definition
 from qcalc.algebra.masks import within
-from qcalc.errors import QcalcError, shorten, warn
+from qcalc.errors import QcalcError, counted, shorten, warn
 from qcalc.formats.rdf.portable_terms import LOCAL, PortableTerms, iris_in
 from qcalc.formats.rdf.rdf_document import (
     added_statements,
     are_repairs_of_one_file,
+    document_of,
     kept_triples,
-    source_text,
 )
-from qcalc.formats.rdf.rdf_text import RdfText, full_path
 from qcalc.formats.rdf.terms import (
     OWN_NAMESPACE,
     TYPE,
@@ -30,6 +29,7 @@ from qcalc.formats.rdf.terms import (
     syntax_named,
     term_for,
 )
+from qcalc.formats.rdf.text import RdfText, full_path
 from qcalc.formats.vocabulary import Vocabulary, bundled_vocabularies
 from qcalc.model.diagnostics import some_of
 from qcalc.model.merging import is_a_sort_of, relation_in
@@ -41,11 +41,11 @@ _PORTABLE_PREFIX = re.compile(r"(?!xml)([A-Za-z]([\w.-]*[\w-])?)?", re.ASCII | r
 
 class _Property(NamedTuple):
     iri: str
-    reversed: bool  # its subject is the statement's target
-    mask: int  # what it then says
+    reversed: bool  # the triple's subject is the statement's target
+    mask: int  # the label from the statement's source to its target
 
 
-class _Wording(NamedTuple):
+class _Encoding(NamedTuple):
     properties: list[_Property]
     exact: bool
 
@@ -59,7 +59,7 @@ def write(networks: Iterable[Network], format: str, folder: Path) -> Iterator[st
     if len({network.calculus for network in several}) < len(several) and not in_own_graphs:
         raise QcalcError("RDF holds one network for each calculus; more would be merged")
     prefixes = _prefixes(oxigraph, several, with_empty=format in ("ttl", "trig"))
-    source = source_text(several) if is_repair else None
+    source = document_of(several[0]).text if is_repair else None
     kept = kept_triples(several, syntax.supports_datasets) if is_repair else []
     unread = filter(len, map(added_statements, several)) if is_repair else several
     stated = [triple for network in unread for triple in _triples(oxigraph, network)]
@@ -74,7 +74,7 @@ def write(networks: Iterable[Network], format: str, folder: Path) -> Iterator[st
 
     anchor = _input_folder(several) or full_path(folder)
     if source:
-        terms = PortableTerms(oxigraph, format, source.base, _spelt_out(oxigraph, source))
+        terms = PortableTerms(oxigraph, format, source.base, _absolute_iris(oxigraph, source))
     else:
         terms = PortableTerms(oxigraph, format, anchor.as_uri().removesuffix("/") + "/", ())
     text = _serialised(oxigraph, terms.rewritten(statements), format, terms.prefixes(prefixes))
@@ -98,13 +98,13 @@ def _serialised(
 
 
 def _input_folder(networks: list[Network]) -> Path | None:
-    """The one that holds all their files. A merged network has several."""
+    """The folder that holds the files of all the networks. A merged network has several files."""
     names = {name for network in networks for name in (network.file or "").split(" + ") if name}
     folders = [full_path(name).parent for name in names]
     return Path(os.path.commonpath(folders)) if folders else None
 
 
-def _spelt_out(oxigraph: ModuleType, source: RdfText) -> set[str]:
+def _absolute_iris(oxigraph: ModuleType, source: RdfText) -> set[str]:
     """The IRIs that are the same whatever the base."""
     if b"file:" not in source.text:
         return set()
@@ -125,7 +125,7 @@ def _check_xml(text: str) -> None:
 def _warn_of_changes(terms: PortableTerms, file: str | None, syntax: str) -> None:
     changes = {
         "keys that are no IRIs make no triples, and are left out": terms.left_out,
-        "invalid IRIs are escaped, and invalid language tags left out": terms.mended,
+        "invalid IRIs are escaped, and invalid language tags left out": terms.invalid,
         f"{syntax} cannot hold these relative IRIs, which go into {OWN_NAMESPACE}": terms.renamed,
     }
     for change, texts in changes.items():
@@ -134,26 +134,27 @@ def _warn_of_changes(terms: PortableTerms, file: str | None, syntax: str) -> Non
 
 
 def _triples(oxigraph: ModuleType, network: Network) -> Iterator[Any]:
-    wording_of = cache(partial(_wording, _properties(calculus_of(network)), calculus_of(network)))
+    calculus = calculus_of(network)
+    encode = cache(partial(_encode, _properties(calculus), calculus))
     terms = [term_for(oxigraph, name, network.variables) for name in network.variables.as_text()]
-    classes = _classes(calculus_of(network))
+    classes = _classes(calculus)
     weakened = 0
     for u, v, mask in statements_of(network).packed:
         if u == v and mask in classes:
             yield oxigraph.Triple(terms[u], *map(oxigraph.NamedNode, (TYPE, classes[mask])))
             continue
-        wording = wording_of(mask)
-        weakened += not wording.exact
-        for property in wording.properties:
+        encoding = encode(mask)
+        weakened += not encoding.exact
+        for property in encoding.properties:
             subject, value = (terms[v], terms[u]) if property.reversed else (terms[u], terms[v])
             yield oxigraph.Triple(subject, oxigraph.NamedNode(property.iri), value)
     if weakened:
-        message = f"RDF has no words for {weakened:,} labels; what follows from each was written"
-        warn(network.file, message)
+        cause = f"RDF has no words for {counted(weakened, 'label')}"
+        warn(network.file, f"{cause}; what follows from each was written")
 
 
 def _vocabularies(calculus: Definition) -> list[Vocabulary]:
-    """Those in which its networks are written."""
+    """The vocabularies in which networks of the calculus are written."""
     return [
         vocabulary
         for vocabulary in bundled_vocabularies()
@@ -176,15 +177,11 @@ def _classes(calculus: Definition) -> dict[int, str]:
 
 
 def _properties(calculus: Definition) -> list[_Property]:
-    """Each both ways round, the strongest first."""
+    """The calculus's properties in both directions, the strongest first."""
     forward = [
-        _Property(
-            vocabulary.namespace + name,
-            False,
-            relation_in(calculus, label, vocabulary.calculus).mask,
-        )
-        for vocabulary in _vocabularies(calculus)
-        for name, label in vocabulary.relations.items()
+        _Property(v.namespace + name, False, relation_in(calculus, label, v.calculus).mask)
+        for v in _vocabularies(calculus)
+        for name, label in v.relations.items()
     ]
     # With sets as converses, a property from b to a is not implied by a label from a to b.
     if not forward or not calculus.algebra.has_single_converses:
@@ -195,15 +192,15 @@ def _properties(calculus: Definition) -> list[_Property]:
     return sorted([*forward, *backward], key=lambda property: property.mask.bit_count())
 
 
-def _wording(properties: list[_Property], calculus: Definition, mask: int) -> _Wording:
+def _encode(properties: list[_Property], calculus: Definition, mask: int) -> _Encoding:
     """The properties that together come closest to a label."""
-    said = calculus.algebra.universal
+    stated = calculus.algebra.universal
     chosen = []
     for property in properties:
-        if within(mask, property.mask) and not within(said, property.mask):
-            said &= property.mask
+        if within(mask, property.mask) and not within(stated, property.mask):
+            stated &= property.mask
             chosen.append(property)
-    return _Wording(chosen, exact=said == mask)
+    return _Encoding(chosen, exact=stated == mask)
 
 
 def _prefixes(oxigraph: ModuleType, networks: list[Network], with_empty: bool) -> dict[str, str]:

@@ -26,11 +26,13 @@ SUBPROPERTY_OF = STANDARD_PREFIXES["rdfs"] + "subPropertyOf"
 EQUIVALENT_PROPERTY = STANDARD_PREFIXES["owl"] + "equivalentProperty"
 EQUIVALENT_CLASS = STANDARD_PREFIXES["owl"] + "equivalentClass"
 INVERSE_OF = STANDARD_PREFIXES["owl"] + "inverseOf"
+PROPERTY_AXIOMS = (SUBPROPERTY_OF, EQUIVALENT_PROPERTY, INVERSE_OF)  # all but the first are mutual
+CLASS_AXIOMS = (SUBCLASS_OF, EQUIVALENT_CLASS)
 SAME_AS = STANDARD_PREFIXES["owl"] + "sameAs"
 
-# Inside this package a resource is a string: its IRI, or this and the label of a blank node.
+# In this package a resource is a string: its IRI, or this prefix and the label of a blank node.
 BLANK = "_:"
-PORTABLE_LABEL = r"(?a)[A-Za-z]\w*"  # of a blank node, in every syntax
+PORTABLE_LABEL = r"(?a)[A-Za-z]\w*"  # the labels of blank nodes that every syntax allows
 
 
 def import_oxigraph(purpose: str) -> ModuleType:
@@ -61,7 +63,7 @@ def name_resources(
     resources: Collection[str], declared: Prefixes
 ) -> tuple[dict[str, str], dict[str, str]]:
     """A distinct name for each resource, and the prefixes by which the names lead back to them."""
-    own = {}  # each with the text that it stands for
+    own = {}  # resources in our namespace, with the text that each stands for
     blank: list[str] = []
     others: list[str] = []
     for resource in resources:

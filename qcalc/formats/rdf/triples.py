@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 
 from qcalc.errors import QcalcError, format_place, shorten, warn
 from qcalc.formats.rdf.links import Links
-from qcalc.formats.rdf.rdf_text import RdfText, check_closed, checked_text
 from qcalc.formats.rdf.terms import BLANK, LIST_LINKS, import_oxigraph, syntax_named
+from qcalc.formats.rdf.text import RdfText, check_closed, checked_text
 from qcalc.formats.reading import Reading
 from qcalc.formats.syntax.plain import PlainStatements
 from qcalc.kernel import native
@@ -32,7 +32,7 @@ class Value(NamedTuple):
 class Quotation(NamedTuple):
     """A triple whose object is a triple, which it speaks of and does not assert."""
 
-    speaker: str
+    reifier: str
     subject: str
     property: str
     object: str
@@ -41,8 +41,8 @@ class Quotation(NamedTuple):
 class Triples:
     """Taking a triple apart costs more than parsing it, and most triples of a map are coordinates.
 
-    So those whose property passes `is_only_counted` are only in `counted`, as are the lists that
-    hold them. The others are in `links`, `values` or `quotations`. All four go by property.
+    Triples whose property passes `is_only_counted`, and the lists that hold them, are therefore
+    only in `counted`. The others are in `links`, `values` or `quotations`. All go by property.
     """
 
     def __init__(self, reading: Reading, is_only_counted: Callable[[str], bool]) -> None:
@@ -104,20 +104,20 @@ class Triples:
         if is_json:
             subjects = (value.subject for values in self.values.values() for value in values)
             resources = (r for r in chain(self._terms, subjects) if r and not r.startswith(BLANK))
-            flaw = _first_invalid(resources)
+            invalid = _first_invalid(resources)
         else:
             check_closed(self.text, reading)
-            flaw = self.text.first_flaw()
-        if flaw:
-            place = format_place(reading.file, flaw.lineno, flaw.offset)
-            warn(place, f"this is not valid RDF, and is read as it stands: {_cause(flaw)}")
+            invalid = self.text.first_error()
+        if invalid:
+            place = format_place(reading.file, invalid.lineno, invalid.offset)
+            warn(place, f"this is not valid RDF, and is read as it stands: {_cause(invalid)}")
 
     def _read(self, *, strict: bool) -> None:
         if self.text.format not in _LINE_BASED or not self._parse_by_lines(strict):
             self._parse(self.text, strict)
         if self._lacks_lists():
             self._keeps_lists = True
-            self._read(strict=strict)  # all of it, since blank nodes get other labels each time
+            self._read(strict=strict)  # the whole file, as blank nodes get new labels each time
 
     def _is_kept(self, property: str) -> bool:
         return self._keeps_lists if property in LIST_LINKS else not self._is_only_counted(property)
@@ -134,7 +134,7 @@ class Triples:
         return bool(bare and bare - {v.subject for own in self.values.values() for v in own})
 
     def _parse(self, text: RdfText, strict: bool, known: Sequence[str] = ()) -> int:
-        """Sets all attributes afresh, and gives the number of triples.
+        """Parse the text, replacing all attributes, and return the number of triples.
 
         The terms of the links start with the `known` ones, and the default graph.
         """
@@ -146,15 +146,15 @@ class Triples:
             return str(starts[type(graph)] + graph.value) if type(graph) in starts else ""
 
         numbers = defaultdict(count(len(known) + 1).__next__, zip([*known, ""], count()))
-        tallies = _Tallies(self._is_kept)
+        counts = _PropertyCounts(self._is_kept)
         links = defaultdict(list)
         self.values: dict[str, list[Value]] = defaultdict(list)
         self.quotations: dict[str, list[Quotation]] = defaultdict(list)
         parser = text.parser(strict=strict)
         for order, quad in enumerate(parser):
-            tally = tallies[quad.predicate]
-            tally.triples += 1
-            if not tally.is_kept:
+            entry = counts[quad.predicate]
+            entry.triples += 1
+            if not entry.is_kept:
                 continue
             subject = quad.subject
             value = quad.object
@@ -162,21 +162,21 @@ class Triples:
             if type(value) is oxigraph.Literal:
                 graph = graph_of(quad) if self._keeps_graphs else ""
                 found = Value(start, value.value, value.datatype.value, graph)
-                self.values[tally.property].append(found)
+                self.values[entry.property].append(found)
             elif type(value) in starts:
                 end = starts[type(value)] + value.value
                 row = order, numbers[start], numbers[end], numbers[graph_of(quad)]
-                links[tally.property].append(row)
+                links[entry.property].append(row)
             else:
                 while isinstance(value.object, oxigraph.Triple):
                     value = value.object
                 terms = (starts.get(type(term), "") + term.value for term in value)
-                self.quotations[tally.property].append(Quotation(start, *terms))
+                self.quotations[entry.property].append(Quotation(start, *terms))
         self._terms = list(numbers)
-        self.counted = Counter({t.property: t.triples for t in tallies.values() if not t.is_kept})
+        self.counted = Counter({t.property: t.triples for t in counts.values() if not t.is_kept})
         self.links = {property: Links.of(self._terms, own) for property, own in links.items()}
         self.prefixes = dict(parser.prefixes)
-        return sum(tally.triples for tally in tallies.values())
+        return sum(entry.triples for entry in counts.values())
 
     def _parse_by_lines(self, strict: bool) -> bool:
         """The kernel takes the lines of three IRIs. False if the others are not one triple each."""
@@ -185,8 +185,8 @@ class Triples:
         if not plain.samples:
             return False
         properties = (property for property, _ in plain.samples)
-        if strict and (flaw := _first_invalid(chain(plain.names, properties))):
-            raise flaw
+        if strict and (invalid := _first_invalid(chain(plain.names, properties))):
+            raise invalid
         orders = indices(order_bytes)
         try:
             others = self._parse(self.text._replace(text=rest), strict, plain.names)
@@ -214,7 +214,7 @@ class Triples:
         return True
 
 
-class _Tally:
+class _PropertyCount:
     __slots__ = ("is_kept", "property", "triples")
 
     def __init__(self, property: str, is_kept: bool) -> None:
@@ -223,14 +223,14 @@ class _Tally:
         self.triples = 0
 
 
-class _Tallies(dict[Any, _Tally]):
-    """By the parser's node for a property, which costs less to look up than to spell."""
+class _PropertyCounts(dict[Any, _PropertyCount]):
+    """Counts by the parser's node for a property, which costs less to look up than to spell."""
 
     def __init__(self, is_kept: Callable[[str], bool]) -> None:
         self._is_kept = is_kept
 
-    def __missing__(self, node: Any) -> _Tally:
-        self[node] = _Tally(node.value, self._is_kept(node.value))
+    def __missing__(self, node: Any) -> _PropertyCount:
+        self[node] = _PropertyCount(node.value, self._is_kept(node.value))
         return self[node]
 
 

@@ -6,27 +6,17 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from functools import cache
 
-from qcalc.formats.rdf.bearing_triples import BearingTriples
 from qcalc.formats.rdf.extents import Extents
 from qcalc.formats.rdf.links import Links
 from qcalc.formats.rdf.meanings import Namer
 from qcalc.formats.rdf.properties import PropertyKinds
-from qcalc.formats.rdf.rdf_statements import Part
-from qcalc.formats.rdf.terms import (
-    EQUIVALENT_CLASS,
-    EQUIVALENT_PROPERTY,
-    INVERSE_OF,
-    LIST_LINKS,
-    SUBCLASS_OF,
-    SUBPROPERTY_OF,
-    TYPE,
-)
+from qcalc.formats.rdf.relevant_triples import RelevantTriples
+from qcalc.formats.rdf.statements import Content
+from qcalc.formats.rdf.terms import CLASS_AXIOMS, LIST_LINKS, PROPERTY_AXIOMS, TYPE
 from qcalc.formats.rdf.triples import Triples, Value
 from qcalc.formats.unused_fields import Names
 from qcalc.model.diagnostics import Diagnostics
 from qcalc.model.network import Network
-
-_AXIOMS = (SUBPROPERTY_OF, EQUIVALENT_PROPERTY, INVERSE_OF)
 
 
 class UnusedTriples:
@@ -43,8 +33,8 @@ class UnusedTriples:
         self._extents = extents
         self._name = name
         self._relations: set[str] = set()
-        self._classes = set(extents.sign_classes)
-        self._used_links: dict[str, set[int]] = defaultdict(set)  # their orders
+        self._classes = set(extents.type_classes)
+        self._used_links: dict[str, set[int]] = defaultdict(set)  # positions in the file
         self._used_values: dict[str, set[Value]] = defaultdict(set)
 
     def use_relation(self, property: str) -> None:
@@ -62,14 +52,14 @@ class UnusedTriples:
             self._used_values[property].update(values)
 
     def report(
-        self, parts: Collection[Part], networks: Sequence[Network], diagnostics: Diagnostics
+        self, contents: Collection[Content], networks: Sequence[Network], diagnostics: Diagnostics
     ) -> list[str]:
-        """Tell `diagnostics`, and return the names of the properties that could bear."""
+        """Report the unused triples, and return the names of the properties that are relevant."""
         links, values = self._unused_links(), self._unused_values()
         found = []
         if any(links.values()) or any(values.values()) or self._triples.quotations:
-            judge = BearingTriples(self._triples, self._kinds, self._extents, parts)
-            counts = judge.counts(links, values, cache(lambda: Names.of(*networks)))
+            relevant = RelevantTriples(self._triples, self._kinds, self._extents, contents)
+            counts = relevant.counts(links, values, cache(lambda: Names.of(*networks)))
             found = [(p, what, count) for p, what, count in counts if count]
         found += [(p, "{}", n) for p, n in self._triples.counted.items() if p not in LIST_LINKS]
         stating = self._stating_properties()
@@ -86,23 +76,23 @@ class UnusedTriples:
         return list(dict.fromkeys(self._name(property) for property, _, _ in found))
 
     def _stating_properties(self) -> set[str]:
-        """Those of which some triple was a statement, or was measured."""
+        """The properties with a triple that became a statement or was measured."""
         links, values = self._triples.links, self._triples.values
         measured = (p for p, own in self._used_values.items() if not own.isdisjoint(values[p]))
         return (self._relations & links.keys()).union(self._used_links, measured)
 
     def _used_properties(self, stating: set[str]) -> set[str]:
-        """Those of which some triple was used in any way."""
+        """The properties with a triple that was used in any way."""
         triples, extents = self._triples, self._extents
-        shown = extents.geometry_properties | extents.sign_properties | extents.shape_properties
+        shown = extents.geometry_properties | extents.type_properties | extents.shape_properties
         used = stating | shown.intersection(triples.properties())
-        for axiom in _AXIOMS:
+        for axiom in PROPERTY_AXIOMS:
             if any(not used.isdisjoint(pair) for pair in triples.pairs(axiom)):
                 used.add(axiom)
         types = triples.links_of(TYPE)
         if classes := self._classes.intersection(types.named(set(types.objects))):
             used.add(TYPE)
-        for axiom in (SUBCLASS_OF, EQUIVALENT_CLASS):
+        for axiom in CLASS_AXIOMS:
             if any(not classes.isdisjoint(pair) for pair in triples.pairs(axiom)):
                 used.add(axiom)
         return used
@@ -110,7 +100,7 @@ class UnusedTriples:
     def _unused_links(self) -> dict[str, Links]:
         unused = {}
         for property, links in self._triples.links.items():
-            if property in self._relations or property in _AXIOMS:
+            if property in self._relations or property in PROPERTY_AXIOMS:
                 continue
             if used := self._used_links.get(property):
                 unused[property] = links.where(order not in used for order in links.orders)
@@ -122,5 +112,5 @@ class UnusedTriples:
         return {
             property: set(values) - used if (used := self._used_values.get(property)) else values
             for property, values in self._triples.values.items()
-            if property not in self._extents.sign_properties
+            if property not in self._extents.type_properties
         }

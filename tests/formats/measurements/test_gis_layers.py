@@ -231,7 +231,7 @@ class TestGeoPackages:
         assert list(qcalc.qualify("a.gpkg", strict=True)["park", "Zürich"]) == ["NTPP"]
         circle = wkb_of(10, wkb_of(8, *corners(1, 2, 3, 2, 1, 2)))
         self.set_park(wkb_of(7, SQUARES[1].wkb, shapely.Point(1, 1).buffer(0.1).wkb, circle))
-        with pytest.warns(QcalcWarning, match="arcs of 1 polygons in towns are approximated"):
+        with pytest.warns(QcalcWarning, match="arcs of 1 polygon in towns are approximated"):
             assert list(qcalc.qualify("a.gpkg")["park", "Zürich"]) == ["NTPP"]
 
     def test_collections_have_a_limit_of_nesting(self):

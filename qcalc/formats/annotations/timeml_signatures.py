@@ -16,7 +16,7 @@ class Kind(StrEnum):
     INSTANCE = "instance"
     TIME = "time"
     EVENT = "event"
-    UNTOLD = "untold"
+    UNSPECIFIED = "unspecified"
 
 
 # The attributes for a link's source and for its target. TimeML 1.2.1 has the first two pairs.
@@ -24,9 +24,9 @@ END_ATTRIBUTES = {
     Kind.INSTANCE: ("eventInstanceID", "relatedToEventInstance"),
     Kind.TIME: ("timeID", "relatedToTime"),
     Kind.EVENT: ("eventID", "relatedToEvent"),
-    Kind.UNTOLD: ("from", "to"),
+    Kind.UNSPECIFIED: ("from", "to"),
 }
-_SPELLINGS = [*END_ATTRIBUTES.items(), (Kind.UNTOLD, ("fromID", "toID"))]
+_SPELLINGS = [*END_ATTRIBUTES.items(), (Kind.UNSPECIFIED, ("fromID", "toID"))]
 SOURCE, TARGET = range(2)
 NAME_ELEMENTS = ("DOCID", "DOCNO")
 TIME_ANCHORS = ("beginpoint", "endpoint", "anchortimeid")
@@ -40,7 +40,7 @@ _USED = {
     "TLINK": ("lid", "reltype", *(name.lower() for _, pair in _SPELLINGS for name in pair)),
     **dict.fromkeys(("TIMEML", "TEXT", "DCT", *NAME_ELEMENTS), ()),
 }
-# Those that TimeML 1.1 and 1.2.1, ISO-TimeML and Tarsqi have for grammar and for provenance. They
+# The attributes of TimeML 1.1 and 1.2.1, ISO-TimeML and Tarsqi for grammar and provenance. They
 # order nothing: a negated event is linked as any other, and an SLINK is about modality.
 _GRAMMAR = (
     "class stem form pred type tense aspect pos epos nf_morph vform mood polarity negation "
@@ -61,24 +61,26 @@ _DESCRIBING = {
 }
 
 
-class Shape(NamedTuple):
+class Signature(NamedTuple):
     element: str  # in upper case, without a prefix; empty if it is left out
     keys: dict[str, str]  # the attributes by their names in lower case, without a prefix
     # The attributes that could name the source, and the target. The standard ones come first.
     ends: list[list[tuple[str, Kind]]]
-    plain_ends: tuple[str, Kind, str, Kind] | None  # those two, if there is one of each
+    plain_ends: tuple[str, Kind, str, Kind] | None  # both ends, if each has one attribute
     is_used: bool
     is_other_link: bool
-    unused_names: dict[str, None]  # of the element, or else of its attributes
+    unused_names: dict[str, None]  # the element's name, or else its attributes'
     unknown: list[str]  # the attributes that are neither used nor known to describe
 
 
 # A corpus repeats a few shapes a great many times.
 @lru_cache(maxsize=256)
-def shape_of(tag: str, attributes: tuple[str, ...], left_out: tuple[str, ...] = ()) -> Shape:
-    """`left_out` has those of the names that are not to be read."""
+def signature_of(
+    tag: str, attributes: tuple[str, ...], left_out: tuple[str, ...] = ()
+) -> Signature:
+    """`left_out` has the names of the elements and attributes that are not to be read."""
     if tag in left_out:
-        return Shape("", {}, [], None, True, False, {local_name(tag): None}, [])
+        return Signature("", {}, [], None, True, False, {local_name(tag): None}, [])
     element = local_name(tag).upper()
     stated = [name for name in attributes if not is_syntax(name)]
     keys = {local_name(name).lower(): name for name in stated if name not in left_out}
@@ -91,7 +93,7 @@ def shape_of(tag: str, attributes: tuple[str, ...], left_out: tuple[str, ...] = 
     used = {keys.get(key) for key in _USED.get(element, ())}
     unused = [name for name in stated if name not in used]
     known = {*left_out, *map(keys.get, _DESCRIBING.get(element, ()))}
-    return Shape(
+    return Signature(
         element,
         keys,
         ends,
@@ -103,10 +105,11 @@ def shape_of(tag: str, attributes: tuple[str, ...], left_out: tuple[str, ...] = 
     )
 
 
-def offsets(shape: Shape, attributes: Mapping[str, str]) -> dict[str, int]:
+def offsets(signature: Signature, attributes: Mapping[str, str]) -> dict[str, int]:
     """The two attributes by which markup that stands apart points into its text; or none."""
-    names = [shape.keys.get("begin") or shape.keys.get("start", ""), shape.keys.get("end", "")]
+    keys = signature.keys
+    names = [keys.get("begin") or keys.get("start", ""), keys.get("end", "")]
     texts = [attributes.get(name, "").strip() for name in names]
-    if shape.element == "TLINK" or not all(t.isdecimal() and len(t) < 10 for t in texts):
+    if signature.element == "TLINK" or not all(t.isdecimal() and len(t) < 10 for t in texts):
         return {}
     return dict(zip(names, map(int, texts), strict=True))

@@ -6,7 +6,6 @@ import re
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator
 
-from qcalc.formats.rdf.bearing_paths import BearingPaths, Step
 from qcalc.formats.rdf.extents import Extents
 from qcalc.formats.rdf.links import Links
 from qcalc.formats.rdf.properties import (
@@ -17,8 +16,9 @@ from qcalc.formats.rdf.properties import (
     is_standard_description,
     local_name,
 )
-from qcalc.formats.rdf.quotations import SPELLING_PROPERTIES, quoted_relations
-from qcalc.formats.rdf.rdf_statements import Part
+from qcalc.formats.rdf.quotations import REIFYING_PROPERTIES, quoted_relations
+from qcalc.formats.rdf.relevant_paths import RelevantPaths, Step
+from qcalc.formats.rdf.statements import Content
 from qcalc.formats.rdf.terms import LIST_LINKS, SAME_AS, TYPE
 from qcalc.formats.rdf.triples import Triples, Value
 from qcalc.formats.unused_fields import Names, bearing
@@ -26,23 +26,26 @@ from qcalc.formats.unused_fields import Names, bearing
 _XSD = r"http://www\.w3\.org/2001/XMLSchema#"
 _DATE_TYPE = _XSD + r"(date(Time(Stamp)?)?|g[A-Z]\w+|time|\w*[dD]uration)"
 _NUMBER_OR_BOOLEAN = _XSD + r"(boolean|decimal|double|float|(?i:\w*(int(eger)?|long|short|byte)))"
-# Of one property, which may have millions. Numbers, dates and relations are short.
 
 
-class BearingTriples:
-    """Relations and measurements could bear wherever they stand, and descriptions never.
+class RelevantTriples:
+    """Relations and measurements could bear on the answer wherever they stand, descriptions never.
 
-    Any other triple could if it is on one of the `BearingPaths`.
+    Any other triple could if it is on one of the `RelevantPaths`.
     """
 
     def __init__(
-        self, triples: Triples, kinds: PropertyKinds, extents: Extents, parts: Collection[Part]
+        self,
+        triples: Triples,
+        kinds: PropertyKinds,
+        extents: Extents,
+        contents: Collection[Content],
     ) -> None:
         self._triples = triples
         self._kinds = kinds
         self._extents = extents
-        self._variables: set[str] = set().union(*(part.resources() for part in parts))
-        self._measured = {resource for part in parts for resource in part.shapes}
+        self._variables: set[str] = set().union(*(content.resources() for content in contents))
+        self._measured = {resource for content in contents for resource in content.shapes}
 
     def counts(
         self,
@@ -50,52 +53,52 @@ class BearingTriples:
         values: dict[str, Collection[Value]],
         names: Callable[[], Names],
     ) -> Iterator[tuple[str, str, int]]:
-        """Properties, each with a count and its words, in which {} stands for the name."""
+        """Each property with a description, in which {} stands for its name, and a count."""
         quoted = list(quoted_relations(self._triples, self._kinds))
-        speakers = {quotation.speaker for quotation in quoted}
-        telling = {
-            property: self._telling(property, own, names)
+        reifiers = {quotation.reifier for quotation in quoted}
+        significant = {
+            property: self._significant(property, own, names)
             for property, own in values.items()
-            if self._is_judged(property)
+            if self._depends_on_values(property)
         }
-        valued = {value.subject for own in telling.values() for value in own}
-        steps = self._steps(links, valued, speakers)
+        valued = {value.subject for own in significant.values() for value in own}
+        steps = self._steps(links, valued, reifiers)
         objects = {object for own in steps.values() for _, object in own}
         relations = set(filter(self._kinds.is_relation, objects))
-        paths = BearingPaths(
+        paths = RelevantPaths(
             [*(step for own in steps.values() for step in own), *self._shared_extents(steps)],
             self._variables,
             valued | relations,
-            speakers.union(s for own in steps.values() for s, o in own if o in relations),
+            reifiers.union(s for own in steps.values() for s, o in own if o in relations),
         )
         for property, own_links in links.items():
             yield property, "{}", self._count_links(property, own_links, steps, paths)
         for property, own in values.items():
-            yield from self._count_values(property, own, telling.get(property, ()), paths)
+            yield from self._count_values(property, own, significant.get(property, ()), paths)
         for by, count in Counter(q.by for q in quoted if not q.is_annotation).items():
             yield by, "statement that is quoted, not asserted", count
 
-    def _is_judged(self, property: str) -> bool:
-        """Whether its values decide."""
-        if self._kinds.always_matters(property) or is_standard_description(property):
+    def _depends_on_values(self, property: str) -> bool:
+        """Whether the property's relevance depends on its values, and not on its name alone."""
+        if self._kinds.is_always_relevant(property) or is_standard_description(property):
             return False
         return property != SAME_AS and not is_named_as_description(property)
 
-    def _telling(
+    def _significant(
         self, property: str, values: Collection[Value], names: Callable[[], Names]
     ) -> list[Value]:
-        """Its numbers, dates and the like."""
+        """The values that are numbers, dates and the like."""
         if property in self._extents.shape_properties:
             return []
         datatypes = {value.datatype for value in values}
         typed = {t for t in datatypes if re.fullmatch(f"{_DATE_TYPE}|{_NUMBER_OR_BOOLEAN}", t)}
         texts = {value.text for value in values if value.datatype not in typed}
         if texts:
-            texts = self._telling_texts(property, texts, names())
+            texts = self._significant_texts(property, texts, names())
         return [value for value in values if value.datatype in typed or value.text in texts]
 
-    def _telling_texts(self, property: str, texts: set[str], names: Names) -> set[str]:
-        """Those of a property are judged together, as a column is. Lists share their property."""
+    def _significant_texts(self, property: str, texts: set[str], names: Names) -> set[str]:
+        """A property's texts are judged together, as a column is; the items of lists one by one."""
         if property in LIST_LINKS:
             return {text for text in texts if bearing("", [text], Names(names.variables))}
         if not self._variables.isdisjoint(texts) or any(map(names.variables.__contains__, texts)):
@@ -103,16 +106,16 @@ class BearingTriples:
         return texts if bearing(local_name(property), texts, names) else set()
 
     def _steps(
-        self, links: dict[str, Links], valued: set[str], speakers: set[str]
+        self, links: dict[str, Links], valued: set[str], reifiers: set[str]
     ) -> dict[str, set[Step]]:
         """The links that paths may take, by property."""
         geometric = self._extents.geometry_properties & links.keys()
         steps = {}
         for property in [p for p in links if p != TYPE and p not in geometric]:
-            if self._is_judged(property):
+            if self._depends_on_values(property):
                 steps[property] = set(links[property].pairs())
-        for property in SPELLING_PROPERTIES & steps.keys():
-            steps[property] = {(s, o) for s, o in steps[property] if s not in speakers}
+        for property in REIFYING_PROPERTIES & steps.keys():
+            steps[property] = {(s, o) for s, o in steps[property] if s not in reifiers}
 
         # Each feature of a map has a type and a geometry, and most of those lead nowhere.
         leading = valued.union(self._variables, (s for own in steps.values() for s, _ in own))
@@ -136,10 +139,10 @@ class BearingTriples:
         return [(extent, owner) for owner, extent in owned if owners[extent] > 1]
 
     def _count_links(
-        self, property: str, links: Links, steps: dict[str, set[Step]], paths: BearingPaths
+        self, property: str, links: Links, steps: dict[str, set[Step]], paths: RelevantPaths
     ) -> int:
         variables = self._variables
-        if self._kinds.always_matters(property):
+        if self._kinds.is_always_relevant(property):
             return len(set(links.pairs()))
         # A type or a list is only on the way: what it leads to counts, or what holds it, if any.
         if property == TYPE or is_standard_description(property):
@@ -162,16 +165,16 @@ class BearingTriples:
         self,
         property: str,
         values: Collection[Value],
-        telling: Iterable[Value],
-        paths: BearingPaths,
+        significant: Iterable[Value],
+        paths: RelevantPaths,
     ) -> Iterator[tuple[str, str, int]]:
         geometries = set(self._extents.serialisations.get(property, ()))
         if geometries:
             yield property, "geometry in {}", len(geometries.intersection(values))
-        if self._kinds.always_matters(property):
+        if self._kinds.is_always_relevant(property):
             yield property, "value of {}", len(set(values) - geometries)
         elif property not in LIST_LINKS:
-            reached = {value for value in telling if paths.passes(value.subject)} - geometries
+            reached = {value for value in significant if paths.passes(value.subject)} - geometries
             are_dates = all(re.fullmatch(_DATE_TYPE, t) for t in {v.datatype for v in reached})
             yield property, "date in {}" if are_dates else "value of {}", len(reached)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple
 
-from qcalc.formats.rdf.meanings import Meaning, Stated
+from qcalc.formats.rdf.meanings import LinkGroup, Meaning
 from qcalc.formats.syntax.plain import PlainStatements, Sense
 from qcalc.kernel.indices import (
     Indices,
@@ -22,33 +22,30 @@ from qcalc.model.origins import Note
 
 
 class Rows(NamedTuple):
-    """The statements of a part, in the file's order. A graph is a set, so none is repeated."""
+    """A network's statements, in the file's order. A graph is a set, so none is repeated."""
 
     resources: list[str]  # in the order in which they come up
     meanings: list[Meaning]
-    orders: Indices  # of each statement's triple
-    sources: Indices  # in `resources`
+    orders: Indices  # the position of each statement's triple in the file
+    sources: Indices  # positions in `resources`
     targets: Indices
-    kinds: Indices  # in `meanings`
+    kinds: Indices  # positions in `meanings`
 
     def add_to(self, network: Network, names: list[str]) -> None:
-        """`names` are those of the resources."""
+        """`names` has the variable for each resource."""
         calculus = calculus_of(network)
         senses = [
-            Sense(
-                relation_in(calculus, meaning.label, meaning.calculus).mask,
-                Note(meaning.name),
-            )
+            Sense(relation_in(calculus, meaning.label, meaning.calculus).mask, Note(meaning.name))
             for meaning in self.meanings
         ]
         plain = PlainStatements(names, [], self.sources, self.targets, self.kinds, self.orders)
         plain.add_to(network, senses, with_lines=False)
 
 
-class Part:
+class Content:
     def __init__(self) -> None:
-        self.stated: list[Stated] = []
-        self.identities: list[Stated] = []  # their statements come last
+        self.stated: list[LinkGroup] = []
+        self.identities: list[LinkGroup] = []  # their statements come last
         self.dates: dict[str, Any] = {}  # by resource
         self.shapes: dict[str, Any] = {}
 

@@ -41,7 +41,7 @@ class RdfText(NamedTuple):
         syntax = syntax_named(oxigraph, self.format)
         return oxigraph.parse(self.text, syntax, base_iri=self.base, lenient=not strict)
 
-    def first_flaw(self) -> SyntaxError | None:
+    def first_error(self) -> SyntaxError | None:
         try:
             deque(self.parser(strict=True), maxlen=0)
         except SyntaxError as error:
@@ -49,7 +49,7 @@ class RdfText(NamedTuple):
         return None
 
     def tokens(self) -> Iterator[re.Match[bytes]]:
-        """Only for Turtle, TriG, N-Triples and N-Quads."""
+        """The tokens of Turtle, TriG, N-Triples or N-Quads."""
         return re.finditer(_TOKEN, self.text, re.DOTALL)
 
     def place(self, offset: int) -> tuple[int, int]:
@@ -58,16 +58,15 @@ class RdfText(NamedTuple):
 
 
 def full_path(path: str | Path) -> Path:
-    """Absolute and without `..`. Links are not followed, as they are not in an IRI."""
+    """The absolute path without `..`. Links are not followed, as they are not in an IRI."""
     return Path(os.path.normpath(Path(path).absolute()))
 
 
 def checked_text(reading: Reading) -> tuple[RdfText, dict[str, str] | None]:
     """The file, unless it is nested too deeply to parse; and its prefixes, if it is XML."""
     text = _whole_xml(reading) if reading.format == "rdf" else reading.source.text()
-    whole = RdfText(
-        text.encode("utf-8", "replace"), reading.format, full_path(reading.file).as_uri()
-    )
+    base = full_path(reading.file).as_uri()
+    whole = RdfText(text.encode("utf-8", "replace"), reading.format, base)
     if reading.format == "rdf":
         return whole, dict(re.findall(_XML_PREFIX, text))
     if reading.format == "jsonld":
@@ -99,7 +98,7 @@ def check_closed(text: RdfText, reading: Reading, last_line: int | None = None) 
 
 
 def _whole_xml(reading: Reading) -> str:
-    """pyoxigraph takes the end of the text for the end of the document."""
+    """The XML, checked to be complete: pyoxigraph accepts a document that is cut off."""
     from qcalc.formats.syntax.xml_documents import XmlWalk, check_entities, xml_text
 
     text = xml_text(reading.source)
@@ -109,7 +108,7 @@ def _whole_xml(reading: Reading) -> str:
 
 
 def _check_triple_terms(text: RdfText, file: str) -> None:
-    """pyoxigraph handles these by recursion. Turtle's other brackets do not use the stack."""
+    """Limit the nesting of triple terms, the only brackets that pyoxigraph parses recursively."""
     if text.text.count(b"<<(") <= MAX_NESTING:
         return
     depth = 0
@@ -121,10 +120,10 @@ def _check_triple_terms(text: RdfText, file: str) -> None:
 
 
 def _check_contexts(text: str, file: str) -> None:
-    """pyoxigraph also recurs where one term of a JSON-LD context is defined by another."""
+    """Limit chains of definitions in a JSON-LD context, which pyoxigraph follows recursively."""
     decode = json.JSONDecoder().raw_decode
     for key in re.finditer(r'"@context"\s*:\s*', text):
-        with suppress(ValueError):  # the parser words that
+        with suppress(ValueError):  # the parser reports malformed JSON
             value, _ = decode(text, key.end())
             contexts = value if isinstance(value, list) else [value]
             if any(isinstance(c, dict) and _has_long_chain(c) for c in contexts):

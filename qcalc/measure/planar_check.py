@@ -18,21 +18,21 @@ from qcalc.model.packed import Pair
 
 
 def changed_topologies(regions: Regions, *, borders: bool) -> Iterator[tuple[Pair, str, str]]:
-    """Pairs, with their exact relation in the plane and on the globe.
+    """The pairs whose relation changes, with the exact one in the plane and on the globe.
 
-    Only regions that jump or reach the rim are measured again, and most maps have none. The rim
+    Only regions that jump or reach the seam are measured again, and most maps have none. The seam
     matters only to a calculus that speaks of `borders`.
     """
     globe = Globe(regions.scale)
     flat = regions.shapes
     cut = _cut(regions, globe)
     moved = [u for u, shape in enumerate(cut) if shape is not flat[u]]
-    at_rim = globe.at_rim(cut, 0) if borders else []
-    pairs = globe.pairs_across_rim(cut, 0) if borders else set()
+    at_seam = globe.at_seam(cut, 0) if borders else []
+    pairs = globe.pairs_across_seam(cut, 0) if borders else set()
     for shapes, suspects, predicate in (
         (flat, moved, "intersects"),
         (cut, moved, "intersects"),
-        (cut, at_rim, "covers"),
+        (cut, at_seam, "covers"),
     ):
         if suspects:
             found = import_shapely().STRtree(shapes).query([shapes[u] for u in suspects], predicate)
