@@ -1,1 +1,1 @@
-"""Readers and writers, one format a file. `calculi` and `networks` choose between them."""
+"""Readers and writers, one format a file. `catalogue` lists the formats of networks."""

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from qcalc.formats.reading import Reading
 
 Reader: TypeAlias = "Callable[[Reading], Iterator[Network]]"
-# Takes the networks, the format's name, and the folder that the file will stand in.
+# A writer takes the networks, the format's name, and the folder that the file will stand in.
 Writer: TypeAlias = Callable[[Iterable[Network], str, Path], Iterator[str]]
 
 
@@ -42,20 +42,20 @@ class Codec(NamedTuple):
 class Format(NamedTuple):
     name: str  # also a suffix of its files
     load: Callable[[], Codec]  # imports the code, which a job in another format need not load
-    suffixes: tuple[str, ...] = ()  # others
+    suffixes: tuple[str, ...] = ()  # besides the name
     written: bool = True
     lacks: tuple[Feature, ...] = ()
     has_groups: bool = False  # `group_by` can split a file
-    has_triples: bool = False  # it can state the networks of a ternary calculus
+    has_triples: bool = False  # the format can state ternary networks
     is_binary: bool = False
-    is_map: bool = False  # it holds polygons, and no statements
+    is_map: bool = False  # the files hold polygons, and no statements
 
     @property
     def is_rdf(self) -> bool:
         return self.load is _rdf
 
     def codec(self) -> Codec:
-        """With a reader that first refuses a calculus which the format cannot state."""
+        """Load the codec. Its reader first refuses a calculus that the format cannot state."""
         loaded = self.load()
 
         def read(reading: Reading) -> Iterator[Network]:
@@ -191,9 +191,9 @@ DEFAULT = FORMATS["qcn"]
 _BY_SUFFIX = {
     suffix: format for format in FORMATS.values() for suffix in (format.name, *format.suffixes)
 }
-_ALSO_CALLED_JSON = ("jsonld", "qualreas")
-# Tried in order on the start of a file, less its comment lines.
-_SIGNS = {
+_JSON_DIALECTS = ("jsonld", "qualreas")
+# The patterns are tried in order on the start of a file, less its comment lines.
+_SIGNATURES = {
     "csp": r"\A\+?[0-9]+[ \t]*(#.*)?$|\A[0-9]+ .*\n+[ \t]*[0-9]+[ \t]+[0-9]+[ \t]*\(.*\)[ \t]*$",
     "timeml": r"\A<(?s:.*)(?<=[<:])(?i:TimeML|TLINK)[\s/>]",
     "anafora": r"\A(?:<\?[^>]*>|<!--(?s:.*?)-->|\s)*+<(\w+:)?data[\s>](?s:.*)[<:]annotations[\s/>]",
@@ -214,7 +214,7 @@ _SIGNS = {
     ),
 }
 _ZIP_START = b"PK\x03\x04"
-_ZIPPED_SIGNS = {
+_ZIP_SIGNATURES = {
     "ods": rb"opendocument\.spreadsheet",
     "xlsx": rb"xl/",
     "shp": rb"\.(?i:shp|shx|dbf|prj|cpg)",
@@ -231,12 +231,12 @@ def format_by_suffix(file: str) -> Format | None:
 
 
 def detect_format(source: Source, *, expects_table: bool = False) -> Format:
-    """`expects_table` decides where neither the name nor the content does."""
+    """Detect the format by name or content. `expects_table` decides where neither does."""
     named = format_by_suffix(source.name)
     if named is None:
         return format_by_content(source) or (FORMATS["csv"] if expects_table else DEFAULT)
     found = format_by_content(source) if named.name == "json" else None
-    return found if found and found.name in _ALSO_CALLED_JSON else named
+    return found if found and found.name in _JSON_DIALECTS else named
 
 
 def format_by_content(source: Source) -> Format | None:
@@ -246,17 +246,17 @@ def format_by_content(source: Source) -> Format | None:
         return _zipped_format(source.start) or _zipped_format(_names_in_zip(source.name))
     lines = source.head.replace("\r\n", "\n").replace("\r", "\n")
     start = re.sub(r"(?m)^\s*#.*\n", "", lines).lstrip()
-    found = (name for name, sign in _SIGNS.items() if re.search(sign, start, re.MULTILINE))
+    found = (name for name, regex in _SIGNATURES.items() if re.search(regex, start, re.MULTILINE))
     return FORMATS.get(next(found, ""))
 
 
 def _zipped_format(entries: bytes) -> Format | None:
-    found = (name for name, sign in _ZIPPED_SIGNS.items() if re.search(sign, entries))
+    found = (name for name, regex in _ZIP_SIGNATURES.items() if re.search(regex, entries))
     return FORMATS.get(next(found, ""))
 
 
 def _names_in_zip(file: str) -> bytes:
-    """The names of all entries, where the start shows only the first. A pipe gives none."""
+    """List a zip file's entries, since its start shows only the first. A pipe gives none."""
     from zipfile import ZipFile
 
     with suppress(Exception):  # zipfile has many kinds for a damaged archive

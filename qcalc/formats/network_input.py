@@ -1,4 +1,4 @@
-"""`read_networks`: runs a format's reader, and answers for everything that it passes over."""
+"""`read_networks`: runs a format's reader, and reports the input that the reader left unused."""
 
 from __future__ import annotations
 
@@ -69,7 +69,7 @@ class NetworkReader:
         self.options = options
         self._mappings = Mappings(options.peek["mapping"])
         self._expects_scores = expects_scores
-        self._files: list[tuple[str, str]] = []  # those read so far, with their formats
+        self._files: list[tuple[str, str]] = []  # the name and format of each file read
 
     def read(
         self, path: FileName, calculus: Definition | None, options: ReadOptions | None = None
@@ -88,7 +88,7 @@ class NetworkReader:
         return reading
 
     def report_options(self) -> None:
-        """Complain of the options that no file took. Call it once all are read."""
+        """Report the options that no file used. Call this once all files are read."""
         file: str | None
         match self._files:
             case [(name, format)]:
@@ -96,7 +96,7 @@ class NetworkReader:
             case files:
                 file, subject, verb = None, "these files" if files else "these measurements", "have"
         diagnostics = Diagnostics(file, self.options.peek["strict"])
-        for mapping in self._mappings.untaken():
+        for mapping in self._mappings.unused():
             reason = f"its names are not for {subject} or the calculus"
             diagnostics.pass_over_option(f"the mapping {mapping.file}", reason)
         for flag, reason in self.options.without_effect(f"{subject} {verb}"):
@@ -112,7 +112,7 @@ def format_of(source: Source) -> Format:
 
 @contextmanager
 def open_input(path: FileName, options: ReadOptions) -> Iterator[Source]:
-    """If reading fails on a file of another kind, the error says so instead."""
+    """Open a file of networks. If reading fails on a file of another kind, the error says so."""
     with open_source(path, options) as source:
         try:
             yield source
@@ -125,13 +125,13 @@ def open_input(path: FileName, options: ReadOptions) -> Iterator[Source]:
 
 
 def accounted(networks: Iterable[Network], reading: Reading) -> Iterator[Network]:
-    """A reader's networks, each with what was not used of it.
+    """Yield a reader's networks, each with a record of the input that was not used.
 
-    Those without a statement wait until another has one: a file of which nothing is used, though it
-    says something, gets no verdict.
+    Empty networks are held back until another has a statement, so that a file whose whole content
+    is ignored gets no verdict.
     """
     diagnostics = reading.diagnostics
-    waiting: list[Network] = []
+    pending: list[Network] = []
     ignored: Counter[str] = Counter()
     anything_used = False
     for network in networks:
@@ -139,25 +139,25 @@ def accounted(networks: Iterable[Network], reading: Reading) -> Iterator[Network
         ignored.update(diagnostics.unsettled)
         diagnostics.settle(network)
         provenance_of(network).is_measured = reading.measured
-        waiting.append(network)
+        pending.append(network)
         anything_used = anything_used or len(network) > 0 or reading.measured
         if anything_used:
-            yield from waiting
-            waiting.clear()
+            yield from pending
+            pending.clear()
     ignored.update(diagnostics.unsettled)
     if ignored and not anything_used:
         raise QcalcError(f"found no statement to use; ignored {describe(ignored)}", reading.file)
     if diagnostics.unsettled:
         raise AssertionError("a reader ignored input after its last network, which cannot show it")
-    yield from waiting
+    yield from pending
 
 
 def _check_unicode_forms(network: Network, diagnostics: Diagnostics) -> None:
-    """Names that look the same, but differ in their accents' form or their blanks, stay two."""
+    """Warn of names that look the same, but differ in their accents' form or their blanks."""
     if network.variables.numbered:
         return
     for name in filterfalse(str.isascii, map(str, network.variables)):
         composed = normalize("NFC", name).translate(_PLAIN_BLANKS)
         if composed != name and composed in network.variables:
-            told = f"{composed} is spelt in two Unicode forms, which count as two variables"
-            diagnostics.guess(told)
+            message = f"{composed} is spelt in two Unicode forms, which count as two variables"
+            diagnostics.guess(message)

@@ -51,8 +51,8 @@ def write_networks(
     several = [networks] if isinstance(networks, Network) else networks
     write_text(path, write(_with_warnings(several, chosen, path), chosen.name, folder_of(path)))
     if not (named and named.written):  # a workbook gets CSV, and GeoJSON our own JSON
-        kin = next(name for name in WRITTEN if FORMATS[name].load is chosen.load)
-        warn_of_suffix(path, kin, _WAY_OUT)
+        actual = next(name for name in WRITTEN if FORMATS[name].load is chosen.load)
+        warn_of_suffix(path, actual, _WAY_OUT)
 
 
 def _with_warnings(
@@ -62,7 +62,7 @@ def _with_warnings(
     for given in networks:
         network = prepare(given, format.name, Expansion.FOR_FILE)
         format.require_arity(calculus_of(network), str(path))
-        if _is_put_back(network, format):
+        if _keeps_rdf_document(network, format):
             yield network
             continue
         if statements_of(network).far_pairs:
@@ -74,7 +74,7 @@ def _with_warnings(
         yield network
 
 
-def _is_put_back(network: Network, format: Format) -> bool:
+def _keeps_rdf_document(network: Network, format: Format) -> bool:
     """Whether a repair goes back into its own RDF document, so that nothing is lost."""
     if provenance_of(network).dropped is None or not format.is_rdf:
         return False

@@ -21,9 +21,9 @@ if TYPE_CHECKING:
 
 
 class Mappings:
-    """The caller's files of relation names, and which of them a reader has had a use for."""
+    """The caller's files of relation names, and which of them a reader has used."""
 
-    def __init__(self, files: FileName | Iterable[FileName] | None = None) -> None:
+    def __init__(self, files: FileName | Iterable[FileName] | None) -> None:
         self.offered: list[Vocabulary] = []
         self._taken: set[Vocabulary] = set()
         if files:
@@ -37,7 +37,7 @@ class Mappings:
         self._taken.update(taken)
         return taken
 
-    def untaken(self) -> list[Vocabulary]:
+    def unused(self) -> list[Vocabulary]:
         return [mapping for mapping in self.offered if mapping not in self._taken]
 
 
@@ -57,11 +57,11 @@ class Reading:
         self.options = source.options
         self.diagnostics = source.diagnostics
         self.format = format
-        self.calculus = calculus  # overrides the file's
+        self.calculus = calculus  # overrides the calculus that the file names
         self.mappings = mappings
         self.group_by = self.options.peek["group_by"]
         self.expects_scores = False
-        self.listing = PairListing()  # `qualify` has its own
+        self.listing = PairListing()  # `qualify` sets its own listing
         self.measured = False  # dates or geometry were used, which may give no statement
         self._calculi: dict[str, Definition] = {}
         self._names: dict[Definition, RelationNames] = {}

@@ -1,7 +1,7 @@
 """Whether a file that could not be read has a fault, or is of another kind altogether.
 
 Detection is generous, so that whatever can be read is read. The reader's error stands only if
-something shows the file to be in that reader's format. This is asked once reading has failed.
+something shows the file to be in that reader's format. The check runs after a failure.
 """
 
 from __future__ import annotations
@@ -10,8 +10,8 @@ import re
 
 from qcalc.errors import QcalcError, shorten
 from qcalc.formats.catalogue import FORMATS, Format, format_by_content, format_by_suffix
-from qcalc.formats.foreign import foreign_by_content, foreign_by_name, root_element
 from qcalc.formats.io.source import Source
+from qcalc.formats.unsupported import root_element, unsupported_by_content, unsupported_by_suffix
 from qcalc.support.output import suffix_of
 
 _XML = ("timeml", "anafora")
@@ -32,7 +32,7 @@ _QCN_START = r"(?i)(?:\s|#.*)*+(calculus|version)\s"
 _CALCULUS_SUFFIXES = ("qcalc", "spec", "combination")
 _CSP_LINE = r"(?m)^\s*(\d+\s+\d+\s*\(|\.\s*$|\+?\d+[ \t]*#)"
 _LONGEST_LINE = 300  # characters that are looked at
-_WEAK_SIGNS = ("csp", "csv", "sparq")  # other text shows them by chance
+_WEAK_SIGNATURES = ("csp", "csv", "sparq")  # other text matches these by chance
 
 
 def real_cause(error: QcalcError, source: Source, format: Format) -> QcalcError:
@@ -42,7 +42,7 @@ def real_cause(error: QcalcError, source: Source, format: Format) -> QcalcError:
     found = format_by_content(source)
     is_chosen = bool(source.options.peek["format"])
     is_named = is_chosen or format_by_suffix(source.name) is not None
-    if found and found.load is not format.load and _is_sure(found, source):
+    if found and found.load is not format.load and _is_certain(found, source):
         hint = f"its content looks like {found.name}, which --format {found.name} reads"
         return QcalcError(f"{error.message}; {hint}", error.file, error.line, error.column)
     if kind := _other_kind(error, source, format, found, is_named):
@@ -50,30 +50,31 @@ def real_cause(error: QcalcError, source: Source, format: Format) -> QcalcError:
     return error
 
 
-def _is_sure(found: Format, source: Source) -> bool:
+def _is_certain(found: Format, source: Source) -> bool:
     """Whether the content shows the format, beyond being XML, JSON or text."""
     if found.name == "rdf":
-        return _RDF_NAMESPACE in source.head and not foreign_by_content(source)
+        return _RDF_NAMESPACE in source.head and not unsupported_by_content(source)
     if found.name == "json":
-        return bool(re.search(_KNOWN_KEY, source.head)) and not foreign_by_content(source)
-    if found.name == "qcn":  # whose sign is a line that prose may quote
+        return bool(re.search(_KNOWN_KEY, source.head)) and not unsupported_by_content(source)
+    if found.name == "qcn":  # prose may quote a line 'calculus NAME'
         return bool(re.match(_QCN_START, source.head))
-    return found.name not in _WEAK_SIGNS
+    return found.name not in _WEAK_SIGNATURES
 
 
 def _other_kind(
     error: QcalcError, source: Source, format: Format, found: Format | None, is_named: bool
 ) -> str | None:
-    """What the file is and the way out, unless it may be in the format that it was read as."""
-    if not is_named and _is_calculus(source):
+    """Name the file's kind and the way out, or return None if the file may be in `format`."""
+    is_calculus = suffix_of(source.name) in _CALCULUS_SUFFIXES or "(def-calculus" in source.head
+    if is_calculus and not is_named:
         return "a calculus, and no network; give it with -c, or to qcalc calculus show"
-    if found and _is_sure(found, source):
+    if found and _is_certain(found, source):
         return None
     is_text = "\0" not in source.head
     is_table = is_text and format.name in ("csv", "tsv")  # many an export is called .xls
-    by_name = None if is_table or source.options.peek["format"] else foreign_by_name(source)
-    if foreign := by_name or foreign_by_content(source):
-        return f"{foreign.name}, which qcalc does not read; {foreign.way_out}"
+    by_name = None if is_table or source.options.peek["format"] else unsupported_by_suffix(source)
+    if known := by_name or unsupported_by_content(source):
+        return f"{known.name}, which qcalc does not read; {known.way_out}"
     if not is_text:
         return None
     root = root_element(source)
@@ -92,16 +93,12 @@ def _other_kind(
     return f"in no format that qcalc can tell; --format names one of {' '.join(FORMATS)}"
 
 
-def _is_calculus(source: Source) -> bool:
-    return suffix_of(source.name) in _CALCULUS_SUFFIXES or "(def-calculus" in source.head
-
-
 def _is_other_json(head: str) -> bool:
     return bool(re.search(r'"\s*:', head)) and not re.search(_KNOWN_KEY, head)
 
 
 def _has_lines_of(format: Format, head: str) -> bool:
-    """For the formats that any text may be taken for."""
+    """Whether the lines fit `format`. Only csp and qcn are checked: any text is taken for them."""
     lines = [line.strip()[:_LONGEST_LINE] for line in head.splitlines()]
     lines = [line for line in lines if line and not line.startswith("#")]
     if format.name == "csp":

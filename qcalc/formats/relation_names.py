@@ -15,11 +15,11 @@ from qcalc.errors import QcalcError, shorten
 _FOR_TABLES = ("timeml", "simple-features", "euler")
 _PHRASE = re.compile(r"[^\W\d_]+(?:\s+[^\W\d_]+)+")
 _JOINERS = ("-", "_", "")  # between the words of a name
-_SPELT_OUT = 4  # letters, of a word that is no abbreviation
+_MIN_FULL_WORD = 4  # letters; a shorter word counts as an abbreviation
 
 
 class RelationNames:
-    """Labels in the words of a calculus and of the user's mappings, which come first."""
+    """Parses labels by the user's mappings first, and then by the names of a calculus."""
 
     def __init__(self, calculus: Definition, mapped: Mapping[str, str]) -> None:
         self.calculus = calculus
@@ -28,12 +28,12 @@ class RelationNames:
         self._folded = {name.casefold(): mask for name, mask in self._masks.items()}
 
     def word(self, word: str) -> int:
-        return _with_bars(self._word, word)
+        return _parse_alternatives(self._word, word)
 
     def label(self, label: str | Iterable[str]) -> int:
         if isinstance(label, str):
             phrase = self.phrase(label)
-            return _with_bars(self._label, label) if phrase is None else phrase
+            return _parse_alternatives(self._label, label) if phrase is None else phrase
         if isinstance(label, list):
             return union(map(self.label, label))
         return mask_of(self.calculus, label)
@@ -45,31 +45,31 @@ class RelationNames:
         words = text.split()
         if "or" in words[1:-1] and not self._knows_each(["or"]):
             return union(map(self.label, re.split(r"\s+or\s+", text)))
-        if self._knows_each(words) and not self.are_spelt_out(words):
+        if self._knows_each(words) and not self._are_full_words(words):
             return None  # N E is N or E, though NE is a name too
         names = (joiner.join(words) for joiner in _JOINERS)
         return next((self._word(name) for name in names if self._knows_each([name])), None)
 
-    def are_spelt_out(self, words: Iterable[str]) -> bool:
-        """Whether they are words of a language, which may make a phrase."""
+    def _are_full_words(self, words: Iterable[str]) -> bool:
+        """Whether the words are no abbreviations, and so may make a phrase."""
         own = {name.casefold() for name in self.calculus.base_relations if not name.islower()}
-        return all(len(word) >= _SPELT_OUT and word.casefold() not in own for word in words)
+        return all(len(word) >= _MIN_FULL_WORD and word.casefold() not in own for word in words)
 
-    def doubt_about(self, text: str) -> str | None:
+    def ambiguity(self, text: str) -> str | None:
         """A warning, if the words of a label are both alternatives and a phrase."""
         words = text.split()
         if not _PHRASE.fullmatch(text) or "or" in words or self._find_mapped(text) is not None:
             return None
-        if not (self._knows_each(words) and self.are_spelt_out(words)):
+        if not (self._knows_each(words) and self._are_full_words(words)):
             return None
         as_either = f"write {shorten('{' + ' '.join(words) + '}')} for either"
         if self.phrase(text) is None:
             if not _reads_as_a_clause(words):
                 return None
-            told = f"{shorten(text)} was read as {' or '.join(words)}, but may be one phrase"
-            return f"{told}; {as_either}, or give the phrase a meaning with --mapping"
-        told = f"{shorten(text)} was read as one relation, and not as {' or '.join(words)}"
-        return f"{told}; join its words as its name does, or {as_either}"
+            message = f"{shorten(text)} was read as {' or '.join(words)}, but may be one phrase"
+            return f"{message}; {as_either}, or give the phrase a meaning with --mapping"
+        message = f"{shorten(text)} was read as one relation, and not as {' or '.join(words)}"
+        return f"{message}; join its words as its name does, or {as_either}"
 
     def _knows_each(self, words: Iterable[str]) -> bool:
         try:
@@ -104,34 +104,34 @@ class RelationNames:
 
 
 class TableNames:
-    """The names of a calculus and the user's, and after them the bundled ones.
+    """Parses a table's labels by `RelationNames` first, and then by the bundled mappings.
 
-    Once the calculus `is_settled`, VAGUE is known too. It would speak for any in a guess.
+    VAGUE fits every calculus and would spoil a guess, so it is known only if the choice `is_final`.
     """
 
-    def __init__(self, own: RelationNames, *, is_settled: bool = False) -> None:
+    def __init__(self, own: RelationNames, *, is_final: bool = False) -> None:
         self._own = own
-        self._in_any_calculus = {"VAGUE": "*"} if is_settled else {}
+        self._in_any_calculus = {"VAGUE": "*"} if is_final else {}
         self._masks: dict[str, int] = {}
-        self._borrowed: set[str] = set()
+        self._from_bundled: set[str] = set()
 
     def label(self, label: str) -> int:
         if label not in self._masks:
             try:
                 self._masks[label] = self._own.label(label)
             except QcalcError:
-                self._masks[label] = self._borrowed_label(label)
-                self._borrowed.add(label)
+                self._masks[label] = self._bundled_label(label)
+                self._from_bundled.add(label)
         return self._masks[label]
 
-    def doubts(self) -> Iterator[tuple[str, str]]:
-        """The labels so far that could mean something else, each with a warning."""
+    def ambiguities(self) -> Iterator[tuple[str, str]]:
+        """Yield each label read so far that could mean something else, with a warning."""
         calculus = self._own.calculus
         for label, mask in self._masks.items():
-            names = self._with_bundled if label in self._borrowed else self._own
-            if doubt := names.doubt_about(label):
-                yield label, doubt
-            if not self._borrowed or label in self._own.mapped:
+            names = self._with_bundled if label in self._from_bundled else self._own
+            if ambiguity := names.ambiguity(label):
+                yield label, ambiguity
+            if not self._from_bundled or label in self._own.mapped:
                 continue
             meaning = self._bundled.get(label)
             if meaning and calculus.mask(meaning) != mask:
@@ -139,7 +139,7 @@ class TableNames:
                 other = f"the table's other names suggest {shorten(meaning)}"
                 yield label, f"{taken}, though {other}; --mapping decides"
 
-    def _borrowed_label(self, label: str) -> int:
+    def _bundled_label(self, label: str) -> int:
         try:
             return self._with_bundled.label(label)
         except QcalcError as error:
@@ -161,9 +161,9 @@ class TableNames:
 
 @lru_cache(maxsize=32)
 def known_words(calculus: Definition) -> frozenset[str]:
-    """In lower case, every name of a relation that a table may use without a mapping."""
-    owners = calculus.components or [calculus]  # a product's own names are made of theirs
-    words = [name for owner in owners for name in (*owner.base_relations, *dict(owner.aliases))]
+    """Every name of a relation that a table may use without a mapping, in lower case."""
+    factors = calculus.components or [calculus]  # a product's names join its factors' names
+    words = [name for factor in factors for name in (*factor.base_relations, *dict(factor.aliases))]
     words += [*dict(calculus.aliases), *_bundled_names(calculus)]
     return frozenset(map(str.casefold, words))
 
@@ -189,8 +189,8 @@ def _reads_as_a_clause(words: list[str]) -> bool:
     return words[0].lower().endswith("s") and not words[-1].lower().endswith("s")
 
 
-def _with_bars(mask_of: Callable[[str], int], text: str) -> int:
-    """Bars join alternatives, unless the text has a meaning as it stands: `|` can be a name."""
+def _parse_alternatives(mask_of: Callable[[str], int], text: str) -> int:
+    """Parse `a|b` as a union, unless the text has a meaning as it stands: `|` can be a name."""
     try:
         return mask_of(text)
     except QcalcError:

@@ -1,7 +1,7 @@
 """Whether a column, property or key that no reader used could bear on the answer.
 
-Its values decide: numbers, dates, shapes, yes or no, and the names of variables or relations could,
-under any heading but that of a description. Some headings could, whatever stands under them.
+Numbers, dates, shapes, yes or no, and the names of variables or relations could, unless their
+heading marks a description. Some headings could, whatever values stand under them.
 """
 
 from __future__ import annotations
@@ -30,7 +30,7 @@ _DESCRIPTIONS = frozenset(
     uuid version wbs website wikidata wikipedia
     """.split()  # noqa: SIM905
 )
-# After one of these, even a code or a reference is about another object.
+# In a heading that starts with one of these words, even a code is about another object.
 _RELATIVES = frozenset(["parent", "child", "next", "previous", "predecessor", "successor"])
 # Whole headings, without case or punctuation: numbers of rows, and what GIS programs add.
 _BOOKKEEPING = re.compile(
@@ -38,7 +38,7 @@ _BOOKKEEPING = re.compile(
     r"(f?id|gid|key|no|nr|num|number|index)|row|line|name|title|unnamed\d+|assignedto|shape(area|leng(th)?)"
     r"|(created|modified|updated)(at|on|by)?"
 )
-_TELLING_HEADINGS = {
+_RELEVANT_HEADINGS = {
     "has dates or geometry": re.compile(
         r"(source|target|from|to)?(start|end|begin|finish)?(date|time|datetime|timestamp|year)?"
         r"|(time)?zone|tz|duration|(the)?geom(etry)?|wkt|wkb|geojson|shape|coordinates|bbox"
@@ -51,7 +51,7 @@ _TELLING_HEADINGS = {
 }
 
 _YES_OR_NO = frozenset("yes no y n true false t f x ✓ ✔ ✗ ✘ pos neg not".split())  # noqa: SIM905
-_NOTHING = frozenset(["", "-", "–", "—", "?", "na", "n/a", "none", "null", "nan"])
+_NULL_VALUES = frozenset(["", "-", "–", "—", "?", "na", "n/a", "none", "null", "nan"])
 # The words that a number or a date may have in it.
 _QUANTITY_WORD = re.compile(
     r"(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|mon|tue|wed|thu|fri|sat|sun)[a-z]{0,6}"
@@ -108,7 +108,7 @@ def report_unused_fields(
     *,
     in_all: bool = False,
 ) -> None:
-    """`fields` has the values under each name; `noun` is as "value of the property"."""
+    """Report fields, given as values by name. `noun` is such as "value of the property"."""
     for field, given in fields.items():
         values = [value for value in given if value is not None and value != ""]
         reason = None if options.leaves_out(field) else bearing(field, values, names)
@@ -124,12 +124,11 @@ def report_unused_keys(
     *,
     in_all: bool = False,
 ) -> None:
-    """Report what is left in some objects of a file, once their network is made."""
+    """Report the keys left in some objects of a file, once their network is made."""
     if fields := values_by_key(objects):
         names = Names.of(network)
-        report_unused_fields(
-            fields, noun, names, reading.options, reading.diagnostics, in_all=in_all
-        )
+        options, diagnostics = reading.options, reading.diagnostics
+        report_unused_fields(fields, noun, names, options, diagnostics, in_all=in_all)
 
 
 def values_by_key(objects: Iterable[Mapping[str, object]]) -> dict[str, list[object]]:
@@ -149,21 +148,21 @@ def bearing(heading: str, values: Iterable[object], names: Names) -> str | None:
     words = _words(heading)
     if is_description(heading) and len(words) <= 1:
         return None
-    texts = {text for text in set(_texts(values)) if text.casefold() not in _NOTHING}
-    for reason, pattern in _TELLING_HEADINGS.items():
-        if texts and words and pattern.fullmatch(_key(heading)):
+    texts = {text for text in set(_texts(values)) if text.casefold() not in _NULL_VALUES}
+    for reason, pattern in _RELEVANT_HEADINGS.items():
+        if texts and words and pattern.fullmatch(_folded(heading)):
             return reason
     numbers = set(filter(_PLAIN_NUMBER.fullmatch, texts))  # the usual case, kept quick
     kinds = {text: _kind_of_value(text) for text in texts - numbers}
-    worded = [text for text, kind in kinds.items() if not kind]
-    if names.has_variable(worded):
+    untyped = [text for text, kind in kinds.items() if not kind]
+    if names.has_variable(untyped):
         return "names variables"
     if is_description(heading):
         return None
-    if names.has_relation(worded):
+    if names.has_relation(untyped):
         return "names relations"
-    telling = len(texts) - len(worded)
-    if not telling or telling < sum(len(text.split()) >= _PROSE_WORDS for text in worded):
+    relevant = len(texts) - len(untyped)
+    if not relevant or relevant < sum(len(text.split()) >= _PROSE_WORDS for text in untyped):
         return None
     return min(filter(None, kinds.values()), default="has numbers")
 
@@ -173,27 +172,27 @@ def is_description(heading: str) -> bool:
     last_word = "".join(_words(heading)[-1:])
     if not _DESCRIPTIONS.isdisjoint({last_word, last_word.removesuffix("s")}):
         return _words(heading)[0] not in _RELATIVES
-    return heading == "#" or bool(_BOOKKEEPING.fullmatch(_key(heading)))
+    return heading == "#" or bool(_BOOKKEEPING.fullmatch(_folded(heading)))
 
 
 def _words(heading: str) -> list[str]:
     return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).casefold())
 
 
-def _key(heading: str) -> str:
+def _folded(heading: str) -> str:
     return re.sub(r"[\W_]", "", heading.casefold())
 
 
 def _texts(values: Iterable[object]) -> Iterator[str]:
-    waiting = list(values)  # no depth of nesting uses the stack
-    while waiting:
-        value = waiting.pop()
+    stack = list(values)  # recursion would fail on deep nesting
+    while stack:
+        value = stack.pop()
         if isinstance(value, str | int | float):
             yield str(value).strip()
         elif isinstance(value, Mapping):
-            waiting += [entry for entry in value.items() if not is_description(str(entry[0]))]
+            stack += [entry for entry in value.items() if not is_description(str(entry[0]))]
         elif isinstance(value, list | tuple):
-            waiting += value
+            stack += value
         elif value is not None:
             yield str(value).strip()
 

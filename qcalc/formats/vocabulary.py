@@ -49,11 +49,11 @@ class Vocabulary:
         return [self.namespace, *self.other_namespaces]
 
     def by_iri(self, names: Mapping[str, str]) -> dict[str, str]:
-        """One of its tables of local names, in each of its namespaces."""
+        """Expand a table of local names to IRIs, in each of the vocabulary's namespaces."""
         return {start + name: entry for start in self.namespaces for name, entry in names.items()}
 
     def fits(self, calculus: Definition | None) -> bool:
-        """Whether its labels mean the same in a calculus that the user chose."""
+        """Whether the vocabulary's labels mean the same in a calculus that the user chose."""
         if calculus is None or self.calculus in (calculus, *calculus.components):
             return True
         return set(calculus.base_relations) == set(self.calculus.base_relations)

@@ -1,1 +1,1 @@
-"""Files as bytes: opening and decoding input, writing output whole, and the cache."""
+"""Files as bytes: opening and decoding input."""

@@ -23,7 +23,7 @@ from qcalc.support.output import FileName
 BLOCK_BYTES = 1 << 20
 MAX_LINE = 1 << 24  # characters, in formats that are read line by line
 MAX_STREAMED_BYTES = 16 * 10**9  # after decompression
-MAX_WHOLE_BYTES = 250 * 10**6  # the same, for formats that are held in memory whole
+MAX_WHOLE_BYTES = 250 * 10**6  # after decompression, in formats that are held in memory whole
 BYTE_ORDER_MARK = "\ufeff"
 
 _HEAD_BYTES = 8192
@@ -46,10 +46,7 @@ class Source:
     """An open input, to be read once. Its text has line feeds, whatever the file has."""
 
     def __init__(
-        self,
-        name: str,
-        stream: IO[bytes] | io.BufferedIOBase,
-        options: ReadOptions,
+        self, name: str, stream: IO[bytes] | io.BufferedIOBase, options: ReadOptions
     ) -> None:
         self.name = name
         self.options = options
@@ -75,7 +72,7 @@ class Source:
         return b"".join(self._blocks(MAX_WHOLE_BYTES))
 
     def text(self, *, quiet: bool = False, keep_marks: bool = False) -> str:
-        """`quiet` guesses a code page without a word, for files whose comments alone need one."""
+        """Return the whole text. `quiet` guesses a code page without a warning, as for comments."""
         self._reports_code_page = not quiet
         text = "".join(self._decode(MAX_WHOLE_BYTES))
         return text if keep_marks else without_marks(text)
@@ -109,7 +106,7 @@ class Source:
             raise QcalcError(f"cannot read the file: {error}", self.name) from None
 
     def _blocks(self, limit: int) -> Iterator[bytes]:
-        """The last is empty."""
+        """Yield the input in blocks, and then an empty block."""
         block = self._first_block
         size = 0
         while block:
@@ -185,12 +182,12 @@ def read_text(path: FileName, *, quiet: bool = False) -> str:
 
 
 def without_marks(lines: str) -> str:
-    """Files joined end to end have byte-order marks at the starts of lines."""
+    """Drop the byte-order marks that files joined end to end have at the starts of lines."""
     return lines.removeprefix(BYTE_ORDER_MARK).replace(f"\n{BYTE_ORDER_MARK}", "\n")
 
 
 def is_file(path: FileName) -> bool:
-    """Unlike `Path.is_file`, simply false for a name that is too long."""
+    """Like `Path.is_file`, but simply false for a name that is too long."""
     return os.path.isfile(path)  # noqa: PTH113
 
 
@@ -216,7 +213,7 @@ def _marked_encoding(start: bytes) -> str | None:
 
 
 def _declared_encoding(start: bytes, file: str) -> str | None:
-    """That of an XML declaration. One that claims Unicode has no say, since the bytes tell."""
+    """The encoding in an XML declaration. A claim of Unicode is ignored, since the bytes tell."""
     found = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w.:-]+)""", start[:200])
     if not found or found[1].lower().startswith(b"utf"):
         return None

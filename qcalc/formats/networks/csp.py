@@ -47,8 +47,8 @@ class _Reader:
         self._names = reading.relation_names(calculus)
         self._scanner = native.Scanner(calculus.algebra.width)
         self._open: Network | None = None  # the network whose end has not come yet
-        self._ended = 0  # networks
-        self._line = 0  # the last one read
+        self._networks_read = 0
+        self._line = 0  # the last line read
 
     def feed(self, text: bytes) -> Iterator[Network]:
         """Read whole lines, and yield the networks that end among them."""
@@ -66,7 +66,7 @@ class _Reader:
         if self._open is not None:
             message = "the file is cut off: its last network does not end with a line '.'"
             raise QcalcError(message, self._reading.file, self._line)
-        if not self._ended:
+        if not self._networks_read:
             raise QcalcError("the file is empty; expected a network", self._reading.file, 1)
 
     def _scan(self, text: bytes, position: int, network: Network) -> int:
@@ -86,7 +86,7 @@ class _Reader:
                 self._reading.diagnostics.ignore("text after the '.' that ends a network")
             yield self._open
             self._open = None
-            self._ended += 1
+            self._networks_read += 1
         else:
             self._read_constraint(text, self._open)
 
@@ -103,17 +103,17 @@ class _Reader:
         found = _CONSTRAINT.fullmatch(text)
         if found is None and _BARE_HEADER.fullmatch(text):
             raise self._error("a new network starts, but no line '.' has ended the last one")
-        if found is None or self._says_more(found["rest"]):
+        if found is None or self._has_more_statements(found["rest"]):
             cause = "" if ")" in text else "; is the file cut off?"
             raise self._error(f"expected a constraint 'i j ( R S )', found {shorten(text)}{cause}")
-        asides = " ".join(found.group("before", "between", "after", "rest"))
-        if _WORD.search(asides) or re.search(r"[0-9/!~¬]", asides):
+        extra = " ".join(found.group("before", "between", "after", "rest"))
+        if _WORD.search(extra) or re.search(r"[0-9/!~¬]", extra):
             self._reading.diagnostics.ignore("text beside a constraint")
         source = self._index(found, "source", network)
         target = self._index(found, "target", network)
         network.add(source, self._relation(found), target, line=self._line)
 
-    def _says_more(self, rest: str) -> bool:
+    def _has_more_statements(self, rest: str) -> bool:
         """Whether text after a label has relations or constraints, which GQR would drop."""
         if re.search(r"[0-9]\s*\(|^\s*\(", rest):
             return True
@@ -128,7 +128,7 @@ class _Reader:
         return int(digits)
 
     def _relation(self, found: re.Match[str]) -> Relation:
-        """Also teaches the scanner each word, so that later lines with it are plain."""
+        """Parse the label, and teach the scanner its words so that later lines are plain."""
         mask = 0
         for word in re.finditer(r"\S+", found["label"]):
             column = found.start("label") + word.start() + 1
@@ -143,7 +143,7 @@ class _Reader:
 
 
 def write(networks: Iterable[Network], format: str, folder: Path) -> Iterator[str]:
-    """Variables are written as their positions."""
+    """Write the networks, with positions in place of the variables' names."""
     for network in networks:
         if not network.variables:
             raise QcalcError("a .csp file cannot hold a network without variables")

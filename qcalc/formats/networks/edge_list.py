@@ -17,10 +17,10 @@ from qcalc.formats.networks.implied_calculus import implied_calculus, is_label
 from qcalc.formats.networks.score_columns import SCORE_HEADINGS, table_of_scores
 from qcalc.formats.networks.statement_kinds import wrong_arity
 from qcalc.formats.networks.table_notes import TableNotes
-from qcalc.formats.networks.table_variables import with_checked_names, without_dashes
+from qcalc.formats.networks.table_variables import clear_dashes, with_checked_names
 from qcalc.formats.reading import Reading
 from qcalc.formats.relation_names import TableNames
-from qcalc.formats.syntax.plain import PlainStatements, Sense
+from qcalc.formats.syntax.plain import ParsedLabel, PlainStatements
 from qcalc.formats.tables.grid import Sheet
 from qcalc.formats.tables.headers import check_chosen, delimited_grids, find_bare_table, find_table
 from qcalc.formats.tables.sheets import networks_of_sheets, read_sheets
@@ -41,8 +41,8 @@ HEADINGS = {
     "network": ["network"],
     "calculus": ["calculus"],
 }
-# Beside the column of relations, one headed "label" only describes the row.
-_RIVAL_HEADINGS = {heading for role in REQUIRED for heading in HEADINGS[role]} - {"label"}
+# Beside the column of relations, a column headed "label" only describes the row.
+_STATEMENT_HEADINGS = {heading for role in REQUIRED for heading in HEADINGS[role]} - {"label"}
 
 
 def read(reading: Reading) -> Iterator[Network]:
@@ -64,7 +64,11 @@ def _layout(reading: Reading) -> Layout:
     if "source" in chosen and chosen["source"] == chosen.get("target"):
         raise QcalcError("--columns gives source and target the same column", reading.file)
     layout = Layout(
-        headings, REQUIRED, lambda cells: is_label(_label(cells), reading), chosen, loose=["score"]
+        headings,
+        REQUIRED,
+        lambda cells: is_label(_label(cells), reading),
+        chosen,
+        if_unique=["score"],
     )
     if reading.options.peek["relation"] is None:
         return layout
@@ -72,11 +76,11 @@ def _layout(reading: Reading) -> Layout:
         raise QcalcError("--relation and --columns both say what the relation is", reading.file)
     if not reading.options.peek["relation"].strip():
         raise QcalcError("--relation needs a label", reading.file)
-    return layout._replace(required=("source", "target"), recognises=lambda _: True)
+    return layout._replace(required=("source", "target"), could_be_row=lambda _: True)
 
 
 def _read_sheet(layout: Layout, reading: Reading, sheet: Sheet) -> list[Network]:
-    """As statements, or else as intervals. No network if it is neither."""
+    """Read a sheet as statements, or else as intervals. Return no network if it is neither."""
     table = find_table(sheet, layout, reading)
     if table is None and (measured := read_intervals(sheet, reading)):
         return measured
@@ -91,44 +95,44 @@ def _read_sheet(layout: Layout, reading: Reading, sheet: Sheet) -> list[Network]
     if not table.rows:
         raise QcalcError("the table has a header but no rows", reading.file, 1)
     reading.options.mark_taken("columns")
-    if sheet.is_ours:
+    if sheet.written_by_qcalc:
         for row in table.rows:
             row.cells["relation"] = _as_alternatives(row.cells["relation"])
     else:
-        table = with_checked_names(_without_idle_rows(table, reading), reading.diagnostics)
+        table = with_checked_names(_statement_rows_only(table, reading), reading.diagnostics)
     if label := reading.options.take["relation"]:
-        _give_label(table, label, reading)
+        _override_labels(table, label, reading)
     networks = list(_networks(table, reading))
-    report_spare(table, _RIVAL_HEADINGS, networks, reading)
+    report_spare(table, _STATEMENT_HEADINGS, networks, reading)
     return networks
 
 
-def _without_idle_rows(table: Table, reading: Reading) -> Table:
+def _statement_rows_only(table: Table, reading: Reading) -> Table:
     """Leave out the rows that cannot be statements: remarks, and the headings of sections."""
     if table.plain:
         return table
-    without_dashes(table.rows)
+    clear_dashes(table.rows)
     has_one_label = reading.options.peek["relation"] is not None
-    stating = []
+    statements = []
     for row in table.rows:
         filled = [cell for role in REQUIRED if (cell := row.cells.get(role))]
         if not filled:
             table.remarks.append(row)
         elif has_one_label and not (row.cells["source"] and row.cells["target"]):
-            table.remarks.append(row)  # as of the lowest layer, which is above nothing
+            table.remarks.append(row)  # such as the lowest layer, which is above nothing
         elif _is_section_heading(filled, row, table):
             what = "row with one name and no relation, such as a heading or a total"
             reading.diagnostics.ignore(what, in_all=True)
             table.remarks.append(row)
         else:
-            stating.append(row)
-    if not stating:
+            statements.append(row)
+    if not statements:
         raise QcalcError("no row of the table has a source and a target", reading.file, 1)
-    return table._replace(rows=stating)
+    return table._replace(rows=statements)
 
 
 def _is_section_heading(filled: list[str], row: Row, table: Table) -> bool:
-    """Or of a total. A cell with delimiters is rather a row within quotes."""
+    """Whether the row is a heading or a total. A cell with delimiters is rather a quoted row."""
     is_quoted_row = bool(table.delimiter) and filled[0].count(table.delimiter) > 1
     is_one_name = len(filled) == 1 and not row.cells.get("relation")
     is_cut_off = row is table.rows[-1] and sum(map(bool, row.cells.values())) + len(row.spare) == 1
@@ -156,25 +160,24 @@ def _refuse(sheets: Sequence[Sheet], layout: Layout, reading: Reading) -> NoRetu
     raise QcalcError(f"{message}; {way_out}", reading.file, 1)
 
 
-def _give_label(table: Table, label: str, reading: Reading) -> None:
+def _override_labels(table: Table, label: str, reading: Reading) -> None:
     if heading := table.headings.get("relation"):
-        overridden = sum(bool(row.cells["relation"]) for row in table.each_row())
+        overridden = sum(bool(row.cells["relation"]) for row in table.all_rows())
         what = "label that --relation overrides"
         reading.diagnostics.unused(heading, what, overridden, in_all=True)
     for row in table.rows:
         row.cells["relation"] = label
-    if not table.has_header and _first_row_stands_apart(table):
+    if not table.has_header and _first_row_may_be_header(table):
         message = "this line was read as a statement; if it is a header"
         way_out = "choose the columns by their headings"
         reading.diagnostics.guess(f"{message}, {way_out}", table.rows[0].line)
 
 
-def _first_row_stands_apart(table: Table) -> bool:
-    """Without labels, a header looks like a row, except that no other row has its names."""
+def _first_row_may_be_header(table: Table) -> bool:
+    """Whether no other row has the first row's names. Without labels, only that shows a header."""
     if plain := table.plain:
         name = plain.names.__getitem__
-        pairs = zip(map(name, plain.sources), map(name, plain.targets), strict=True)
-        first, *others = pairs
+        first, *others = zip(map(name, plain.sources), map(name, plain.targets), strict=True)
     else:
         first, *others = ((row.cells["source"], row.cells["target"]) for row in table.rows)
     return bool(others) and set(first).isdisjoint(chain.from_iterable(others))
@@ -185,7 +188,7 @@ def _networks(table: Table, reading: Reading) -> Iterable[Network]:
     unnamed_calculus = cache(lambda: reading.calculus or _implied_calculus(rows, reading))
     names: dict[Definition, TableNames] = {}
     networks: dict[tuple[str, str], Network] = {}
-    kinds: list[tuple[Network, Sense]] = []  # of a plain table
+    kinds: list[tuple[Network, ParsedLabel]] = []  # filled only for a plain table
     notes = TableNotes(table, reading.diagnostics)
     for line, cells, _ in rows:
         with located(reading.file, line):
@@ -199,34 +202,35 @@ def _networks(table: Table, reading: Reading) -> Iterable[Network]:
                 calculus = named or unnamed_calculus()
                 networks[name, calculus_name] = reading.new_network(calculus, name)
                 own_names = reading.relation_names(calculus)
-                names.setdefault(calculus, TableNames(own_names, is_settled=True))
+                names.setdefault(calculus, TableNames(own_names, is_final=True))
             network = networks[name, calculus_name]
-            source = _source(cells, calculus_of(network), reading)
-            mask = names[calculus_of(network)].label(_label(cells))
+            calculus = calculus_of(network)
+            source = _source(cells, calculus, reading)
+            mask = names[calculus].label(_label(cells))
             note = notes.of(cells)
             if table.plain:
-                kinds.append((network, Sense(mask, note)))
+                kinds.append((network, ParsedLabel(mask, note)))
                 continue
-            network.add(source, Relation(calculus_of(network), mask), cells["target"], line=line)
+            network.add(source, Relation(calculus, mask), cells["target"], line=line)
             if note != NO_NOTE:
                 provenance_of(network).origins.annotate(len(network) - 1, [note])
-    notes.report_odd_scores()
+    notes.report_invalid_scores()
     if table.plain:
         _add_plain(table.plain, kinds)
     if len({name for name, _ in networks}) < len(networks):
         _check_calculi_differ(networks, reading)
     for used in names.values():
-        for label, doubt in used.doubts():
+        for label, ambiguity in used.ambiguities():
             line = next(row.line for row in rows if _label(row.cells) == label)
-            reading.diagnostics.guess(doubt, line)
+            reading.diagnostics.guess(ambiguity, line)
     return networks.values()
 
 
-def _add_plain(plain: PlainStatements, kinds: list[tuple[Network, Sense]]) -> None:
+def _add_plain(plain: PlainStatements, kinds: list[tuple[Network, ParsedLabel]]) -> None:
     numbers: dict[Network, int] = {}
     groups = plain.grouped([numbers.setdefault(network, len(numbers)) for network, _ in kinds])
     for network, group in zip(numbers, groups, strict=True):
-        own, own_kinds = group.on_their_own()
+        own, own_kinds = group.compact()
         own.add_to(network, [kinds[kind][1] for kind in own_kinds])
 
 
@@ -245,7 +249,7 @@ def _source(
 
 
 def _check_calculi_differ(networks: Mapping[tuple[str, str], Network], reading: Reading) -> None:
-    """Rows that spell one calculus in two ways, or leave it out, would be judged apart."""
+    """Warn of rows that spell one calculus in two ways, or leave it out: they are judged apart."""
     counts = Counter((network.name, network.calculus) for network in networks.values())
     if max(counts.values()) > 1:
         message = "rows whose cells under 'calculus' differ are read as separate networks"
@@ -258,7 +262,7 @@ def _label(cells: Mapping[str, str]) -> str:
 
 
 def _as_alternatives(label: str) -> str:
-    """Braces say that the words of a label are no phrase."""
+    """Put a label in braces, which say that its words are no phrase."""
     return f"{{{label.strip('{}()')}}}" if " " in label else label
 
 

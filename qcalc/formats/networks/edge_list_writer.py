@@ -9,7 +9,7 @@ from pathlib import Path
 
 from qcalc.errors import QcalcError
 from qcalc.formats.calculi.loading import reference
-from qcalc.formats.tables.delimited_text import guarded
+from qcalc.formats.tables.delimited_text import escape_cell
 from qcalc.formats.tables.sheets import own_header
 from qcalc.model.constraint import Constraint
 from qcalc.model.network import Network, calculus_of, provenance_of
@@ -35,7 +35,7 @@ def write(networks: Iterable[Network], format: str, folder: Path) -> Iterator[st
         for constraint in network:
             texts = [*_cells(constraint, with_middle), network.name, calculus]
             numbers = [constraint.score] if with_scores else []  # a minus there is no formula
-            writer.writerow([*map(guarded, texts), *numbers])
+            writer.writerow([*map(escape_cell, texts), *numbers])
         yield buffer.getvalue()
         buffer.seek(0)
         buffer.truncate()

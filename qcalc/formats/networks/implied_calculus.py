@@ -20,7 +20,7 @@ _WORD = re.compile(r"[^\s,|{}()]+")
 
 
 def is_label(label: str, reading: Reading) -> bool:
-    """In any calculus that the table could turn out to have."""
+    """Whether the text is a label in any calculus that the table could turn out to have."""
     known = [RelationNames(m.calculus, m.relations) for m in reading.mappings.offered]
     if reading.calculus:
         known.append(RelationNames(reading.calculus, {}))
@@ -48,7 +48,7 @@ def implied_calculus(labels: Collection[str], has_middle: bool, reading: Reading
         raise QcalcError(f"the relations fit {names}; {way_out}", reading.file)
     if has_middle:
         raise QcalcError(f"a ternary calculus is never guessed; {way_out}", reading.file)
-    # A few labels have a slip. The calculus of the others will say which, when it meets them.
+    # A few labels are mistyped. The calculus of the others will name them when it reads them.
     if likeliest := next(reversed(mapped), None) or _calculus_of_most(labels):
         return likeliest
     cause = f"the relations fit none of {', '.join(GUESSED)}"
@@ -61,19 +61,19 @@ def _fitting(labels: Collection[str]) -> list[Definition]:
 
 def _fitting_by_own_names(labels: Collection[str]) -> list[Definition]:
     guessed = map(load_definition, GUESSED)
-    return _plainest([c for c in guessed if knows(RelationNames(c, {}), labels)], labels)
+    return _simplest([c for c in guessed if knows(RelationNames(c, {}), labels)], labels)
 
 
 def _fitting_by_bundled_names(labels: Collection[str]) -> list[Definition]:
     guessed = map(load_definition, GUESSED)
     found = [c for c in guessed if knows(TableNames(RelationNames(c, {})), labels)]
-    return _plainest(found, labels)
+    return _simplest(found, labels)
 
 
-def _plainest(found: list[Definition], labels: Collection[str]) -> list[Definition]:
-    """Less those that only build on another, or that have a word only as a name for a union.
+def _simplest(found: list[Definition], labels: Collection[str]) -> list[Definition]:
+    """Drop the calculi that only build on another, or know a word only as the name of a union.
 
-    So PP, a base relation of rcc5, does not speak for rcc8.
+    So PP, a base relation of rcc5, does not suggest rcc8.
     """
     basic = [calculus for calculus in found if not set(calculus.components) & set(found)]
     words = {word.casefold() for label in labels for word in _WORD.findall(label)}

@@ -18,7 +18,7 @@ from qcalc.formats.networks.statement_kinds import sort_label, source_of, versio
 from qcalc.formats.reading import Reading
 from qcalc.formats.syntax.json_entries import PlainEntries
 from qcalc.formats.syntax.json_values import json_values
-from qcalc.formats.syntax.plain import Sense
+from qcalc.formats.syntax.plain import ParsedLabel
 from qcalc.formats.syntax.versions import NETWORK_VERSIONS, unknown_version
 from qcalc.formats.unused_fields import report_unused_keys
 from qcalc.model.constraint import Constraint
@@ -35,7 +35,7 @@ _SHAPES = {2: "[source, target, relations]", 3: "[a, b, c, relations]"}  # by ar
 
 def read(reading: Reading) -> Iterator[Network]:
     count = 0
-    features = []  # outside any collection; together they are one map
+    features = []  # the features outside any collection make one map
     for value in json_values(reading.source, has_constraints=True):
         if is_collection(value):
             count += 1
@@ -46,7 +46,11 @@ def read(reading: Reading) -> Iterator[Network]:
             records, wrapper = _records(value, reading)
             for record in records:
                 count += 1
-                yield _numbered_network(count, record, wrapper, reading)
+                with _within(f"network {count}", reading.file):
+                    network = _network(record, reading)
+                report_unused_keys([wrapper], "key", network, reading, in_all=True)
+                wrapper.clear()
+                yield network
     if features:
         yield read_map(features, reading)
     elif not count:
@@ -65,23 +69,10 @@ def _records(value: Any, reading: Reading) -> tuple[list[Any], dict[str, Any]]:
     return value if isinstance(value, list) else [value], wrapper
 
 
-def _numbered_network(
-    number: int, record: Any, wrapper: dict[str, Any], reading: Reading
-) -> Network:
-    try:
-        network = _network(record, reading)
-    except QcalcError as error:
-        raise QcalcError(f"network {number}: {error}", reading.file) from None
-    report_unused_keys([wrapper], "key", network, reading, in_all=True)
-    wrapper.clear()
-    return network
-
-
 def _network(record: Any, reading: Reading) -> Network:
-    """Each key is taken out of the record as it is used, and those that are left are reported."""
-    if not isinstance(record, dict) or not isinstance(
-        record.get("constraints"), list | PlainEntries
-    ):
+    """Build a network. Keys are taken out of the record when used, and the rest are reported."""
+    entries = record.pop("constraints", None) if isinstance(record, dict) else None
+    if not isinstance(entries, list | PlainEntries):
         raise QcalcError('expected an object with a list "constraints"')
     if not reading.calculus and not isinstance(record.get("calculus"), str):
         raise QcalcError('no "calculus" is named; add one, or give -c')
@@ -94,11 +85,11 @@ def _network(record: Any, reading: Reading) -> Network:
     sorts = _sorts(record.pop("sorts", {}), calculus) if calculus.sorts else {}
     if not is_result:
         _add_sorts(sorts, network)
-    _add_all(record.pop("constraints"), network, reading)
-    if is_result:  # whose sorts repeat what its constraints say
+    _add_all(entries, network, reading)
+    if is_result:  # a result's sorts repeat what its constraints say
         _add_sorts(_not_yet_stated(sorts, network), network)
-    _pass_on_omissions(record, reading)
-    if is_result:  # whose other keys are about the work
+    _report_omissions(record, reading)
+    if is_result:  # a result's other keys are about the work
         for key in record:
             reading.diagnostics.unused(key)
     else:
@@ -107,37 +98,39 @@ def _network(record: Any, reading: Reading) -> Network:
 
 
 def _add_all(entries: list[Any] | PlainEntries, network: Network, reading: Reading) -> None:
-    if isinstance(entries, PlainEntries) and network.calculus.arity == 2:
+    calculus = calculus_of(network)
+    if isinstance(entries, PlainEntries) and calculus.arity == 2:
         _add_plain(entries, network, reading)
         return
     listed = entries.decoded() if isinstance(entries, PlainEntries) else entries
     for number, entry in enumerate(listed, 1):
-        with _numbering(number):
-            (*leading, target), relation, notes = _parts(entry, calculus_of(network), reading)
+        with _within(f"constraint {number}"):
+            (*leading, target), relation, notes = _parse_entry(entry, calculus, reading)
             network.add(source_of(leading), relation, target, **notes)
 
 
 def _add_plain(entries: PlainEntries, network: Network, reading: Reading) -> None:
-    senses = []
+    labels = []
     for entry, (_, number) in zip(entries.samples, entries.statements.samples, strict=True):
-        with _numbering(number):
-            _, relation, notes = _parts(entry, calculus_of(network), reading)
-            senses.append(Sense(relation.mask, checked_note(**notes)))
-    entries.statements.add_to(network, senses, with_lines=False)
+        with _within(f"constraint {number}"):
+            _, relation, notes = _parse_entry(entry, calculus_of(network), reading)
+            labels.append(ParsedLabel(relation.mask, checked_note(**notes)))
+    entries.statements.add_to(network, labels, with_lines=False)
 
 
 @contextmanager
-def _numbering(constraint: int) -> Iterator[None]:
+def _within(part: str, file: str | None = None) -> Iterator[None]:
+    """Start each error with the part of the JSON that is being read."""
     try:
         yield
     except QcalcError as error:
-        raise QcalcError(f"constraint {constraint}: {error}") from None
+        raise QcalcError(f"{part}: {error}", file) from None
 
 
-def _parts(
+def _parse_entry(
     entry: Any, calculus: Definition, reading: Reading
 ) -> tuple[list[str], Relation, dict[str, Any]]:
-    """Its variables, its label and its notes."""
+    """Return an entry's variables, label and notes."""
     shape = _SHAPES[calculus.arity]
     notes: dict[str, Any]
     match entry:
@@ -151,24 +144,22 @@ def _parts(
         raise wrong_arity(calculus, f"expected {shape}")
     names = reading.relation_names(calculus)
     relation = Relation(calculus, names.label(label))
-    if isinstance(label, str) and names.phrase(label) and (doubt := names.doubt_about(label)):
-        reading.diagnostics.guess(doubt)
+    if isinstance(label, str) and names.phrase(label) and (ambiguity := names.ambiguity(label)):
+        reading.diagnostics.guess(ambiguity)
     if notes.get("score") == _LOWEST_SCORE:
         notes = notes | {"score": -inf}
     return list(map(_variable, variables)), relation, notes
 
 
 def _sorts(value: Any, calculus: Definition) -> dict[str, Relation]:
-    """By variable, the label that it has to itself."""
+    """Parse "sorts" to the label that each variable has to itself."""
     if not isinstance(value, dict):
         raise QcalcError('"sorts" is an object that gives variables a sort, or a list of sorts')
     labels = {}
     for variable, names in value.items():
         listed = names if isinstance(names, list) else str(names).split()
-        try:
+        with _within(f"the sort of {shorten(variable)}"):
             labels[variable] = sort_label(calculus, listed)
-        except QcalcError as error:
-            raise QcalcError(f"the sort of {shorten(variable)}: {error}") from None
     return labels
 
 
@@ -194,7 +185,7 @@ def _variable(value: Any) -> str:
 
 
 def _check_notes(notes: dict[str, Any]) -> None:
-    """A score has a message of its own."""
+    """Check the types of the notes. A score is checked later, with a message of its own."""
     for key, value in notes.items():
         if key != "score" and type(value) not in _NOTE_TYPES.get(key, ()):
             expected = "a name as text, a weight or a score as a number, or fixed as true or false"
@@ -207,8 +198,8 @@ def _prefixes(value: Any) -> dict[str, str]:
     return value
 
 
-def _pass_on_omissions(record: dict[str, Any], reading: Reading) -> None:
-    """A network that qcalc wrote, or a result that it printed, says what was left out of it."""
+def _report_omissions(record: dict[str, Any], reading: Reading) -> None:
+    """Report what a network or a result that qcalc wrote says was left out of it."""
     for entry in record.pop("ignored") if isinstance(record.get("ignored"), list) else ():
         match entry:
             case {"what": str(what), "count": int(count)} if count > 0:
@@ -223,29 +214,29 @@ def write(networks: Iterable[Network], format: str, folder: Path) -> Iterator[st
     yield f'{{"version": {version}, "networks": ['
     for index, network in enumerate(several):
         yield ",\n" if index else "\n"
-        yield from _spell_network(network, folder)
+        yield from _format_network(network, folder)
     yield "]}\n"
 
 
-def _spell_network(network: Network, folder: Path) -> Iterator[str]:
+def _format_network(network: Network, folder: Path) -> Iterator[str]:
     calculus = reference(calculus_of(network), folder) or network.calculus.name
-    yield f' {{"name": {_text(network.name)}, "calculus": {_text(calculus)},'
+    yield f' {{"name": {_dumps(network.name)}, "calculus": {_dumps(calculus)},'
     if prefixes := network.variables.used_prefixes():
-        yield f'\n  "prefixes": {_text(prefixes)},'
+        yield f'\n  "prefixes": {_dumps(prefixes)},'
     if left_out := omitted(network):
-        yield f'\n  "ignored": {_text([left_out])},'
-    yield f'\n  "variables": {_text(network.variables.as_text())},'
-    sorts, others = _sorts_apart(network)
+        yield f'\n  "ignored": {_dumps([left_out])},'
+    yield f'\n  "variables": {_dumps(network.variables.as_text())},'
+    sorts, others = _split_off_sorts(network)
     if sorts:
-        yield f'\n  "sorts": {_text(sorts)},'
+        yield f'\n  "sorts": {_dumps(sorts)},'
     yield '\n  "constraints": ['
     for index, constraint in enumerate(others):
-        yield f"{',' if index else ''}\n   {_text(_entry(constraint))}"
+        yield f"{',' if index else ''}\n   {_dumps(_entry(constraint))}"
     yield "]}"
 
 
-def _sorts_apart(network: Network) -> tuple[dict[str, list[str]], Iterable[Constraint]]:
-    """A sort with notes, or a variable's second, stays among the constraints."""
+def _split_off_sorts(network: Network) -> tuple[dict[str, list[str]], Iterable[Constraint]]:
+    """Separate sorts from constraints. A sort with notes, or a second sort, is a constraint."""
     if not network.calculus.sorts:
         return {}, network
     sorts = {}
@@ -275,5 +266,5 @@ def _notes(c: Constraint) -> dict[str, object]:
     return notes
 
 
-def _text(value: object) -> str:
+def _dumps(value: object) -> str:
     return json.dumps(value, ensure_ascii=False)

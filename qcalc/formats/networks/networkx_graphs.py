@@ -1,4 +1,4 @@
-"""To and from networkx."""
+"""Conversion of networks to and from networkx graphs."""
 
 from contextlib import suppress
 from typing import Any
@@ -78,7 +78,7 @@ def from_networkx(
     network = Network(load_calculus(calculus), graph.nodes, name=str(graph.name))
     require_binary(calculus_of(network), "a networkx graph")
     network.variables.declare(graph.graph.get("prefixes", {}))
-    spare = [data for _, data in graph.nodes(data=True)]
+    unused = [data for _, data in graph.nodes(data=True)]
     for u, v, data in graph.edges(data=True):
         if attribute not in data:
             raise QcalcError(f"the edge from {u!r} to {v!r} has no attribute {attribute!r}")
@@ -86,14 +86,14 @@ def from_networkx(
         if not graph.is_directed() and relation != relation.converse:
             message = f"{relation} between {u!r} and {v!r} has a direction, and the graph has none"
             raise QcalcError(message)
-        left = {key: value for key, value in data.items() if key != attribute}
-        notes = {"weight": left.pop("weight", 1), "name": left.pop("name", None)}
+        rest = {key: value for key, value in data.items() if key != attribute}
+        notes = {"weight": rest.pop("weight", 1), "name": rest.pop("name", None)}
         with suppress(QcalcError):  # an edge has always been free to have anything under that name
-            notes["score"] = checked_score(left.get("score"))
-            del left["score"]
+            notes["score"] = checked_score(rest.get("score"))
+            del rest["score"]
         network.add(u, relation, v, **notes)
-        spare.append(left)
-    if fields := values_by_key(spare):
+        unused.append(rest)
+    if fields := values_by_key(unused):
         diagnostics = Diagnostics(None)
         noun = "value of the attribute"
         report_unused_fields(fields, noun, Names.of(network), ReadOptions(), diagnostics)

@@ -13,7 +13,7 @@ from qcalc.formats.calculi.loading import reference
 from qcalc.formats.networks.statement_kinds import sort_label, source_of, version_for, wrong_arity
 from qcalc.formats.reading import Reading
 from qcalc.formats.syntax.network_lines import Line, NoteWords, PlainRun, split_lines
-from qcalc.formats.syntax.plain import Sense
+from qcalc.formats.syntax.plain import ParsedLabel
 from qcalc.formats.syntax.versions import NETWORK_VERSIONS
 from qcalc.formats.syntax.words import Word, at, check_version, unquote
 from qcalc.measure.decimals import parse_score, parse_weight
@@ -32,7 +32,7 @@ def read(reading: Reading) -> Iterator[Network]:
     for part in parts:
         yield from reader.read_run(part) if isinstance(part, PlainRun) else reader.read_line(part)
     yield from reader.end_network()
-    if not reader.ended:
+    if not reader.networks_read:
         last = next(part for part in reversed(parts) if isinstance(part, Line))
         message = "the file states no constraint and no variable"
         raise QcalcError(message, reading.file, last.words[0].line)
@@ -40,37 +40,38 @@ def read(reading: Reading) -> Iterator[Network]:
 
 class _Reader:
     def __init__(self, reading: Reading) -> None:
-        self.ended = 0  # networks
+        self.networks_read = 0
         self._reading = reading
         self._file = reading.file
         self._calculus = reading.calculus
         self._open: Network | None = None
 
     def read_line(self, line: Line) -> Iterator[Network]:
-        """Yield the network that it ends, if any."""
+        """Read a line, and yield the network that it ends, if any."""
         if not line.is_directive:
             self._add(line)
         elif line.notes:
             self._add_sort(line.words[0], line.words[1], line.notes)
         else:
-            yield from self._obey(*line.words)
+            yield from self._read_directive(*line.words)
 
     def read_run(self, run: PlainRun) -> Iterator[Network]:
         network = self._open
         assert network is not None
-        if network.calculus.arity == 3:
+        calculus = calculus_of(network)
+        if calculus.arity == 3:
             for line in run.lines():
                 yield from self.read_line(line)
             return
-        senses = []
+        labels = []
         for line in run.samples():
-            relation, keywords = self._meaning(line, calculus_of(network))
+            relation, keywords = self._parse_label(line, calculus)
             with at(self._file, line.words[0]):
-                senses.append(Sense(relation.mask, checked_note(**keywords)))
-        names = [name.strip('"') for name in run.statements.names]  # which have no escapes
-        run.statements._replace(names=names).add_to(network, senses)
+                labels.append(ParsedLabel(relation.mask, checked_note(**keywords)))
+        names = [name.strip('"') for name in run.statements.names]  # plain names have no escapes
+        run.statements._replace(names=names).add_to(network, labels)
 
-    def _obey(self, keyword: Word, word: Word) -> Iterator[Network]:
+    def _read_directive(self, keyword: Word, word: Word) -> Iterator[Network]:
         value = unquote(word, self._file)
         match keyword.lower():
             case "version":
@@ -99,14 +100,14 @@ class _Reader:
     def _add(self, line: Line) -> None:
         first = line.words[0]
         network = self._network(first)
-        relation, keywords = self._meaning(line, calculus_of(network))
+        relation, keywords = self._parse_label(line, calculus_of(network))
         leading = line.words[: network.calculus.arity - 1]
         source = source_of([unquote(word, self._file) for word in leading])
         with at(self._file, first):
             target = unquote(line.words[-1], self._file)
             network.add(source, relation, target, line=first.line, **keywords)
 
-    def _meaning(self, line: Line, calculus: Definition) -> tuple[Relation, dict[str, Any]]:
+    def _parse_label(self, line: Line, calculus: Definition) -> tuple[Relation, dict[str, Any]]:
         """A constraint's label and notes. The label is in brackets, or else among the words."""
         if line.group is None:
             label = line.words[calculus.arity - 1 : -1]
@@ -117,10 +118,9 @@ class _Reader:
         if not fits:
             with at(self._file, line.words[0]):
                 raise wrong_arity(calculus, f"write '{_SHAPES[calculus.arity]}'")
-        if line.group is None and len(label) > 1:
-            relation = self._phrase(label, calculus) or self._relation(label, calculus, True)
-        else:
-            relation = self._relation(label, calculus, False)
+        is_unbracketed = line.group is None and len(label) > 1
+        phrase = self._phrase(label, calculus) if is_unbracketed else None
+        relation = phrase or self._relation(label, calculus, may_be_ternary=is_unbracketed)
         return relation, self._notes(line.notes, _NOTES)
 
     def _phrase(self, words: Sequence[Word], calculus: Definition) -> Relation | None:
@@ -128,12 +128,12 @@ class _Reader:
         names, text = self._reading.relation_names(calculus), " ".join(words)
         with at(self._file, words[0]):
             mask = names.phrase(text)
-        if mask and (doubt := names.doubt_about(text)):
-            self._reading.diagnostics.guess(doubt, words[0].line)
+        if mask and (ambiguity := names.ambiguity(text)):
+            self._reading.diagnostics.guess(ambiguity, words[0].line)
         return Relation(calculus, mask) if mask else None
 
     def _add_sort(self, keyword: Word, word: Word, notes: Sequence[NoteWords]) -> None:
-        """A line of two words with notes, which only `variable a | sort point` may be."""
+        """Read a line of two words with notes, which only `variable a | sort point` may be."""
         is_variable = keyword.lower() == "variable"
         keywords = self._notes(notes, ["sort", *_NOTES]) if is_variable else {}
         if "sort" not in keywords:
@@ -151,10 +151,10 @@ class _Reader:
         if self._open is not None:
             yield self._open
             self._open = None
-            self.ended += 1
+            self.networks_read += 1
 
     def _network(self, first: Word) -> Network:
-        """The open network, which the statement that starts with `first` may be the first of."""
+        """Return the open network, or start one. `first` is the place for an error."""
         if self._calculus is None:
             message = "no calculus is named; put a line such as 'calculus rcc8' first, or give -c"
             raise QcalcError(message, self._file, first.line, first.column)
@@ -178,7 +178,7 @@ class _Reader:
         return Relation(calculus, mask)
 
     def _notes(self, written: Iterable[NoteWords], kinds: list[str]) -> dict[str, Any]:
-        """As keywords of `Network.add`; but a sort as its words."""
+        """Parse notes to keywords of `Network.add`. A sort stays a list of words."""
         notes: dict[str, Any] = {}
         for key, values, is_group in written:
             with at(self._file, key):
@@ -213,7 +213,7 @@ def _declare_prefix(declaration: str, network: Network) -> None:
 
 
 def write(networks: Iterable[Network], format: str, folder: Path) -> Iterator[str]:
-    """`folder` is where the file will stand; the path of a calculus is written relative to it.
+    """Write the networks, with the path of a calculus relative to the file's `folder`.
 
     Networks are written as they come, so a later one may have to raise the version.
     """
@@ -242,7 +242,7 @@ def write(networks: Iterable[Network], format: str, folder: Path) -> Iterator[st
 
 
 def _positions(network: Network) -> Iterator[int]:
-    """Of the variables of each statement in turn."""
+    """The positions of the variables of each statement in turn."""
     if network.calculus.arity == 3:
         return (position_of(network, variable) for c in network for variable in c.variables)
     return chain.from_iterable(statements_of(network).packed.pairs())

@@ -18,7 +18,7 @@ from qcalc.formats.unused_fields import report_unused_keys
 from qcalc.model.network import Network
 
 _KEYS = {"name", "algebra", "abbreviations", "nodes", "edges"}
-_ALGEBRA_FOLDERS = (".", "../Algebras")  # from the network's
+_ALGEBRA_FOLDERS = (".", "../Algebras")  # relative to the network's folder
 
 
 def read(reading: Reading) -> Iterator[Network]:
@@ -32,7 +32,7 @@ def read(reading: Reading) -> Iterator[Network]:
 
 
 def _from_node_link(value: dict[str, Any]) -> dict[str, Any]:
-    """networkx's node-link form has the name and the algebra one level down."""
+    """Flatten networkx's node-link form, which has the name and the algebra one level down."""
     record = {key: value[key] for key in value if key not in ("directed", "multigraph")}
     if isinstance(record["graph"], dict):
         record = record.pop("graph") | record
@@ -56,16 +56,14 @@ def _calculus(record: dict[str, Any], reading: Reading) -> Definition:
 
 
 class _Reader:
-    """Of one network."""
-
     def __init__(self, record: dict[str, Any], reading: Reading) -> None:
         self._record = record
         self._reading = reading
-        self._spare: list[dict[Any, Any]] = []  # the keys that are of no use
+        self._unused: list[dict[Any, Any]] = []
         self._calculus = _calculus(record, reading)
         self._names = reading.relation_names(self._calculus)
         self._network = reading.new_network(self._calculus, str(record.get("name") or ""))
-        self._variables: dict[str, str] = {}  # by what edges call them
+        self._variables: dict[str, str] = {}  # by the keys that edges use
 
     def network(self) -> Network:
         record = self._record
@@ -82,8 +80,8 @@ class _Reader:
             for node in nodes:
                 self._add_node(node, None)
         self._add_edges(record["edges"])
-        self._spare.append({key: value for key, value in record.items() if key not in _KEYS})
-        report_unused_keys(self._spare, "key", self._network, self._reading)
+        self._unused.append({key: value for key, value in record.items() if key not in _KEYS})
+        report_unused_keys(self._unused, "key", self._network, self._reading)
         return self._network
 
     def _add_node(self, node: Any, key: str | None) -> None:
@@ -91,7 +89,7 @@ class _Reader:
             case [str(name), classes]:
                 pass
             case {"id": str(name), "classes": classes, **others}:
-                self._spare.append(others)
+                self._unused.append(others)
             case _:
                 raise QcalcError(f"expected a node [name, classes], found {shorten(str(node))}")
         if name in self._network.variables:
@@ -99,10 +97,8 @@ class _Reader:
         self._network.variables.intern(name)
         self._variables[name if key is None else key] = name
         sorts = {word: self._sort(word) for word in names_in(classes)}
-        if strangers := [word for word, mask in sorts.items() if not mask]:
-            what = (
-                f"node's class {shorten(strangers[0])}, which is no sort of {self._calculus.name}"
-            )
+        if unknown := [word for word, mask in sorts.items() if not mask]:
+            what = f"node's class {shorten(unknown[0])}, which is no sort of {self._calculus.name}"
             self._reading.diagnostics.ignore(what)
         elif sorts and self._calculus.sorts:
             self._network.add(name, Relation(self._calculus, union(sorts.values())), name)
@@ -113,7 +109,7 @@ class _Reader:
         return mask if within(mask, self._calculus.algebra.identity) else 0
 
     def _add_edges(self, edges: list[Any]) -> None:
-        """In qualreas an edge replaces any earlier one between its two nodes."""
+        """Add the edges. As in qualreas, an edge replaces any earlier one between its nodes."""
         latest: dict[frozenset[str], tuple[str, Relation, str]] = {}
         for number, edge in enumerate(edges, 1):
             try:
@@ -122,9 +118,8 @@ class _Reader:
                 raise QcalcError(f"edge {number}: {error}") from None
             pair = frozenset((source, target))
             if latest.get(pair, statement) not in (statement, (target, relation.converse, source)):
-                self._reading.diagnostics.ignore(
-                    "edge that a later one between the same nodes replaces"
-                )
+                what = "edge that a later one between the same nodes replaces"
+                self._reading.diagnostics.ignore(what)
             latest[pair] = statement
         for statement in latest.values():
             self._network.add(*statement)
@@ -138,7 +133,7 @@ class _Reader:
                 pass
             case {"source": str(source), "target": str(target), **others}:
                 label = others.pop("constraints", "")
-                self._spare.append(others)
+                self._unused.append(others)
             case _:
                 raise QcalcError('expected [source, target, "B|M"]')
         if isinstance(label, str):

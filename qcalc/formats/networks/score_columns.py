@@ -20,16 +20,16 @@ from qcalc.measure.decimals import parse_score
 
 SCORE_HEADINGS = ["score", "probability", "prob", "logprob", "logit", "confidence"]
 _WORD = "|".join([*SCORE_HEADINGS, "log_prob", "proba", "probs", "logits", "scores", "p"])
-# As in p_before, P(before) and before_score.
+# A heading with a label in it, such as p_before, P(before) or before_score.
 _AROUND_LABEL = re.compile(rf"(?i)(?:{_WORD})(?:[_ :.](.+)|\((.+)\))|(.+)[_ :.](?:{_WORD})")
 _ENDS = ("source", "target")
-# Only here: in other tables, a first row of e1 and e2 may be a statement.
+# Only tables of scores have these headings: elsewhere, a first row of e1 and e2 may be a statement.
 _NUMBERED_ENDS = {"source": ["event1", "e1"], "target": ["event2", "e2"]}
 _MIN_LABELS = 2
 
 
 def table_of_scores(sheet: Sheet, layout: Layout, reading: Reading) -> Table | None:
-    """With a row for each score, as if the table had the columns `relation` and `score`."""
+    """Find a wide table of scores, and return it with the columns `relation` and `score`."""
     if "relation" not in layout.required or "relation" in layout.chosen:
         return None
     ends = {role: [*layout.headings[role], *_NUMBERED_ENDS[role]] for role in _ENDS}
@@ -42,7 +42,7 @@ def table_of_scores(sheet: Sheet, layout: Layout, reading: Reading) -> Table | N
     wide = layout._replace(
         headings={**layout.headings, **dict.fromkeys(roles, ())},
         required=_ENDS,
-        recognises=lambda _: True,
+        could_be_row=lambda _: True,
         chosen={**layout.chosen, **roles},
         allows_plain=False,
     )
@@ -52,7 +52,7 @@ def table_of_scores(sheet: Sheet, layout: Layout, reading: Reading) -> Table | N
     label_of_role = {role: labels[position] for role, position in roles.items()}
     rows = [long for row in table.rows for long in _long_rows(row, label_of_role, reading)]
     scored = [row for row in table.rows if any(row.cells[role] for role in roles)]
-    if "relation" in table.headings and scored:  # which only repeats the top label
+    if "relation" in table.headings and scored:  # that column repeats the top label
         reading.diagnostics.unused(table.headings["relation"], in_all=True)
     if "score" in table.headings and scored:
         what = "score beside those of the labels"
@@ -78,7 +78,7 @@ def _header(sheet: Sheet, layout: Layout, reading: Reading) -> Record | None:
 
 
 def _labels_by_position(header: Record, layout: Layout, reading: Reading) -> dict[int, str]:
-    """Positions count from 1."""
+    """The label that each column of scores stands for, by its position from 1."""
     taken = {folded(heading) for headings in layout.headings.values() for heading in headings}
     taken |= {folded(column) for column in layout.chosen.values() if isinstance(column, str)}
     is_known = cache(partial(_is_known, reading))
@@ -95,12 +95,12 @@ def _labels_by_position(header: Record, layout: Layout, reading: Reading) -> dic
 
 def _is_known(reading: Reading, label: str) -> bool:
     if reading.calculus:
-        return knows(TableNames(reading.relation_names(reading.calculus), is_settled=True), [label])
+        return knows(TableNames(reading.relation_names(reading.calculus), is_final=True), [label])
     return is_label(label, reading)
 
 
 def _without_unknown_labels(table: Table, reading: Reading) -> Table:
-    """Report each further column of numbers as one, unless it alone has just whole ones."""
+    """Report other columns of numbers as unknown labels, unless they alone have no fractions."""
     are_whole = not _has_fractions(row.cells.get("score", "") for row in table.rows)
     for name in table.spare:
         cells = [row.spare[name] for row in table.rows if name in row.spare]
@@ -119,7 +119,7 @@ def _has_fractions(cells: Iterable[str]) -> bool:
 
 
 def _long_rows(row: Row, label_of_role: dict[str, str], reading: Reading) -> Iterator[Row]:
-    """The first has the spare cells, so that each counts once."""
+    """Yield a row for each score. Only the first has the spare cells, so that each counts once."""
     shared = {role: cell for role, cell in row.cells.items() if role not in label_of_role}
     filled = [role for role in label_of_role if row.cells[role] and row.cells[role] not in DASHES]
     if not filled and not shared.get("relation") and all(map(shared.get, _ENDS)):

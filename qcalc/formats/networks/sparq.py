@@ -9,6 +9,7 @@ from qcalc.algebra.calculus import Relation
 from qcalc.algebra.definition import Definition
 from qcalc.algebra.masks import bits, union
 from qcalc.errors import QcalcError, located, shorten, warn
+from qcalc.formats.networks.statement_kinds import source_of
 from qcalc.formats.reading import Reading
 from qcalc.formats.syntax.lisp_data import (
     Datum,
@@ -41,14 +42,12 @@ def read(reading: Reading) -> Iterator[Network]:
 
 
 class _Reader:
-    """Of one network."""
-
     def __init__(self, reading: Reading, calculus: Definition) -> None:
         self._reading = reading
         self._calculus = calculus
         self._names = reading.relation_names(calculus)
         self._network = reading.new_network(calculus)
-        self._variables: dict[str | None, str] = {}  # by key, the first spelling
+        self._variables: dict[str | None, str] = {}  # the first spelling of each key
 
     def network(self, form: Form) -> Network:
         for statement in form:
@@ -65,12 +64,9 @@ class _Reader:
             wanted = f"a list of constraints {_SHAPES[calculus.arity]} of {calculus.name}"
             raise QcalcError(f"expected {wanted}, found {found} in it")
         *first, label, last = statement
-        sources = tuple(self._variable(datum, line) for datum in first)
+        source = source_of([self._variable(datum, line) for datum in first])
         target = self._variable(last, line)
-        relation = Relation(calculus, self._mask(label))
-        self._network.add(
-            sources if calculus.arity == 3 else sources[0], relation, target, line=line
-        )
+        self._network.add(source, Relation(calculus, self._mask(label)), target, line=line)
 
     def _mask(self, label: Datum) -> int:
         if is_nil(label):
@@ -96,17 +92,16 @@ class _Reader:
             self._variables[key] = name
         elif datum != self._variables[key].strip("|") and datum != self._variables[key]:
             same = f"{shorten(self._variables[key])} and {shorten(datum)} are one variable in Lisp"
-            self._reading.diagnostics.guess(
-                f"{same}; write one within bars to keep them apart", line
-            )
+            way_out = "write one within bars to keep them apart"
+            self._reading.diagnostics.guess(f"{same}; {way_out}", line)
         return self._variables[key]
 
 
 def write(networks: Iterable[Network], format: str, folder: Path) -> Iterator[str]:
-    """A network's name becomes a comment."""
+    """Write the networks, each with its name as a comment."""
     has_warned = False
     for network in networks:
-        if not has_warned and _is_beyond_sparq(network):
+        if not has_warned and _sparq_would_refuse(network):
             has_warned = True
             refused = "variables that are related twice, or a variable that is related to itself"
             warn(None, f"SparQ itself refuses {refused}; they are written all the same")
@@ -127,6 +122,6 @@ def _statements(network: Network) -> Iterator[str]:
         yield f"({' '.join(sources)} ({label}) {target})"
 
 
-def _is_beyond_sparq(network: Network) -> bool:
+def _sparq_would_refuse(network: Network) -> bool:
     related = (frozenset(constraint.variables) for constraint in network)
     return len({ends for ends in related if len(ends) == network.calculus.arity}) < len(network)

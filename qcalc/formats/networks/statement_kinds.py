@@ -29,14 +29,14 @@ def wrong_arity(calculus: Definition, way_out: str) -> QcalcError:
 
 
 def require_binary(calculus: Definition, holder: str, file: str | None = None) -> None:
-    """`holder` names a format that has statements about pairs only."""
+    """Refuse a ternary calculus. `holder` names a format that states only pairs."""
     if calculus.arity == 3:
         message = f"{holder} holds relations of two variables, and {calculus.name} is ternary"
         raise QcalcError(message, file)
 
 
 def sort_label(calculus: Definition, names: Iterable[str]) -> Relation:
-    """From a variable to itself, it says that the variable is of one of these sorts."""
+    """The label from a variable to itself which says that it has one of the named sorts."""
     if not calculus.sorts:
         raise QcalcError(f"{calculus.name} has no sorts")
     label = relation_of(calculus, [choose("sort", name, calculus.sorts) for name in names])

@@ -25,7 +25,7 @@ class TableNotes:
         self._table = table
         self._diagnostics = diagnostics
         self._marks = {role: self._decimal_mark(role) for role in ("weight", "score")}
-        self._has_odd_scores = False
+        self._has_invalid_scores = False
 
     def of(self, cells: Mapping[str, str]) -> Note:
         weight = parse_weight(self._number(cells, "weight") or "1")
@@ -33,24 +33,23 @@ class TableNotes:
         if not (written := self._number(cells, "score")):
             return note
         score = parse_score(written)
-        self._has_odd_scores |= score is None
+        self._has_invalid_scores |= score is None
         return note._replace(score=cells["score"] if score is None else score)
 
-    def report_odd_scores(self) -> None:
-        """Call it once all rows are read. A column of mere words only describes them."""
-        if not self._has_odd_scores:
+    def report_invalid_scores(self) -> None:
+        """Report scores that are no numbers, once all rows are read. Mere words describe rows."""
+        if not self._has_invalid_scores:
             return
-        cells = [
-            cell for row in self._table.each_row() if (cell := self._number(row.cells, "score"))
-        ]
-        odd = [cell for cell in cells if parse_score(cell) is None]
+        rows = self._table.all_rows()
+        cells = [cell for row in rows if (cell := self._number(row.cells, "score"))]
+        bad = [cell for cell in cells if parse_score(cell) is None]
         are_words = all(cell.isalpha() and cell.lower() != "nan" for cell in cells)
-        what = f"score that is not a finite number, such as {shorten(odd[0])}, whose row must hold"
+        what = f"score that is not a finite number, such as {shorten(bad[0])}, whose row must hold"
         heading = self._table.headings.get("score")
-        if heading and len(odd) == len(cells):
-            self._diagnostics.unused(heading, what, 0 if are_words else len(odd), in_all=True)
+        if heading and len(bad) == len(cells):
+            self._diagnostics.unused(heading, what, 0 if are_words else len(bad), in_all=True)
         else:
-            self._diagnostics.ignore(what, len(odd), in_all=True)
+            self._diagnostics.ignore(what, len(bad), in_all=True)
 
     def _number(self, cells: Mapping[str, str], role: str) -> str:
         cell, mark = cells.get(role, ""), self._marks[role]
@@ -59,18 +58,18 @@ class TableNotes:
         return with_decimal_point(cell, mark) if mark and not isinstance(cell, TypedCell) else cell
 
     def _decimal_mark(self, role: str) -> str | None:
-        """The column's mark. It also warns of the first number whose reading hangs on that."""
+        """Find a column's decimal mark, and warn of the first number that depends on it."""
         cells = ((row.line, row.cells.get(role)) for row in reversed(self._table.rows))
         lines = {cell: line for line, cell in cells if cell and not isinstance(cell, TypedCell)}
         mark = decimal_mark(lines)
         for cell in sorted(filter(has_open_mark, lines), key=lines.__getitem__):
             if mark and mark not in cell:
-                told = "have a mark between its thousands, since others have another for decimals"
+                guess = "have a mark between its thousands, since others have another for decimals"
             elif mark is None and "." in cell and self._table.delimiter == ";":
-                told = "have a decimal point, though tables with semicolons seldom do"
+                guess = "have a decimal point, though tables with semicolons seldom do"
             else:
                 continue
-            message = f"the {role} {shorten(cell)} was taken to {told}; {_WAY_OUT}"
+            message = f"the {role} {shorten(cell)} was taken to {guess}; {_WAY_OUT}"
             self._diagnostics.guess(message, lines[cell])
             break
         return mark

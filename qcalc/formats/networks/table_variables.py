@@ -12,7 +12,7 @@ from qcalc.model.diagnostics import Diagnostics
 from qcalc.model.names import plain_name
 
 _ROLES = ("source", "middle", "target")
-# Each is sought among the names joined by NUL, which is quick in a large table.
+# These patterns are sought among the names joined by NUL, which is quick in a large table.
 _WHOLE_WITH_POINT = re.compile(r"\0(-?\d+\.0+)(?=\0)")
 _FRACTION = re.compile(r"\0\d+\.0*[1-9]\d*\0")
 _ROUNDED = re.compile(r"\0(\d[.,]\d+[eE]\+(?:1[1-9]|[23]\d))\0")
@@ -24,23 +24,23 @@ def with_checked_names(table: Table, diagnostics: Diagnostics) -> Table:
     names = dict.fromkeys(table.plain.names if table.plain else _names(table.rows))
     joined = "\0".join(["", *names, ""])
     if "+" in joined and (rounded := _ROUNDED.search(joined)):
-        told = f"the name {shorten(rounded[1])} seems to be a long number that has lost digits"
-        diagnostics.guess(f"{told}; format its column as text", _line_of(rounded[1], table))
+        message = f"the name {shorten(rounded[1])} seems to be a long number that has lost digits"
+        diagnostics.guess(f"{message}; format its column as text", _line_of(rounded[1], table))
     if any(separator in joined for separator in (*",;|&", " and ")):
         _check_lists(names, table, diagnostics)
-    pointed = _WHOLE_WITH_POINT.findall(joined) if ".0" in joined else []
-    twins = {name: whole for name in pointed if (whole := str(plain_name(name))) in names}
-    twins = {name: whole for name, whole in twins.items() if name != whole}
-    if twins and _FRACTION.search(joined):  # as in an outline, which has 1, 1.0 and 1.1
-        name, whole = next(iter(twins.items()))
-        told = f"{name} and {whole} count as two variables, since other names have decimals"
-        diagnostics.guess(f"{told}; spell them alike if they are one", _line_of(name, table))
+    with_point = _WHOLE_WITH_POINT.findall(joined) if ".0" in joined else []
+    aliases = {name: whole for name in with_point if (whole := str(plain_name(name))) in names}
+    aliases = {name: whole for name, whole in aliases.items() if name != whole}
+    if aliases and _FRACTION.search(joined):  # as in an outline, which has 1, 1.0 and 1.1
+        name, whole = next(iter(aliases.items()))
+        message = f"{name} and {whole} count as two variables, since other names have decimals"
+        diagnostics.guess(f"{message}; spell them alike if they are one", _line_of(name, table))
         return table
-    return _renamed(table, twins) if twins else table
+    return _renamed(table, aliases) if aliases else table
 
 
-def without_dashes(rows: list[Row]) -> None:
-    """A dash in place of a variable is an empty cell."""
+def clear_dashes(rows: list[Row]) -> None:
+    """Empty each cell that has a dash in place of a variable."""
     for row in rows:
         row.cells.update((role, "") for role in _ROLES if row.cells.get(role) in DASHES)
 
@@ -52,8 +52,8 @@ def _names(rows: list[Row]) -> Iterator[str]:
 def _check_lists(names: Collection[str], table: Table, diagnostics: Diagnostics) -> None:
     for name in filter(_LIST.search, names):
         if all(part in names for part in _LIST.split(name)):
-            told = f"{shorten(name)} was read as one variable, though it seems to list several"
-            diagnostics.guess(f"{told}; give each a row of its own", _line_of(name, table))
+            message = f"{shorten(name)} was read as one variable, though it seems to list several"
+            diagnostics.guess(f"{message}; give each a row of its own", _line_of(name, table))
             return
 
 
@@ -66,9 +66,8 @@ def _line_of(name: str, table: Table) -> int:
 
 def _renamed(table: Table, new_names: Mapping[str, str]) -> Table:
     if plain := table.plain:
-        return table._replace(
-            plain=plain._replace(names=[new_names.get(n, n) for n in plain.names])
-        )
+        names = [new_names.get(name, name) for name in plain.names]
+        return table._replace(plain=plain._replace(names=names))
     for row in table.rows:
         own = {role: row.cells[role] for role in _ROLES if row.cells.get(role) in new_names}
         row.cells.update((role, new_names[name]) for role, name in own.items())

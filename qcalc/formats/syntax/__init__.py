@@ -1,1 +1,1 @@
-"""The syntaxes under the formats: our grammars, delimited tables, JSON and XML."""
+"""The syntaxes under the formats: our grammars, JSON, Lisp and XML."""

@@ -46,13 +46,13 @@ def parse(grammar: str, text: str, file: str) -> list[Node]:
         cause = _UNCLOSED if error.char == '"' else f"stray {error.char!r}"
         raise QcalcError(cause, file, error.line, error.column) from None
     except UnexpectedToken as error:
-        raise QcalcError(_complaint(error, parser), file, error.line, error.column) from None
+        raise QcalcError(_error_message(error, parser), file, error.line, error.column) from None
     if not statements:
         raise QcalcError(f"the file is empty; expected a {grammar}", file, 1)
     return statements
 
 
-def _complaint(error: UnexpectedToken, parser: Lark) -> str:
+def _error_message(error: UnexpectedToken, parser: Lark) -> str:
     token = error.token
     if token.startswith('"') and token.type != "WORD":
         return _UNCLOSED

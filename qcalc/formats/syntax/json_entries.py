@@ -9,18 +9,18 @@ from typing import Any, NamedTuple
 from qcalc.formats.syntax.plain import PlainStatements
 from qcalc.kernel import native
 
-# Outside a string, since within one its second quote would have a backslash.
+# A match lies outside any string, since within one the second quote would have a backslash.
 _LIST_OF_CONSTRAINTS = re.compile(rb'"constraints"(?<!\\"constraints")\s*:\s*(?=\[)')
-# A list gives way to a number that starts so, and ends with the list's position in `lists`.
-_STAND_IN = "0.0e-00000"
-MIN_BYTES = 200  # of a list; there is room for its stand-in, and it repays the scan
+# Each list is replaced by a number: this text, and then the list's position in `lists`.
+_PLACEHOLDER = "0.0e-00000"
+MIN_BYTES = 200  # of a list; there is room for its placeholder, and it repays the scan
 
 
 class PlainEntries(NamedTuple):
     """A list of [name, name, …]."""
 
-    statements: PlainStatements  # their names are decoded
-    samples: list[Any]  # decoded too
+    statements: PlainStatements  # with decoded names
+    samples: list[Any]  # the first entry of each kind, decoded
     text: memoryview
 
     def decoded(self) -> list[Any]:
@@ -28,38 +28,38 @@ class PlainEntries(NamedTuple):
         return entries
 
 
-class Abridged:
+class StrippedJson:
     """JSON text less its plain lists of constraints. All else keeps its line and column."""
 
     def __init__(self, text: str) -> None:
         self.lists: list[PlainEntries] = []
         self.text = text
-        if '"constraints"' in text and '"Feature' not in text and _STAND_IN not in text:
+        if '"constraints"' in text and '"Feature' not in text and _PLACEHOLDER not in text:
             self.text = self._without_lists(text.encode())
 
     def parse_float(self, number: str) -> float | PlainEntries:
-        if number.startswith(_STAND_IN):
-            return self.lists[int(number.removeprefix(_STAND_IN))]
+        if number.startswith(_PLACEHOLDER):
+            return self.lists[int(number.removeprefix(_PLACEHOLDER))]
         return float(number)
 
     def _without_lists(self, data: bytes) -> str:
         kept = []
-        position = 0  # all before it is in `kept`
+        position = 0  # the text up to here is in `kept`
         search_from = 0
         while key := _LIST_OF_CONSTRAINTS.search(data, search_from):
             start = key.end()
             end, scanned = native.scan_json_array(data, start)
             search_from = end
             if end - start >= MIN_BYTES and (entries := _entries(scanned, data, start, end)):
-                stand_in = f"{_STAND_IN}{len(self.lists)}"
-                kept += [data[position:start].decode(), _padded(stand_in, data, start, end)]
+                placeholder = f"{_PLACEHOLDER}{len(self.lists)}"
+                kept += [data[position:start].decode(), _padded(placeholder, data, start, end)]
                 self.lists.append(entries)
                 position = end
         return "".join([*kept, data[position:].decode()])
 
 
 def _entries(scanned: native.Scanned, data: bytes, start: int, end: int) -> PlainEntries | None:
-    """None if any piece has something that the ordinary path must report."""
+    """Decode a scanned list, or return None if it has a fault for the ordinary path to report."""
     found = PlainStatements.of(scanned)
     try:
         names = json.loads(f"[{','.join(found.names)}]")
@@ -77,10 +77,10 @@ def _distinct(members: list[tuple[str, Any]]) -> dict[str, Any]:
     return made
 
 
-def _padded(stand_in: str, data: bytes, start: int, end: int) -> str:
-    """With white space, so that it ends at the line and column where data[start:end] does."""
+def _padded(placeholder: str, data: bytes, start: int, end: int) -> str:
+    """Pad the placeholder, so that it ends at the line and column where data[start:end] does."""
     last_line = max(start, data.rfind(b"\n", start, end) + 1)
     columns = len(data[last_line:end].decode())
     if last_line == start:
-        return stand_in.ljust(columns)
-    return stand_in + "\n" * data.count(b"\n", start, end) + " " * columns
+        return placeholder.ljust(columns)
+    return placeholder + "\n" * data.count(b"\n", start, end) + " " * columns

@@ -8,7 +8,7 @@ from typing import Any
 
 from qcalc.errors import QcalcError, shorten
 from qcalc.formats.io.source import Source
-from qcalc.formats.syntax.json_entries import Abridged
+from qcalc.formats.syntax.json_entries import StrippedJson
 
 _BETWEEN_VALUES = re.compile(r"\s*")  # Python counts the record separator as white space
 MAX_NESTING = 256  # lists and objects within each other
@@ -19,24 +19,23 @@ _STRING_OR_BRACKET = r'"(?:[^"\\]++|\\.)*+"|[\[\]{}]'
 
 
 def json_values(source: Source, *, has_constraints: bool = False) -> Iterator[Any]:
-    """With `has_constraints`, a list under the key "constraints" may come as `PlainEntries`."""
+    """Yield each value. With `has_constraints`, a list "constraints" may be `PlainEntries`."""
 
     def as_object(members: list[tuple[str, Any]]) -> dict[str, Any]:
         made = dict(members)
         if len(made) < len(members):
             for key, count in Counter(key for key, _ in members).items():
-                source.diagnostics.ignore(
-                    f"earlier value of the repeated key {shorten(key)}", count - 1
-                )
+                what = f"earlier value of the repeated key {shorten(key)}"
+                source.diagnostics.ignore(what, count - 1)
         return made
 
     text = source.text().rstrip()
     if not text:
         raise QcalcError("the file is empty; expected JSON", source.name, 1)
     parse_float = None
-    if has_constraints and (abridged := Abridged(text)).lists:
-        text = abridged.text
-        parse_float = abridged.parse_float
+    if has_constraints and (stripped := StrippedJson(text)).lists:
+        text = stripped.text
+        parse_float = stripped.parse_float
     check_nesting(text, source.name)
     decoder = json.JSONDecoder(object_pairs_hook=as_object, parse_float=parse_float)
     position = 0

@@ -1,4 +1,4 @@
-"""Common Lisp text as data. Nothing is evaluated, and no depth of nesting uses the stack."""
+"""Common Lisp text as data. Nothing is evaluated, and nesting is read without recursion."""
 
 from __future__ import annotations
 
@@ -70,23 +70,23 @@ class _Macro(NamedTuple):
 
 def lisp_data(text: str, file: str) -> Iterator[tuple[Datum, int]]:
     """Each datum at the top level, with the line on which it starts."""
-    waiting: list[Form | _Macro] = []  # the innermost last
+    stack: list[Form | _Macro] = []  # the innermost last
     first_line = 1
     for kind, token, line in _tokens(text, file):
-        if not waiting:
+        if not stack:
             first_line = line
-        if len(waiting) > MAX_DEPTH:
+        if len(stack) > MAX_DEPTH:
             raise QcalcError(f"lists are nested more than {MAX_DEPTH:,} deep", file, line)
         if kind == "open":
-            waiting.append(_form((), line))
+            stack.append(_form((), line))
         elif kind == "macro":
-            waiting.append(_Macro(token, []))
+            stack.append(_Macro(token, []))
         else:
-            datum = _closed(waiting, file, line) if kind == "close" else _datum(kind, token, line)
-            finished = _hand_up(datum, waiting)
+            datum = _closed(stack, file, line) if kind == "close" else _datum(kind, token, line)
+            finished = _attach(datum, stack)
             if finished is not None:
                 yield finished, first_line
-    if waiting:
+    if stack:
         cause = "what starts here is never closed; is the file cut off, or a ')' missing?"
         raise QcalcError(cause, file, first_line)
 
@@ -132,26 +132,26 @@ def _datum(kind: str, token: str, line: int) -> Datum:
     return _escaped_symbol(token) if "|" in token or "\\" in token else token
 
 
-def _closed(waiting: list[Form | _Macro], file: str, line: int) -> Form:
-    if not waiting:
+def _closed(stack: list[Form | _Macro], file: str, line: int) -> Form:
+    if not stack:
         raise QcalcError("this ')' closes no list", file, line)
-    innermost = waiting.pop()
+    innermost = stack.pop()
     if isinstance(innermost, _Macro):
         raise QcalcError(f"nothing follows {shorten(innermost.name)}", file, line)
     return innermost
 
 
-def _hand_up(datum: Datum, waiting: list[Form | _Macro]) -> Datum | None:
-    """Give a datum to what waits for it. If that finishes one at the top level, return it."""
-    while waiting:
-        innermost = waiting[-1]
+def _attach(datum: Datum, stack: list[Form | _Macro]) -> Datum | None:
+    """Add a datum to the open list or macro. Return the top-level datum that this ends, if any."""
+    while stack:
+        innermost = stack[-1]
         if isinstance(innermost, Form):
             innermost.append(datum)
             return None
         innermost.taken.append(datum)
         if innermost.name in _CONDITIONALS and len(innermost.taken) == 1:
             return None
-        waiting.pop()
+        stack.pop()
         if innermost.name == "#+" and _is_never_a_feature(innermost.taken[0]):
             return None
         if innermost.name != "'":  # quoted data are the data
@@ -160,7 +160,7 @@ def _hand_up(datum: Datum, waiting: list[Form | _Macro]) -> Datum | None:
 
 
 def _is_never_a_feature(feature: Datum) -> bool:
-    """`#+nil` and `#+(or)` are the usual ways to comment out a datum."""
+    """Whether a feature is `nil` or `(or)`, the usual ways to comment out a datum."""
     is_empty_or = isinstance(feature, Form) and len(feature) == 1 and key_of(feature[0]) == "OR"
     return is_empty_or or is_nil(feature)
 
@@ -194,12 +194,11 @@ def key_of(datum: Datum) -> str | None:
 
 
 def is_nil(datum: Datum) -> bool:
-    """The empty list has two spellings."""
+    """Whether a datum is the empty list, in either spelling."""
     return not datum if isinstance(datum, Form) else key_of(datum) == _NIL
 
 
 def describe(datum: Datum) -> str:
-    """For a message."""
     if isinstance(datum, Form):
         return "a list"
     if isinstance(datum, Code):
@@ -229,7 +228,7 @@ def _is_plain(name: str) -> bool:
 
 
 def _barred(name: str, taken: set[str]) -> str:
-    if name == _NIL:  # which is the empty list even within bars
+    if name == _NIL:  # NIL is the empty list even within bars
         name = name.lower()
         while name in taken:
             name += "_"

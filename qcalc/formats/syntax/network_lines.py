@@ -26,12 +26,12 @@ _PLAIN_SHAPE = re.compile(
 class NoteWords(NamedTuple):
     key: Word
     values: Sequence[Word]
-    is_group: bool = False  # they stand in brackets
+    is_group: bool = False  # the values stand in brackets
 
 
 class Line(NamedTuple):
     words: Sequence[Word]  # outside brackets, and before any note
-    group: Sequence[Word] | None  # those in brackets
+    group: Sequence[Word] | None  # the words in brackets
     notes: Sequence[NoteWords]
 
     @property
@@ -55,9 +55,9 @@ class PlainRun(NamedTuple):
 
 
 def split_lines(text: str, file: str) -> list[Line | PlainRun]:
-    """The whole file, so that a fault of syntax is found before any network is given."""
+    """Split the whole file, so that a fault of syntax is found before any network is given."""
     data = text.encode()
-    found: dict[int, Line | PlainRun] = {}  # by the line that it starts on
+    found: dict[int, Line | PlainRun] = {}  # by first line
     others: dict[int, str] = {}
     position = 0
     number = 1
@@ -83,7 +83,7 @@ def split_lines(text: str, file: str) -> list[Line | PlainRun]:
 
 
 def plain_line(text: str, number: int) -> Line | None:
-    """None if it is blank, or needs the grammar."""
+    """Split a line without the grammar. Return None if it is blank, or needs the grammar."""
     tokens = [token for token in _TOKEN.finditer(text) if not token["comment"]]
     shape = _PLAIN_SHAPE.fullmatch("".join("w" if token["word"] else token[0] for token in tokens))
     if shape is None:
@@ -110,7 +110,7 @@ def _is_blank(text: str) -> bool:
 
 
 def _parsed(texts: dict[int, str], file: str) -> dict[int, Line]:
-    """Lines by their numbers. They stay at those places, so that errors name them."""
+    """Parse lines by the grammar. Each stays at its number, so that errors name it."""
     if not texts:
         return {}
     from qcalc.formats.syntax.grammar import parse

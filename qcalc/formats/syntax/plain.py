@@ -28,21 +28,24 @@ if TYPE_CHECKING:
     from qcalc.kernel import native
 
 
-class Sense(NamedTuple):
+class ParsedLabel(NamedTuple):
     """What the statements of one kind say of their two variables."""
 
     mask: int
     note: Note
 
 
+Sense = ParsedLabel  # the name that `rdf_statements` imports
+
+
 class PlainStatements(NamedTuple):
     names: list[str]  # as the text spells them, in the order in which they come up
     samples: list[tuple[str, int]]  # for each kind, the text and the place of its first statement
-    # For each statement.
+    # The remaining fields have an entry for each statement.
     sources: Indices  # in `names`
     targets: Indices
     kinds: Indices
-    places: Indices  # its line, or its number
+    places: Indices  # lines, or numbers of entries
 
     @classmethod
     def of(cls, scanned: native.Scanned) -> PlainStatements:
@@ -50,7 +53,7 @@ class PlainStatements(NamedTuple):
         return cls(names, samples, *map(indices, columns))
 
     def grouped(self, group_of_kind: Sequence[int]) -> list[PlainStatements]:
-        """Those of each group, from 0 on. All have the same names and samples."""
+        """Split the statements into groups, numbered from 0, which share names and samples."""
         count = max(group_of_kind) + 1
         if count == 1:
             return [self]
@@ -59,24 +62,26 @@ class PlainStatements(NamedTuple):
         starts = [bisect_left(rows, group, key=groups.__getitem__) for group in range(count + 1)]
         return [self._selected(rows[start:end]) for start, end in pairwise(starts)]
 
-    def add_to(self, network: Network, senses: Sequence[Sense], *, with_lines: bool = True) -> None:
-        """The names must be those of the variables by now. `senses` has one for each kind."""
+    def add_to(
+        self, network: Network, labels: Sequence[ParsedLabel], *, with_lines: bool = True
+    ) -> None:
+        """Add the statements, with a label for each kind. `names` must be the variables' names."""
         positions = indices(network.variables.intern_all(self.names))
         width = calculus_of(network).algebra.width
         packed = Packed(
             width,
             looked_up(positions, self.sources).tobytes(),
             looked_up(positions, self.targets).tobytes(),
-            labels_of((sense.mask for sense in senses), width, self.kinds),
+            labels_of((label.mask for label in labels), width, self.kinds),
         )
         start = len(network)
         add_packed(network, packed, lines=self.places if with_lines else ())
-        notes = [sense.note for sense in senses]
+        notes = [label.note for label in labels]
         if any(note != NO_NOTE for note in notes):
             provenance_of(network).origins.annotate(start, picked(notes, self.kinds))
 
-    def on_their_own(self) -> tuple[PlainStatements, Indices]:
-        """With just the names and kinds that they have; and the old numbers of those kinds."""
+    def compact(self) -> tuple[PlainStatements, Indices]:
+        """Drop unused names and kinds. Also return the old numbers of the kinds that remain."""
         used, sources, targets = compacted(self.sources, self.targets, len(self.names))
         own_kinds, kinds, _ = compacted(self.kinds, self.kinds, len(self.samples))
         names = picked(self.names, used)

@@ -11,7 +11,7 @@ MAX_DEPTH = 10_000  # The time that pyoxigraph takes grows with the square of th
 _DECLARATION = re.compile(r"<\?xml\s[^>]*\?>")
 _ENTITY = re.compile(r"<!ENTITY\b[^>]{0,2000}>?")
 _PLAIN_ENTITY = re.compile(r"""<!ENTITY\s+[\w.-]+\s+("[^"&]*"|'[^'&]*')\s*>""")
-# Only writers need these two, so they are compiled on use.
+# Only writers need the next two patterns, so they are compiled on use.
 _MARKUP = (
     rb"<!--.*?-->|<!\[CDATA\[.*?]]>|<\?.*?\?>"
     rb"""|<(?P<closing>/)?(?P<tag>(?:[^>"']|"[^"]*"|'[^']*')+)>"""
@@ -40,7 +40,7 @@ def xml_text(source: Source) -> str:
 
 
 def with_blank_declarations(text: str, file: str) -> str:
-    """As `xml_text`, but all else stays at its offset."""
+    """Replace XML declarations by blanks, so that all else stays at its offset."""
     blanked = _DECLARATION.sub(lambda found: _blanks_for(found[0]), text)
     _require_content(blanked, file)
     return blanked
@@ -56,7 +56,7 @@ def _require_content(text: str, file: str) -> None:
 
 
 def check_entities(text: str, file: str) -> None:
-    """Entities may abbreviate namespaces, but not name files or multiply each other."""
+    """Refuse entities that name files or multiply each other. Namespaces may be abbreviated."""
     for entity in _ENTITY.finditer(text):
         if not _PLAIN_ENTITY.fullmatch(entity[0]):
             line = text.count("\n", 0, entity.start()) + 1
@@ -66,14 +66,13 @@ def check_entities(text: str, file: str) -> None:
 class XmlWalk:
     """Refuses XML that is not well-formed, or nested too deeply.
 
-    A subclass's `listen` hears what the parser finds. Its handlers of elements keep `depth` as
-    `enter` and `leave` do.
+    A subclass sets its handlers in `listen`. They must keep `depth` as `enter` and `leave` do.
     """
 
     def __init__(self, file: str) -> None:
         self.file = file
         self._parser = expat.ParserCreate("utf-8")
-        self._lines_before = 0  # the document being parsed
+        self._lines_before = 0  # lines before the document being parsed
         self._bytes_before = 0
         self.depth = 0
 
@@ -122,17 +121,16 @@ class XmlWalk:
                 return
             except expat.ExpatError as error:
                 if error.code != _NEXT_DOCUMENT:
-                    raise self._refusal(error) from None
+                    raise self._syntax_error(error) from None
                 rest = rest[self._parser.ErrorByteIndex :]
                 self._bytes_before += self._parser.ErrorByteIndex
                 self._lines_before += error.lineno - 1
 
-    def _refusal(self, error: expat.ExpatError) -> QcalcError:
+    def _syntax_error(self, error: expat.ExpatError) -> QcalcError:
         cause = "the file is cut off" if error.code in _EARLY_END else expat.ErrorString(error.code)
         line = self._lines_before + error.lineno
-        return QcalcError(
-            f"this is not well-formed XML: {cause}", self.file, line, error.offset + 1
-        )
+        message = f"this is not well-formed XML: {cause}"
+        return QcalcError(message, self.file, line, error.offset + 1)
 
 
 def element_end(data: bytes, start: int) -> int:
@@ -149,17 +147,17 @@ def element_end(data: bytes, start: int) -> int:
 
 
 def declared_as_utf8(text: str) -> str:
-    """With every declaration changed that would be untrue of the text in UTF-8."""
+    """Correct each XML declaration that would be untrue of the text in UTF-8."""
 
     def corrected(found: re.Match[str]) -> str:
-        if not found["encoding"] or _spells_as_utf8(text, found["encoding"]):
+        if not found["encoding"] or _encodes_like_utf8(text, found["encoding"]):
             return found[0]
         return f"{found['before']}UTF-8"
 
     return re.sub(_DECLARED_ENCODING, corrected, text, flags=re.DOTALL)
 
 
-def _spells_as_utf8(text: str, encoding: str) -> bool:
+def _encodes_like_utf8(text: str, encoding: str) -> bool:
     try:
         return text.encode(encoding) == text.encode()
     except (LookupError, UnicodeError):
@@ -167,5 +165,5 @@ def _spells_as_utf8(text: str, encoding: str) -> bool:
 
 
 def escaped(text: str) -> str:
-    """For an attribute in double quotes, or for content. It is ASCII, which any encoding holds."""
+    """Escape text for content or an attribute in double quotes, as ASCII for any encoding."""
     return re.sub(r"""[&<>"]|[^ -~]""", lambda found: f"&#{ord(found[0])};", text)

@@ -31,7 +31,7 @@ class TypedCell(str):
 class FaultyCell(str):
     """A cell that has no value to use, such as an error. Its text is what a spreadsheet shows."""
 
-    fault: str  # reads after "the cell"
+    fault: str  # follows "the cell" in a message
 
 
 def cell_of(value: object) -> str:
@@ -43,7 +43,7 @@ def cell_of(value: object) -> str:
     if isinstance(value, date | time):
         return _typed(value.isoformat(), value)
     if isinstance(value, timedelta):
-        return _typed(_spell_duration(value), value)
+        return _typed(_format_duration(value), value)
     return " ".join(str(value).splitlines())  # a name must stay one line
 
 
@@ -76,7 +76,7 @@ def _typed(text: str, value: object) -> TypedCell:
     return cell
 
 
-def _spell_duration(duration: timedelta) -> str:
+def _format_duration(duration: timedelta) -> str:
     seconds, fraction = divmod(abs(duration) // timedelta.resolution, _MICROSECONDS)
     minutes, seconds = divmod(seconds, 60)
     clock = f"{'-' * (duration < timedelta())}{minutes // 60:02}:{minutes % 60:02}:{seconds:02}"

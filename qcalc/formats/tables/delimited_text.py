@@ -14,15 +14,15 @@ from qcalc.formats.tables.cells import Record
 from qcalc.formats.tables.grid import Grid
 from qcalc.kernel import native
 
-BLANKS = " "  # part the columns only if all are chosen by position, and nothing else does
+BLANKS = " "  # the last resort, and only if all columns are chosen by position
 DELIMITERS = ",\t;|" + BLANKS
 
 _BLOCK = 1 << 14  # characters
-_END = "\ud800"  # no decoded text has it
-# A spreadsheet runs a cell that starts with one of the first four, and hides a leading apostrophe.
-_GUARDED = re.compile(r"[=+\-@'\s].*|.*\s", re.DOTALL)
-# Among cells joined by NUL, the sign that one is not its own text.
-_NEEDS_READING = re.compile("\\0[\"'\\s]|\\s\\0|\\r")
+_END = "\ud800"  # no decoded text has this character
+# A spreadsheet runs a cell that starts with =, +, - or @, and hides a leading apostrophe.
+_NEEDS_ESCAPE = re.compile(r"[=+\-@'\s].*|.*\s", re.DOTALL)
+# Finds a quoted, escaped or padded cell among cells joined by NUL.
+_NEEDS_UNQUOTING = re.compile("\\0[\"'\\s]|\\s\\0|\\r")
 
 
 class MalformedRow(QcalcError):
@@ -53,7 +53,7 @@ class DelimitedText(Grid):
         if end < len(data) or not plain.samples:
             return None
         texts, lines = zip(*plain.samples, strict=True)
-        names, cells = self._read_names(plain.names), _cells_of_lines(texts, self.delimiter)
+        names, cells = self._unquote_names(plain.names), _cells_of_lines(texts, self.delimiter)
         if names is None or cells is None:
             return None
         return plain._replace(names=names), list(map(Record, lines, lines, cells))
@@ -61,7 +61,7 @@ class DelimitedText(Grid):
     def check_quotes(
         self, records: Sequence[Record], could_be_row: Callable[[list[str]], bool]
     ) -> None:
-        """A cell may have line breaks, but one that holds other rows comes of a stray quote."""
+        """Refuse a cell whose lines are other rows, which comes of a stray quote."""
         multi_line = [record for record in records if record.last_line > record.line]
         if not multi_line:
             return
@@ -71,7 +71,7 @@ class DelimitedText(Grid):
         well_quoted = re.compile(rf"{cell}(?:{separator}{cell})*+")
         for record in multi_line:
             own = lines[record.line - 1 : record.last_line]
-            rows = sum(any(map(could_be_row, self._splittings(line))) for line in own)
+            rows = sum(any(map(could_be_row, self._possible_splits(line))) for line in own)
             if rows > 1 or not well_quoted.fullmatch("\n".join(own)):
                 raise QcalcError(
                     f"a quote on this line runs on to line {record.last_line} and would swallow "
@@ -80,18 +80,18 @@ class DelimitedText(Grid):
                     record.line,
                 )
 
-    def _read_names(self, names: list[str]) -> list[str] | None:
-        if not _NEEDS_READING.search("\0".join(["", *names, ""])):
+    def _unquote_names(self, names: list[str]) -> list[str] | None:
+        if not _NEEDS_UNQUOTING.search("\0".join(["", *names, ""])):
             return names if max(map(len, names)) < csv.field_size_limit() else None
         cells = _cells_of_lines(names, self.delimiter)
         return list(map("".join, cells)) if cells else None
 
-    def _splittings(self, line: str) -> list[list[str]]:
+    def _possible_splits(self, line: str) -> list[list[str]]:
         """The cells of one line, with its quotes taken as text and as quotes."""
-        splittings = [line.split(self.delimiter)]
+        splits = [line.split(self.delimiter)]
         with suppress(csv.Error):
-            splittings += csv.reader([line], delimiter=self.delimiter, skipinitialspace=True)
-        return [list(map(unguarded, cells)) for cells in splittings]
+            splits += csv.reader([line], delimiter=self.delimiter, skipinitialspace=True)
+        return [list(map(unescape_cell, cells)) for cells in splits]
 
 
 def split_records(text: str, file: str | None, delimiter: str) -> Iterator[Record]:
@@ -104,7 +104,7 @@ def split_records(text: str, file: str | None, delimiter: str) -> Iterator[Recor
             if cells and cells[-1].endswith(f"\n{_END}"):
                 raise csv.Error("it has no end")
             if any(map(str.strip, cells)) and cells != [_END]:
-                yield Record(line, reader.line_num, list(map(unguarded, cells)))
+                yield Record(line, reader.line_num, list(map(unescape_cell, cells)))
             line = reader.line_num + 1
     except csv.Error as error:
         message = f"cannot read this row ({error}); is a quote not closed?"
@@ -112,7 +112,7 @@ def split_records(text: str, file: str | None, delimiter: str) -> Iterator[Recor
 
 
 def _lines(text: str) -> Iterator[str]:
-    """Each with a line feed. They come a block at a time, since often only the first are wanted."""
+    """Yield the lines with their line feeds, a block at a time: often only the first are wanted."""
     start = 0
     while start <= len(text):
         end = text.find("\n", start + _BLOCK)
@@ -123,20 +123,20 @@ def _lines(text: str) -> Iterator[str]:
 
 
 def _cells_of_lines(lines: Iterable[str], delimiter: str) -> list[list[str]] | None:
-    """None if one of them is malformed."""
+    """Split lines into cells, or return None if a line is malformed."""
     try:
         rows = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-        return [list(map(unguarded, cells)) for cells in rows]
+        return [list(map(unescape_cell, cells)) for cells in rows]
     except csv.Error:
         return None
 
 
-def guarded(cell: str) -> str:
-    """The cell so that neither a spreadsheet nor our reader takes it for anything but its text."""
+def escape_cell(cell: str) -> str:
+    """Escape a cell, so that spreadsheets and our reader both take it for its text."""
     if "\r" in cell or "\0" in cell:
         raise QcalcError(f"a table cannot hold the control character in {cell!r}")
-    return f"'{cell}" if _GUARDED.fullmatch(cell) else cell
+    return f"'{cell}" if _NEEDS_ESCAPE.fullmatch(cell) else cell
 
 
-def unguarded(cell: str) -> str:
-    return cell[1:] if cell[:1] == "'" and _GUARDED.fullmatch(cell[1:]) else cell.strip()
+def unescape_cell(cell: str) -> str:
+    return cell[1:] if cell[:1] == "'" and _NEEDS_ESCAPE.fullmatch(cell[1:]) else cell.strip()

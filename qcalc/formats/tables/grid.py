@@ -1,4 +1,4 @@
-"""What a table is found in: rows of cells, whether a workbook or delimited text gave them."""
+"""Rows of cells, from a workbook or delimited text, in which a table is to be found."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from qcalc.formats.tables.cells import Record
 
 
 class Grid:
-    """Rows of cells. Text overrides the two methods that only its syntax gives a meaning."""
+    """Rows of cells. Only `DelimitedText` implements `scan` and `check_quotes`."""
 
     delimiter = ""
 
@@ -23,7 +23,7 @@ class Grid:
     def scan(
         self, first_line: int, width: int, source: int, target: int
     ) -> tuple[PlainStatements, list[Record]] | None:
-        """The rows from that line on, with the first of each kind, if the kernel can read all."""
+        """Scan the rows from `first_line` on in the kernel, and give the first of each kind."""
         return None
 
     def check_quotes(
@@ -34,5 +34,5 @@ class Grid:
 
 class Sheet(NamedTuple):
     name: str  # "" for a text file
-    grids: Sequence[Grid]  # the ways to split it into cells, the likeliest first
-    is_ours: bool = False  # qcalc wrote it, so each cell means just what it says
+    grids: Sequence[Grid]  # the ways to split the sheet into cells, the likeliest first
+    written_by_qcalc: bool = False  # then each cell means just what it says

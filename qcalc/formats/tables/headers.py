@@ -22,7 +22,7 @@ _NARROWEST_TABLE = 3  # columns; rows above the header that have fewer are its t
 def find_table(sheet: Sheet, layout: Layout, reading: Reading) -> Table | None:
     """The rows under the first header that has the required roles and the chosen columns.
 
-    If all of those are chosen by position, there need be no header. A choice that does not fit
+    If all columns are chosen by position, there need be no header. A choice that does not fit
     gives None, since it may be meant for another layout or sheet; `check_chosen` tells why.
     """
     chosen = layout.chosen
@@ -66,7 +66,7 @@ def delimited_grids(sheet: Sheet) -> list[Grid]:
 
 
 def first_records(grid: Grid) -> list[Record]:
-    """Those among which a header may be. Quotes may not pair up under the wrong delimiter."""
+    """The records that may hold a header. Quotes may not pair up under the wrong delimiter."""
     records = []
     with suppress(MalformedRow):
         for record in islice(grid.records(), _HEADER_WITHIN + 1):
@@ -80,7 +80,9 @@ def _with_rows_above(
     lost_rows = sum(builder.could_be_row(record.cells) for record in above)
     reading.diagnostics.ignore("row above the header", lost_rows, in_all=True)
     wide = [r for r in _uncommented(above) if sum(map(bool, r.cells)) >= _NARROWEST_TABLE]
-    return table._replace(others=[wide, *table.others]) if len(wide) > max(1, lost_rows) else table
+    if len(wide) > max(1, lost_rows):
+        return table._replace(other_tables=[wide, *table.other_tables])
+    return table
 
 
 def _table_by_position(
@@ -94,22 +96,22 @@ def _table_by_position(
     above, first = next(entry for entry in records if len(entry[1].cells) >= width)
     cells = {role: first.cells[at] for role, at in positions.items()}
     headed = {role for role in cells if folded(cells[role]) in map(folded, layout.headings[role])}
-    if not headed.issuperset(layout.required) and layout.recognises(cells):
+    if not headed.issuperset(layout.required) and layout.could_be_row(cells):
         return _table_without_header(grid, first, positions, layout, reading)
     reading.diagnostics.ignore("row above the header", above, in_all=True)
     header = Header(first.cells, columns_by_role(first, layout, reading))
     builder = TableBuilder(grid, header, layout, reading)
     if not headed:
-        told = "this line cannot be read as a row, and was taken for the header"
+        message = "this line cannot be read as a row, and was taken for the header"
         way_out = "if it is one, choose the columns by their headings"
-        reading.diagnostics.guess(f"{told}; {way_out}", first.line)
+        reading.diagnostics.guess(f"{message}; {way_out}", first.line)
     return builder.build_plain(first.last_line + 1) or builder.build(r for _, r in records)
 
 
 def _table_without_header(
     grid: Grid, first: Record, columns: Mapping[str, int], layout: Layout, reading: Reading
 ) -> Table:
-    """The narrowest row sets the width, so that a stray delimiter in any other is found."""
+    """Build a table as wide as its narrowest row, so that a stray delimiter in another is found."""
 
     def builder(width: int) -> TableBuilder:
         return TableBuilder(grid, Header([""] * width, columns), layout, reading)

@@ -10,14 +10,14 @@ LONG_NUMBER = re.compile(r"-?[0-9]{16,}")  # too long for a float
 
 
 class Markup:
-    """Rows and columns count from 0."""
+    """The size, corrected cells and merged cells of a sheet. Rows and columns count from 0."""
 
     def __init__(self) -> None:
         self.height = 0
         self.width = 0
         self.text_bytes = 0  # of the texts that are stored once and stand in several cells
         self.corrections: list[tuple[range, range, str]] = []  # rows, columns, and their cell
-        self.merged: list[tuple[range, range]] = []  # their rows and their columns
+        self.merged: list[tuple[range, range]] = []  # rows and columns
 
 
 def error_cell(shown: str) -> FaultyCell:

@@ -16,19 +16,19 @@ _DAY = re.compile(r"\d{4}-\d\d-\d\d")
 
 
 def ods_markup(archive: ZipFile) -> dict[str, Markup]:
-    walk = _Walk()
-    walk_xml(archive.read("content.xml"), walk.start, walk.end, walk.text)
-    return walk.markups
+    handler = _SheetHandler()
+    walk_xml(archive.read("content.xml"), handler.start, handler.end, handler.text)
+    return handler.markups
 
 
-class _Walk:
-    """Runs of empty rows and cells at the end of a sheet do not count towards its size."""
+class _SheetHandler:
+    """Collects each sheet's markup. Trailing empty rows and cells do not count towards its size."""
 
     def __init__(self) -> None:
         self.markups: dict[str, Markup] = {}
         self._markup = Markup()
-        self._rows = self._columns = range(0)  # that the open row and cell are repeated over
-        self._cell: dict[str, str] = {}  # its attributes
+        self._rows = self._columns = range(0)  # the repeats of the open row and cell
+        self._cell: dict[str, str] = {}  # the open cell's attributes
         self._shown = ""
         self._has_paragraph = False  # a formula whose value is the empty text has one
 

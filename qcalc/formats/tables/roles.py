@@ -7,7 +7,7 @@ from qcalc.formats.tables.table import Layout
 
 
 def columns_by_role(header: Record, layout: Layout, reading: Reading) -> dict[str, int]:
-    """Empty unless each required role has a column, and each chosen column is there."""
+    """Map roles to columns. The result is empty if a required or chosen column is missing."""
     found = list(map(folded, header.cells))
     columns = {}
     for role, column in layout.chosen.items():
@@ -23,7 +23,7 @@ def columns_by_role(header: Record, layout: Layout, reading: Reading) -> dict[st
     free = [heading for at, heading in enumerate(found) if at not in columns.values()]
     for role, headings in layout.headings.items():
         present = [h for h in map(folded, headings) if h in free and not leaves_out(h)]
-        if present and role in layout.loose and found.count(present[0]) > 1:
+        if present and role in layout.if_unique and found.count(present[0]) > 1:
             continue
         if present and role not in columns:
             columns[role] = found.index(present[0])
@@ -33,7 +33,6 @@ def columns_by_role(header: Record, layout: Layout, reading: Reading) -> dict[st
         column = layout.chosen.get(role, "")
         is_singled_out = isinstance(column, int) or (column and header.cells.count(column) == 1)
         if found.count(found[at]) > 1 and not is_singled_out:
-            raise QcalcError(
-                f"two columns are headed {header.cells[at]!r}", reading.file, header.line
-            )
+            message = f"two columns are headed {header.cells[at]!r}"
+            raise QcalcError(message, reading.file, header.line)
     return columns

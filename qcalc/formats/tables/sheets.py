@@ -12,7 +12,7 @@ from qcalc.formats.reading import Reading
 from qcalc.formats.tables.cells import Record
 from qcalc.formats.tables.delimited_text import DELIMITERS, DelimitedText
 from qcalc.formats.tables.grid import Grid, Sheet
-from qcalc.formats.tables.spare_columns import report_unused_cells
+from qcalc.formats.tables.spare_columns import report_unused_block
 from qcalc.formats.unused_fields import Names
 from qcalc.model.network import Network
 
@@ -44,16 +44,17 @@ def read_sheets(reading: Reading) -> list[Sheet]:
 
 
 def _text_sheet(marked: str, file: str) -> Sheet:
-    """In a table that qcalc wrote, a byte-order mark belongs to a name unless a header follows."""
+    """Make a sheet of text. In qcalc's own tables a byte-order mark may belong to a name."""
     both = (False, True)
     headers = (d.join(own_header(m, s)) + "\n" for d, m, s in product(",\t", both, both))
     header = next(filter(marked.startswith, headers), None)
     text = marked.replace(BYTE_ORDER_MARK + header, header) if header else without_marks(marked)
-    return Sheet("", [DelimitedText(text, d, file) for d in DELIMITERS], is_ours=bool(header))
+    grids = [DelimitedText(text, delimiter, file) for delimiter in DELIMITERS]
+    return Sheet("", grids, written_by_qcalc=bool(header))
 
 
 def _pasted_text(records: list[Record], file: str) -> list[Grid]:
-    """A CSV file that a spreadsheet opened with the wrong delimiter is all in the first column."""
+    """Split the first column again, if a spreadsheet opened CSV with the wrong delimiter."""
     if any(len(record.cells) > 1 for record in records):
         return []
     lines = {record.line: record.cells[0] for record in records}
@@ -64,13 +65,13 @@ def _pasted_text(records: list[Record], file: str) -> list[Grid]:
 def networks_of_sheets(
     sheets: Iterable[Sheet], read: Callable[[Sheet], list[Network]], reading: Reading
 ) -> list[Network]:
-    """`read` gives no network for a sheet that is not its kind of table. Such sheets are reported.
+    """Read the networks of each sheet, and report the sheets for which `read` gives none.
 
     If several sheets are tables, their names tell the networks apart.
     """
     tables, others = {}, []
     for sheet in sheets:
-        with _naming(sheet):
+        with _in_sheet(sheet):
             if found := read(sheet):
                 tables[sheet.name] = found
             else:
@@ -79,7 +80,7 @@ def networks_of_sheets(
     for sheet in others if tables else ():
         what = f"sheet {shorten(sheet.name)}, where no table was found"
         records = list(sheet.grids[0].records())
-        report_unused_cells(sheet.name, what, 1, records, Names.of(*networks), reading)
+        report_unused_block(sheet.name, what, 1, records, Names.of(*networks), reading)
     if len(tables) > 1:
         for name, found in tables.items():
             for network in found:
@@ -88,7 +89,7 @@ def networks_of_sheets(
 
 
 @contextmanager
-def _naming(sheet: Sheet) -> Iterator[None]:
+def _in_sheet(sheet: Sheet) -> Iterator[None]:
     try:
         yield
     except QcalcError as error:

@@ -13,7 +13,7 @@ from qcalc.formats.tables.table import Table
 from qcalc.formats.unused_fields import Names, bearing, is_description
 from qcalc.model.network import Network
 
-# It is matched against a whole heading, in lower case and without punctuation.
+# This pattern is matched against a whole heading, in lower case and without punctuation.
 _DOCUMENT_HEADING = re.compile(
     r"(source|input)?(doc|document|file|text|story|article|report|narrative|record|patient|case"
     r"|network|graph|timeline|scenario|problem|instance|dataset|group|project|map|site)"
@@ -24,14 +24,14 @@ _UNHEADED = re.compile(r"column (\d+)")
 
 
 def report_spare(
-    table: Table, rivals: Collection[str], networks: Sequence[Network], reading: Reading
+    table: Table, role_headings: Collection[str], networks: Sequence[Network], reading: Reading
 ) -> None:
-    """`rivals` are the headings under which a further column may state something."""
-    if not table.spare and not table.others:
+    """Report unused columns and tables. A column under `role_headings` may state something."""
+    if not table.spare and not table.other_tables:
         return
     names = Names.of(*networks)
-    rival_keys = set(map(folded, rivals))
-    rows = [*table.each_row(), *table.remarks] if table.spare else ()
+    role_keys = set(map(folded, role_headings))
+    rows = [*table.all_rows(), *table.remarks] if table.spare else ()
     for name in table.spare:
         cells = [row.spare[name] for row in rows if name in row.spare]
         unheaded = _UNHEADED.fullmatch(name)
@@ -43,26 +43,26 @@ def report_spare(
             option = f"network={unheaded[1]} in --columns" if unheaded else by_heading
             reason = f"seems to name documents; {option} makes a network of each"
             reason = reason if len(set(cells)) > 1 else None
-        elif folded(name) in rival_keys:
+        elif folded(name) in role_keys:
             reason = bearing(name, cells, Names()) or "may state relations"
         else:
             reason = _bearing(name, cells, names)
         what = f"cell of {name if unheaded else f'the column {shorten(name)}'}, which {reason}"
         reading.diagnostics.unused(name, what, len(cells) if reason else 0, in_all=True)
-    for records in table.others:
+    for records in table.other_tables:
         name = f"table at line {records[0].line}"
-        report_unused_cells(name, f"row of the {name}", len(records), records, names, reading)
+        report_unused_block(name, f"row of the {name}", len(records), records, names, reading)
 
 
-def report_unused_cells(
+def report_unused_block(
     name: str, what: str, count: int, records: Sequence[Record], names: Names, reading: Reading
 ) -> None:
     """Report a block of cells that is no table of ours. Its first row may be a header or not."""
     columns = zip_longest(*(record.cells for record in records), fillvalue="")
-    bears = not reading.options.leaves_out(name) and any(
+    is_relevant = not reading.options.leaves_out(name) and any(
         _bearing("", cells[:1], names) or _bearing(cells[0], cells[1:], names) for cells in columns
     )
-    reading.diagnostics.unused(name, what, count if bears else 0, in_all=True)
+    reading.diagnostics.unused(name, what, count if is_relevant else 0, in_all=True)
 
 
 def _bearing(heading: str, cells: Sequence[str], names: Names) -> str | None:
@@ -72,5 +72,5 @@ def _bearing(heading: str, cells: Sequence[str], names: Names) -> str | None:
 
 
 def _are_row_numbers(cells: list[str]) -> bool:
-    """As pandas and R write them."""
+    """Whether the cells count the rows from 0 or 1, as pandas and R write them."""
     return any(cells == [str(n + first) for n in range(len(cells))] for first in (0, 1))

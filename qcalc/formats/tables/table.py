@@ -15,9 +15,9 @@ class Layout(NamedTuple):
 
     headings: Mapping[str, Collection[str]]  # for each role; the preferred first
     required: Collection[str]
-    recognises: Callable[[Mapping[str, str]], bool]  # whether cells, by role, could be a row
+    could_be_row: Callable[[Mapping[str, str]], bool]  # takes the cells by role
     chosen: Mapping[str, str | int] = MappingProxyType({})  # the user's columns, by role
-    loose: Collection[str] = ()  # roles that go to no column, if several have their heading
+    if_unique: Collection[str] = ()  # roles that get a column only if just one has their heading
     allows_plain: bool = True  # each row is one statement
 
 
@@ -34,19 +34,14 @@ class Table(NamedTuple):
     remarks: list[Row]  # rows that state nothing, but may have spare cells
     has_header: bool
     delimiter: str
-    others: Sequence[Sequence[Record]] = ()  # tables of no use, above or below it on its sheet
-    # If this has all the rows, `rows` has just the first of each of its kinds.
+    other_tables: Sequence[Sequence[Record]] = ()  # unused tables on the same sheet
+    # If `plain` is set, it has all the rows, and `rows` has just the first of each kind.
     plain: PlainStatements | None = None
 
-    def each_row(self) -> Sequence[Row]:
-        """One for every row of the file. Only its spare cells and its kind are sure to be right."""
+    def all_rows(self) -> Sequence[Row]:
+        """A `Row` for every row of the file. Only its spare cells and kind are sure to be right."""
         return list(map(self.rows.__getitem__, self.plain.kinds)) if self.plain else self.rows
 
     def without_spare(self, *names: str) -> Table:
         """The table once a reader has found a use for some further columns."""
         return self._replace(spare=[name for name in self.spare if name not in names])
-
-
-def name_of_column(position: int) -> str:
-    """For a column without a heading, by its position from 0."""
-    return f"column {position + 1}"

@@ -6,12 +6,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import dropwhile, pairwise
 from typing import NamedTuple
 
-from qcalc.errors import QcalcError, shorten
+from qcalc.errors import QcalcError, counted, shorten
 from qcalc.formats.reading import Reading
 from qcalc.formats.tables.cells import DASHES, FaultyCell, Record, cell_at, is_comment
 from qcalc.formats.tables.grid import Grid
 from qcalc.formats.tables.roles import columns_by_role
-from qcalc.formats.tables.table import Layout, Row, Table, name_of_column
+from qcalc.formats.tables.table import Layout, Row, Table
 
 _DITTO_MARKS = {'"', "“", "”", "„", "〃", "″", '-"-', "-„-"}
 
@@ -24,7 +24,7 @@ class Header(NamedTuple):
         """A name for each column, which no other has."""
         names: list[str] = []
         for at, cell in enumerate(self.cells):
-            names.append(cell if cell and cell not in names else name_of_column(at))
+            names.append(cell if cell and cell not in names else f"column {at + 1}")
         return names
 
 
@@ -47,18 +47,18 @@ class TableBuilder:
         kept = [record for record in records if not is_comment(record.cells)]
         self._grid.check_quotes(kept, self.could_be_row)
         rows: list[Row] = []
-        others = []
+        other_tables = []
         for header, section in self._sections(kept):
             self._use(header)
             end = self._start_of_other_table(section)
             # A row of dates or week numbers under the header is a part of it.
             rows += map(self._row, dropwhile(self._has_no_role, section[:end]))
             if section[end:]:
-                others.append(section[end:])
-        return self._table(rows)._replace(others=others)
+                other_tables.append(section[end:])
+        return self._table(rows)._replace(other_tables=other_tables)
 
     def build_plain(self, first_line: int) -> Table | None:
-        """The same for the rows from that line on, if they are plain statements about pairs."""
+        """Build a table from `first_line` on, if all its rows are plain statements about pairs."""
         columns = self._header.columns
         is_pairs = "source" in columns and "target" in columns and "middle" not in columns
         if not (self._layout.allows_plain and is_pairs) or len({*columns.values()}) < len(columns):
@@ -82,7 +82,7 @@ class TableBuilder:
         if not all(required.values()):
             return False
         bare = {role: cell.strip('" ') for role, cell in required.items()}
-        return not all(bare.values()) or self._layout.recognises(bare)
+        return not all(bare.values()) or self._layout.could_be_row(bare)
 
     def _use(self, header: Header) -> None:
         self._header = header
@@ -131,7 +131,7 @@ class TableBuilder:
         return not label.startswith("{") or "}" in label
 
     def _start_of_other_table(self, records: list[Record]) -> int:
-        """It follows a blank line, starts with headings, and has no row that could be ours."""
+        """Find where another table starts: after a blank line, with headings and no row of ours."""
         start = len(records)
         if all(above.last_line + 1 == below.line for above, below in pairwise(records)):
             return start
@@ -148,23 +148,22 @@ class TableBuilder:
         found = record.cells if self._has_whole_label(record) else self._with_label_joined(record)
         width = len(self._header.cells)
         if any(found[width:]):
-            counts = f"this row has {len(found)} cells for {width} columns"
-            raise self._error(
-                f"{counts}; put quotes around a cell that holds the delimiter", record
-            )
+            counts = f"this row has {len(found)} cells for {counted(width, 'column')}"
+            way_out = "put quotes around a cell that holds the delimiter"
+            raise self._error(f"{counts}; {way_out}", record)
         cells = {role: cell_at(found, at) for role, at in self._header.columns.items()}
         for role, cell in cells.items():
             if isinstance(cell, FaultyCell):
                 raise self._error(f"the cell for {role} {cell.fault}", record)
             if cell in _DITTO_MARKS:
-                told = f"{shorten(cell)} is read as it stands; if it is a ditto mark, write it out"
-                self._reading.diagnostics.guess(told, record.line)
+                guess = f"{shorten(cell)} is read as it stands; if it is a ditto mark, write it out"
+                self._reading.diagnostics.guess(guess, record.line)
         spare = {n: cell for at, n in self._spare_names.items() if (cell := cell_at(found, at))}
         self._spare |= dict.fromkeys(spare)
         return Row(record.line, cells, spare)
 
     def _with_label_joined(self, record: Record) -> list[str]:
-        """Euler/X writes a label such as {<, !} without quotes, so that it falls into cells."""
+        """Join a label such as {<, !}, which Euler/X writes without quotes across several cells."""
         cells = record.cells
         start = self._header.columns["relation"]
         end = next((at for at in range(start, len(cells)) if cells[at].endswith("}")), None)

@@ -1,7 +1,7 @@
 """The cells of .xlsx and .ods workbooks. python-calamine reads their values.
 
-It gives errors and unsaved formulas as empty cells, rounds long numbers, and cannot tell a midnight
-from a day. `xlsx_markup` and `ods_markup` look those up, and measure the sheets beforehand.
+calamine gives errors and unsaved formulas as empty cells, rounds long numbers, and cannot tell a
+midnight from a day. `xlsx_markup` and `ods_markup` look those up, and measure the sheets first.
 """
 
 from __future__ import annotations
@@ -13,13 +13,13 @@ from zipfile import ZipFile
 from qcalc.errors import QcalcError, import_extra
 from qcalc.formats.io.source import MAX_WHOLE_BYTES
 from qcalc.formats.tables.cells import Record, cell_of
-from qcalc.formats.tables.delimited_text import unguarded
+from qcalc.formats.tables.delimited_text import unescape_cell
 from qcalc.formats.tables.markup import Markup
 from qcalc.formats.tables.ods_markup import ods_markup
 from qcalc.formats.tables.xlsx_markup import xlsx_markup
 from qcalc.support.memory import MEMORY_RESERVE, available_memory, format_bytes
 
-# In the rectangles from each sheet's first cell to its last. calamine allocates all of them,
+# The limit counts all cells from each sheet's first to its last. calamine allocates them,
 # filled or not, and ends the process if it cannot.
 MAX_CELLS = 20 * 10**6
 _CELL_BYTES = 80  # in calamine, its copy from A1 on, and Python's lists
@@ -82,13 +82,13 @@ def _records(values: Iterable[Sequence[object]], markup: Markup) -> list[Record]
 
 
 def _cell(value: object) -> str:
-    return unguarded(cell_of(value)) if isinstance(value, str) else cell_of(value)
+    return unescape_cell(cell_of(value)) if isinstance(value, str) else cell_of(value)
 
 
 def _fill_merged(
     rows: dict[int, dict[int, str]], merged: Iterable[tuple[range, range]], width: int
 ) -> None:
-    """A merged cell holds in all its rows. Across columns, text or a lone cell is only a title."""
+    """Copy each merged cell to all its rows. Across columns, text or a lone cell is a title."""
     last_row = max(rows, default=0)
     for down, across in merged:
         first_row = rows.get(down.start, {})

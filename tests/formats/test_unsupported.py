@@ -31,7 +31,7 @@ def zipped():
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 12 else "",
 )
-def test_a_foreign_format_is_named(cli, write, command, name, content, told):
+def test_an_unsupported_format_is_named(cli, write, command, name, content, told):
     outcome = cli(command, write(name, content))
     assert outcome.code == 2
     assert re.fullmatch(f"{name}: this is {told}.*\n", outcome.err)
