@@ -10,7 +10,7 @@ from types import ModuleType
 _MAX_QUOTED = 60  # characters of a user's text in a message
 _MAX_LISTED = 20  # choices in a message
 
-# Where a list is set, `warn` adds to it instead. `warnings.catch_warnings` would mix up threads.
+# A list that collects warnings, if one is set. `warnings.catch_warnings` would mix up threads.
 held_warnings: ContextVar[list[str] | None] = ContextVar("held_warnings", default=None)
 
 
@@ -98,9 +98,9 @@ def shorten(text: str) -> str:
     return repr(text if len(text) <= _MAX_QUOTED else text[: _MAX_QUOTED - 3] + "...")
 
 
-def counted(count: int, noun: str) -> str:
-    """For a noun whose plural adds an s."""
-    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+def counted(count: int, noun: str, plural: str | None = None) -> str:
+    """A number with its noun, such as "1 node" or "2,000 nodes". The default plural adds an s."""
+    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 
 
 def choose(what: str, given: str, choices: Collection[str]) -> str:

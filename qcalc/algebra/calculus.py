@@ -16,7 +16,7 @@ from qcalc.algebra.neighbourhood import neighbours_of
 from qcalc.algebra.short_labels import short_words
 from qcalc.algebra.subsets import Subset
 from qcalc.algebra.ternary import Permutation, as_ternary
-from qcalc.errors import QcalcError
+from qcalc.errors import QcalcError, counted
 
 MAX_SHOWN = 32  # base relations, in a table drawn as a grid
 
@@ -42,17 +42,17 @@ class Calculus:
 
     @property
     def name(self) -> str:
-        """What files and messages call it."""
+        """The calculus's name in files and messages."""
         return self._definition.name
 
     @property
     def title(self) -> str:
-        """A line on what it is about."""
+        """A line on what the calculus is about."""
         return self._definition.title
 
     @property
     def objects(self) -> str:
-        """What its relations hold between, in words, if its file says."""
+        """What the relations hold between, in words, if the calculus file says."""
         return self._definition.objects
 
     @property
@@ -62,12 +62,12 @@ class Calculus:
 
     @property
     def sorts(self) -> tuple[str, ...]:
-        """The kinds of object, if it has several. As a label, each stands for its identity."""
+        """The kinds of object, if there are several. As a label, each stands for its identity."""
         return self._definition.sorts
 
     @property
     def base_relations(self) -> tuple[str, ...]:
-        """Their names, in the order of output."""
+        """The names of the base relations, in the order of output."""
         return self._definition.base_relations
 
     @property
@@ -86,9 +86,8 @@ class Calculus:
     @property
     def sets(self) -> Mapping[str, RelationSet]:
         """The named sets of relations, split sets among them."""
-        return MappingProxyType(
-            {s.name: RelationSet(self._definition, s) for s in self._definition.subsets}
-        )
+        definition = self._definition
+        return MappingProxyType({s.name: RelationSet(definition, s) for s in definition.subsets})
 
     @property
     def splits(self) -> tuple[str, ...]:
@@ -97,7 +96,7 @@ class Calculus:
 
     @property
     def components(self) -> tuple[Calculus, ...]:
-        """The calculi that it combines, if it is a combination."""
+        """The calculi that a combination combines. Other calculi have none."""
         return tuple(map(as_calculus, self._definition.components))
 
     def __getitem__(self, label: Label) -> Relation:
@@ -157,7 +156,7 @@ class Relation:
 
     @property
     def calculus(self) -> Calculus:
-        """The calculus that it belongs to."""
+        """The calculus that the relation belongs to."""
         return as_calculus(self._calculus)
 
     @property
@@ -172,12 +171,12 @@ class Relation:
 
     @property
     def shortcut(self) -> Relation:
-        """The same for (a, c, b)."""
+        """In a ternary calculus, the relation of (a, c, b), where this one holds of (a, b, c)."""
         return self._permuted(Permutation.SHORTCUT)
 
     @property
     def homing(self) -> Relation:
-        """The same for (b, c, a)."""
+        """In a ternary calculus, the relation of (b, c, a), where this one holds of (a, b, c)."""
         return self._permuted(Permutation.HOMING)
 
     @property
@@ -262,7 +261,7 @@ class RelationSet(Set[Relation]):
         return len(self._subset)
 
     def __repr__(self) -> str:
-        return f"<{self._subset.name}: {len(self):,} relations of {self._calculus.name}>"
+        return f"<{self._subset.name}: {counted(len(self), 'relation')} of {self._calculus.name}>"
 
 
 Label: TypeAlias = Relation | str | Iterable[str]

@@ -84,17 +84,14 @@ def tuple_calculus(
         raise QcalcError(
             f"{size:,} base relations are too many; the limit is {MAX_BASE_RELATIONS:,}"
         )
-    allowed = _allowed(components, rules)
-    algebra = Product(
-        tuple(c.algebra for c in components), allowed if len(allowed) < size else None
-    )
-    names = tuple(_spell(components, parts) for parts in allowed)
+    allowed = _allowed_tuples(components, rules)
+    factors = tuple(component.algebra for component in components)
+    algebra = Product(factors, allowed if len(allowed) < size else None)
+    names = tuple(_name_of(components, parts) for parts in allowed)
     if len(set(names)) < len(names):
         raise QcalcError("the components' names, joined by commas, are not distinct")
-    identities = (algebra.tuples[b] for b in bits(algebra.identity))
-    sorts = (
-        tuple(_sort_name(components, parts) for parts in identities) if algebra.is_sorted else ()
-    )
+    identities = bits(algebra.identity) if algebra.is_sorted else ()
+    sorts = tuple(_sort_name(components, algebra.tuples[b]) for b in identities)
     return Definition(name, names, algebra, components=tuple(components), sorts=sorts)
 
 
@@ -118,7 +115,7 @@ def product_split(calculus: Definition, names: tuple[str, ...], parts: Sequence[
 
 
 def inherited_promises(calculus: Definition) -> tuple[Promise, ...]:
-    """With independent components, closure on product labels is closure in each of them."""
+    """The promises that all components make, if they are independent and so close separately."""
     if not isinstance(calculus.algebra, Product) or not calculus.algebra.orthogonal:
         return ()
     subjects: dict[str, Sequence[Subset | None]] = {ATOMIC: [None] * len(calculus.components)}
@@ -133,24 +130,24 @@ def inherited_promises(calculus: Definition) -> tuple[Promise, ...]:
     return tuple(promises)
 
 
-def _allowed(components: Sequence[Definition], rules: Sequence[Entailment]) -> Tuples:
+def _allowed_tuples(components: Sequence[Definition], rules: Sequence[Entailment]) -> Tuples:
     every = product(*(range(component.algebra.size) for component in components))
     allowed = dict.fromkeys(parts for parts in every if all(r.allows(parts) for r in rules))
     identities = list(product(*(bits(component.algebra.identity) for component in components)))
     if not any(identity in allowed for identity in identities):
-        spelt = _spell(components, identities[0])
-        raise QcalcError(f"the interdependencies rule out the identity {spelt}")
+        name = _name_of(components, identities[0])
+        raise QcalcError(f"the interdependencies rule out the identity {name}")
     for parts in allowed:
         converse = tuple(c.algebra.converses[b] for c, b in zip(components, parts, strict=True))
         if converse not in allowed:
             raise QcalcError(
-                f"the interdependencies allow {_spell(components, parts)} but not its converse "
-                f"{_spell(components, converse)}; state each rule for the converses too"
+                f"the interdependencies allow {_name_of(components, parts)} but not its converse "
+                f"{_name_of(components, converse)}; state each rule for the converses too"
             )
     return tuple(allowed)
 
 
-def _spell(components: Sequence[Definition], parts: tuple[int, ...]) -> str:
+def _name_of(components: Sequence[Definition], parts: tuple[int, ...]) -> str:
     return ",".join(c.base_relations[b] for c, b in zip(components, parts, strict=True))
 
 

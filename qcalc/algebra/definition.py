@@ -14,7 +14,7 @@ from qcalc.algebra.operations import Algebra
 from qcalc.algebra.patterns import Pattern
 from qcalc.algebra.product import Product
 from qcalc.algebra.subsets import Subset, product_subset
-from qcalc.errors import QcalcError, shorten, suggestion
+from qcalc.errors import QcalcError, counted, shorten, suggestion
 
 Place: TypeAlias = tuple[str, int]
 
@@ -49,11 +49,11 @@ class Definition:
     aliases: tuple[tuple[str, int], ...] = attrs.field(default=(), eq=False)  # names, with masks
     subsets: tuple[Subset, ...] = ()
     promises: tuple[Promise, ...] = ()
-    components: tuple[Definition, ...] = ()  # if it is a combination
+    components: tuple[Definition, ...] = ()  # of a combination
     patterns: tuple[Pattern, ...] = ()  # by base relation, if objects are tuples of points
-    portfolio: tuple[str, ...] = ()  # the default heuristics of that method
+    portfolio: tuple[str, ...] = ()  # the default heuristics of the method `portfolio`
     sorts: tuple[str, ...] = ()  # in the order of their identities, if there are several
-    # What no verdict depends on. The first two are by base relation, if they are declared.
+    # No verdict depends on the rest. Neighbours and meanings are by base relation, if declared.
     neighbours: tuple[int, ...] = attrs.field(default=(), eq=False)
     meanings: tuple[str, ...] = attrs.field(default=(), eq=False)
     roles: tuple[str, ...] = attrs.field(default=(), eq=False)  # what its file calls the components
@@ -63,7 +63,7 @@ class Definition:
     # Where ("converse", a), ("entry", a, b) and ("set", name) were declared.
     places: Mapping[tuple[object, ...], Place] = attrs.field(factory=dict, eq=False)
     objects: str = attrs.field(default="", eq=False)
-    # If it is bundled and as it was loaded: what facts about it are cached under. No copy has one.
+    # The cache key of a bundled calculus. A copy may have been changed, and so has none.
     stamp: bytes | None = attrs.field(default=None, eq=False, init=False)
 
     @weights.default
@@ -80,7 +80,7 @@ class Definition:
         return tuple(subset.name for subset in self.subsets if subset.is_split) or (BASE,)
 
     def __repr__(self) -> str:
-        return f"<Calculus {self.name}: {self.algebra.size:,} base relations>"
+        return f"<Calculus {self.name}: {counted(self.algebra.size, 'base relation')}>"
 
     def names(self, mask: int) -> list[str]:
         """The names of the base relations in a mask."""
@@ -102,15 +102,15 @@ class Definition:
         return [sort for sort, identity in identities if has(mask, identity)]
 
     def meaning_of(self, base: int) -> str:
-        """What the file says of a base relation, or else what its components' do."""
+        """The meaning that the file gives a base relation, or else the meanings of its parts."""
         if self.meanings and self.meanings[base]:
             return self.meanings[base]
         if not isinstance(self.algebra, Product):
             return ""
         roles = self.roles or [component.name for component in self.components]
         parts = zip(self.components, self.algebra.tuples[base], strict=True)
-        told = [component.meaning_of(part) for component, part in parts]
-        return "; ".join(map("{}: {}".format, roles, told)) if all(told) else ""
+        meanings = [component.meaning_of(part) for component, part in parts]
+        return "; ".join(map("{}: {}".format, roles, meanings)) if all(meanings) else ""
 
     def mask(self, label: str) -> int:
         """The mask of a label that is written out, such as "{TPP, NTPP}"."""
@@ -154,22 +154,22 @@ class Definition:
         return [alias for alias, mask in self.aliases if mask == 1 << base]
 
     def _find_in_components(self, word: str, algebra: Product) -> int | None:
-        """A tuple such as `tpp,*`, or a relation of one component, which stands for its tuples."""
+        """The mask of a tuple such as `tpp,*`, or of the tuples with one component's relation."""
         components = self.components
         parts = word.split(",")
         if len(parts) == len(components):
             masks = [c.find(part) or 0 for c, part in zip(components, parts, strict=True)]
             return algebra.join(masks) or None
-        knowing = [f for f, component in enumerate(components) if component.find(word)]
+        matches = [f for f, component in enumerate(components) if component.find(word)]
         # A base relation's own name goes before an alias in another component.
-        owning = [f for f in knowing if word in components[f].base_relations] or knowing
-        if len(owning) > 1:
+        owners = [f for f in matches if word in components[f].base_relations] or matches
+        if len(owners) > 1:
             positions = range(len(components))
-            choices = (",".join(word if g == f else "*" for g in positions) for f in knowing)
+            choices = (",".join(word if g == f else "*" for g in positions) for f in matches)
             raise QcalcError(f"{word!r} is in several components; write {' or '.join(choices)}")
-        if not owning:
+        if not owners:
             return None
-        return algebra.lift(owning[0], components[owning[0]].resolve(word))
+        return algebra.lift(owners[0], components[owners[0]].resolve(word))
 
     @cached_property
     def _spellings(self) -> dict[str, int]:
@@ -193,7 +193,6 @@ class Definition:
         return Subset((BASE,), (frozenset(1 << b for b in range(self.algebra.size)),), True)
 
     def subset(self, name: str) -> Subset:
-        """A named set."""
         known = {n: subset for subset in (self.base, *self.subsets) for n in subset.names}
         if name in known:
             return known[name]

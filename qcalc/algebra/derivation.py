@@ -10,7 +10,7 @@ from qcalc.algebra.definition import Definition, check_relation_name
 from qcalc.algebra.masks import bits, union
 from qcalc.algebra.operations import Algebra, binary_table
 from qcalc.algebra.ternary import Permutation, TernaryTable
-from qcalc.errors import QcalcError
+from qcalc.errors import QcalcError, counted
 
 Row: TypeAlias = list[int]  # the base relation to each object of the sample
 
@@ -56,7 +56,7 @@ def derive_calculus(
         return [numbers.setdefault(relate(*first, last), len(numbers)) for last in sample]
 
     sorts: tuple[str, ...] = ()
-    if _takes_three(relate):
+    if _is_ternary(relate):
         cube = [[row(x, y) for y in sample] for x in sample]
         algebra: Algebra = _ternary_table(cube, len(numbers))
     else:
@@ -69,11 +69,12 @@ def derive_calculus(
         raise QcalcError("objects differ in their relation to themselves, which is no identity")
     if taken := set(sorts) & set(numbers):
         raise QcalcError(f"{min(taken)!r} names both a sort and a relation")
-    source = f"Derived from a sample of {len(sample):,} objects. A finite sample can miss entries."
+    source = f"Derived from a sample of {counted(len(sample), 'object')}."
+    source += " A finite sample can miss entries."
     return as_calculus(Definition(name, tuple(numbers), algebra, sorts=sorts, source=source))
 
 
-def _takes_three(relate: Callable[..., str]) -> bool:
+def _is_ternary(relate: Callable[..., str]) -> bool:
     from inspect import signature
 
     try:
@@ -118,7 +119,7 @@ def _ternary_table(cube: list[list[Row]], size: int) -> TernaryTable:
 
 
 def _reach(row: Row) -> dict[int, int]:
-    """For each base relation, the objects that it leads to, as bits."""
+    """Map each base relation of a row to the objects that it leads to, as bits."""
     reach: dict[int, int] = defaultdict(int)
     for position, base in enumerate(row):
         reach[base] |= 1 << position
@@ -128,7 +129,7 @@ def _reach(row: Row) -> dict[int, int]:
 def _add_compositions(
     entries: list[int], size: int, row: Row, reaches: Sequence[dict[int, int]]
 ) -> None:
-    """`row` leads to each object in one step, and `reaches` from each in another."""
+    """Add to `entries` the paths whose first step is in `row`, and whose second in `reaches`."""
     two_steps: dict[int, int] = defaultdict(int)
     for first, onward in zip(row, reaches, strict=True):
         for second, ends in onward.items():

@@ -8,7 +8,7 @@ from operator import and_
 from qcalc.algebra.operations import Algebra
 from qcalc.algebra.subsets import generate
 
-# Beyond these, finding the subalgebra would cost more than it saves.
+# Beyond these limits, finding the subalgebra would cost more than it saves.
 MAX_BASE_RELATIONS = 32
 MAX_MEMBERS = 200
 _TEST_EVERY = 16  # members: a test costs about as much as generating so many
@@ -17,9 +17,9 @@ _TEST_EVERY = 16  # members: a test costs about as much as generating so many
 def distributive_subalgebra(
     algebra: Algebra, labels: Collection[int], common: Sequence[int]
 ) -> frozenset[int]:
-    """One around all the labels, or else around what fits of the common ones, taken in order.
+    """A distributive subalgebra with all the labels, or else with the `common` ones that fit.
 
-    Empty if even the base relations generate none.
+    The result is empty if even the base relations generate none.
     """
     if algebra.size > MAX_BASE_RELATIONS:
         return frozenset()
@@ -36,7 +36,7 @@ def distributive_subalgebra(
 
 
 def is_distributive_subalgebra(algebra: Algebra, members: frozenset[int]) -> bool:
-    """Whether it is one as it stands, with or without the empty and the universal relation."""
+    """Whether the members form a distributive subalgebra, give or take empty and universal."""
     if len(members) > MAX_MEMBERS:
         return False
     generated = distributive_subalgebra(algebra, members, ())
@@ -49,9 +49,8 @@ def _extend(algebra: Algebra, closed: frozenset[int], labels: frozenset[int]) ->
     members = set(closed | labels)
     for count, member in enumerate(generate(algebra, labels, closed)):
         members.add(member)
-        if len(members) > MAX_MEMBERS or (
-            count % _TEST_EVERY == 0 and not _is_helly(algebra, members)
-        ):
+        is_due = count % _TEST_EVERY == 0
+        if len(members) > MAX_MEMBERS or (is_due and not _is_helly(algebra, members)):
             return frozenset()
     return frozenset(members if _is_helly(algebra, members) else ())
 

@@ -35,7 +35,7 @@ def parse_heuristic(name: str, calculus: Definition, default: Subset) -> Heurist
 def parse_heuristics(
     names: str | Iterable[str], calculus: Definition, default: Subset
 ) -> tuple[Heuristic, ...]:
-    """Several, as a list or joined by commas. "all" is every order with every split set."""
+    """Parse a list of names, or names joined by commas. "all" is every order with every split."""
     if names == "all":
         splits = map(calculus.split, calculus.splits)
         return tuple(Heuristic(split, order) for split in splits for order in Order)

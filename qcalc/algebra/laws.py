@@ -12,9 +12,9 @@ from qcalc.algebra.masks import bits, union
 from qcalc.algebra.points import disagreement
 from qcalc.algebra.product import Product
 from qcalc.algebra.subsets import Subset
-from qcalc.algebra.table_laws import BINARY_LAWS, TERNARY_LAWS, Failures, Law, cycle_law
+from qcalc.algebra.table_laws import BINARY_LAWS, TERNARY_LAWS, Counterexamples, Law, cycle_law
 
-# Base relations, up to which triangles are quick to check in a table without single converses.
+# The most base relations for which a table without single converses is quick to check.
 MAX_QUICK_CHECK = 100
 
 
@@ -60,19 +60,16 @@ def check_calculus(calculus: Calculus) -> list[LawCheck]:
         >>> all(check.holds for check in qcalc.check_calculus(qcalc.load_calculus("rcc5")))
         True
     """
-    return _check_all(definition_of(calculus))
-
-
-def _check_all(calculus: Definition) -> list[LawCheck]:
-    checks = check_laws(calculus)
-    if calculus.patterns:
-        checks.append(LawCheck("the points give the table", disagreement(calculus)))
-    for split in (subset for subset in calculus.subsets if subset.is_split):
+    definition = definition_of(calculus)
+    checks = check_laws(definition)
+    if definition.patterns:
+        checks.append(LawCheck("the points give the table", disagreement(definition)))
+    for split in (subset for subset in definition.subsets if subset.is_split):
         holds_base = f"{split.name} holds the base relations"
-        checks.append(_first_failure(holds_base, partial(_holds_base, split), calculus))
-        if not split.within(calculus.base):  # nobody expects the base relations to be closed
+        checks.append(_first_failure(holds_base, partial(_holds_base, split), definition))
+        if not split.within(definition.base):  # nobody expects the base relations to be closed
             suffix = " in each component" if split.factors else ""
-            checks.append(_check_closed(f"{split.name} is closed{suffix}", split, calculus))
+            checks.append(_check_closed(f"{split.name} is closed{suffix}", split, definition))
     return checks
 
 
@@ -82,7 +79,7 @@ def check_laws(calculus: Definition) -> list[LawCheck]:
 
 
 def first_broken_law(calculus: Definition) -> LawCheck | None:
-    """Of those that show a slip in a table. Many true tables are not associative."""
+    """The first broken law that suggests a typo. Many true tables are not associative."""
     laws = dict(TERNARY_LAWS if calculus.arity == 3 else BINARY_LAWS)
     laws.pop("associativity", None)
     if not calculus.algebra.has_single_converses and calculus.algebra.size > MAX_QUICK_CHECK:
@@ -99,9 +96,8 @@ def obeys_cycle_law(calculus: Definition) -> bool:
 
 def _check_law(name: str, law: Law, calculus: Definition) -> LawCheck:
     if isinstance(calculus.algebra, Product) and calculus.algebra.orthogonal:
-        return _combined(
-            name, [_check_law(name, law, c) for c in dict.fromkeys(calculus.components)]
-        )
+        components = dict.fromkeys(calculus.components)
+        return _combined(name, [_check_law(name, law, c) for c in components])
     return _first_failure(name, law, calculus)
 
 
@@ -123,13 +119,13 @@ def _first_failure(name: str, law: Law, calculus: Definition) -> LawCheck:
     return LawCheck(name)
 
 
-def _holds_base(split: Subset, calculus: Definition) -> Failures:
+def _holds_base(split: Subset, calculus: Definition) -> Counterexamples:
     if (b := split.missing_base(calculus.algebra.size)) is not None:
         yield f"it lacks {{{calculus.base_relations[b]}}}", ("set", split.name)
 
 
-def _closed(split: Subset, calculus: Definition) -> Failures:
-    """Under converse, intersection and composition. The empty relation need not be listed."""
+def _closed(split: Subset, calculus: Definition) -> Counterexamples:
+    """Find what a set lacks under converse, intersection and composition, apart from {}."""
     algebra = calculus.algebra
     spell = partial(Relation, calculus)
     members = {mask: list(bits(mask)) for mask in (*split, 0)}
@@ -141,5 +137,5 @@ def _closed(split: Subset, calculus: Definition) -> Failures:
             composed = union(map(row.__getitem__, bases))
             for found, sign in ((left & right, "∩"), (composed, "∘")):
                 if found not in members:
-                    told = f"it lacks {spell(found)}, which is {spell(left)} {sign} {spell(right)}"
-                    yield told, ("set", split.name)
+                    text = f"it lacks {spell(found)}, which is {spell(left)} {sign} {spell(right)}"
+                    yield text, ("set", split.name)

@@ -12,7 +12,7 @@ from qcalc.errors import QcalcError
 
 
 def symmetric(size: int, pairs: Iterable[tuple[int, int]]) -> tuple[int, ...]:
-    """For each base relation, the mask of those that it is paired with, either way round."""
+    """The mask of each base relation's neighbours, from pairs that count either way round."""
     neighbours = [0] * size
     for a, b in pairs:
         if a != b:
@@ -32,11 +32,11 @@ def neighbours_of(calculus: Definition, base: int) -> int:
     if calculus.neighbours:
         return calculus.neighbours[base]
     assert isinstance(calculus.algebra, Product)
-    return _in_product(calculus.algebra, calculus.components, base)
+    return _tuple_neighbours(calculus.algebra, calculus.components, base)
 
 
-def _in_product(algebra: Product, components: Sequence[Definition], base: int) -> int:
-    """A step in one component; or in several at once, if no allowed tuple lies between."""
+def _tuple_neighbours(algebra: Product, components: Sequence[Definition], base: int) -> int:
+    """A tuple's neighbours differ in one part, or in several if no allowed tuple lies between."""
     start = algebra.tuples[base]
     choices = [
         [part, *bits(neighbours_of(component, part))]

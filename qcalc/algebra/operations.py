@@ -37,11 +37,11 @@ class Algebra(ABC):
 
     @abstractmethod
     def arguments(self) -> tuple[object, ...]:
-        """What the constructor was given."""
+        """The constructor's arguments, by which algebras are compared and pickled."""
 
     @property
     def converses(self) -> tuple[int, ...]:
-        """By base relation, a base relation. It raises for an algebra that has none."""
+        """The converse of each base relation. Raises unless each is a single base relation."""
         if self._converses is None:
             raise QcalcError("this needs a binary calculus whose converses are base relations")
         return self._converses
@@ -67,8 +67,8 @@ class Algebra(ABC):
     def mirrored(self) -> Algebra:
         """The algebra without what it forbids when a triangle is read backwards.
 
-        It has the same closed scenarios, and obeys (r ∘ s)˘ = s˘ ∘ r˘. One that obeys this already
-        is unchanged. Converse must be an involution.
+        The result has the same closed scenarios, and obeys (r ∘ s)˘ = s˘ ∘ r˘. An algebra that
+        obeys this already is unchanged. Converse must be an involution.
         """
         back = self.converses
         forwards = list(self.entries())
@@ -81,7 +81,7 @@ class Algebra(ABC):
         return union(1 << s for s in bits(self.identity) if self.compose(1 << s, mask))
 
     def range(self, mask: int) -> int:
-        """The sorts that it can hold to."""
+        """The sorts that a relation can hold to."""
         return union(1 << s for s in bits(self.identity) if self.compose(mask, 1 << s))
 
     def between(self, source_sorts: int, target_sorts: int) -> int:

@@ -19,10 +19,10 @@ class Pattern(NamedTuple):
 
     source_points: int
     target_points: int
-    comparisons: tuple[int, ...]  # of each point of the source with each of the target
+    comparisons: tuple[int, ...]  # each point of the source against each of the target
 
     def comparison(self, p: int, q: int) -> int:
-        """Of point p of the source with point q of the target. Past its end, the last point."""
+        """Compare point p of the source with point q of the target. The last point repeats."""
         p = min(p, self.source_points - 1)
         q = min(q, self.target_points - 1)
         return self.comparisons[p * self.target_points + q]

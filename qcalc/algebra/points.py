@@ -12,7 +12,7 @@ from qcalc.algebra.patterns import pattern
 
 
 def point_counts(calculus: Definition) -> list[int]:
-    """The numbers of points that its objects have, in rising order."""
+    """The numbers of points that the calculus's objects have, in rising order."""
     return sorted({known.source_points for known in calculus.patterns})
 
 
@@ -39,7 +39,7 @@ def disagreement(calculus: Definition) -> str | None:
 
 @lru_cache(maxsize=32)
 def why_no_points(calculus: Definition) -> str | None:
-    """None if its objects are made of points. Otherwise a sentence that lacks only its subject."""
+    """Why the objects are not made of points, as a sentence without a subject; or None."""
     if not calculus.patterns:
         return f"needs objects made of points, as in allen; {calculus.name} declares none"
     if found := disagreement(calculus):

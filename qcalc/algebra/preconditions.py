@@ -6,7 +6,7 @@ from qcalc.errors import QcalcError
 
 
 def require_involution(calculus: Definition) -> None:
-    """A pair is stored in one direction only, unless converses are sets."""
+    """Refuse a converse that does not undo itself, since a pair is stored in one direction."""
     for component in calculus.components:
         require_involution(component)
     names = calculus.base_relations
@@ -21,7 +21,7 @@ def require_involution(calculus: Definition) -> None:
 
 
 def require_sorts(calculus: Definition) -> None:
-    """A variable's sort is its relation to itself, which means nothing without the identity law."""
+    """Refuse sorts without the identity law: a variable's sort is its relation to itself."""
     if not calculus.algebra.is_sorted:
         return
     refusal = f"cannot reason in {calculus.name}: it has sorts, but"

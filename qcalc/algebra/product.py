@@ -26,7 +26,7 @@ class Product(Algebra):
         self.orthogonal = allowed is None
         self.tuples = allowed or tuple(product(*(range(factor.size) for factor in factors)))
         self.numbers = {parts: b for b, parts in enumerate(self.tuples)}
-        # For each factor and each of its base relations, the tuples that have it.
+        # The tuples that have a given part, by factor and base relation.
         self._cylinders = [[0] * factor.size for factor in factors]
         for b, parts in enumerate(self.tuples):
             for cylinders, part in zip(self._cylinders, parts, strict=True):
@@ -55,7 +55,7 @@ class Product(Algebra):
         )
 
     def factorise(self, mask: int) -> tuple[int, ...] | None:
-        """The masks whose product this is, if it is one."""
+        """The factors of a mask, or None if the mask is no product."""
         masks = self.project(mask)
         return masks if self.join(masks) == mask else None
 
@@ -102,9 +102,9 @@ class Product(Algebra):
 
     @cached_property
     def has_identity(self) -> bool:
-        return (
-            all(f.has_identity for f in self.factors) if self.orthogonal else super().has_identity
-        )
+        if self.orthogonal:
+            return all(f.has_identity for f in self.factors)
+        return super().has_identity
 
     @cached_property
     def _lifted_tables(self) -> list[list[list[int]]]:

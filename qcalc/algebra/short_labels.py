@@ -8,12 +8,12 @@ from functools import lru_cache
 from itertools import combinations, islice, product
 
 from qcalc.algebra.definition import Definition
-from qcalc.algebra.masks import bits, within
+from qcalc.algebra.masks import within
 from qcalc.algebra.product import Product
 from qcalc.errors import QcalcError
 
 MAX_SPELT_OUT = 8  # base relations of a label
-_MAX_PATTERNS = 2000  # that are tried
+_MAX_WILDCARDS = 2000  # tuples with `*` that are tried
 
 
 def short_words(calculus: Definition, mask: int) -> list[str]:
@@ -21,29 +21,29 @@ def short_words(calculus: Definition, mask: int) -> list[str]:
     words = []
     rest = mask
     if calculus.components and mask.bit_count() > MAX_SPELT_OUT:
-        for word, meant in _patterns(calculus):
+        for word, meant in _wildcards(calculus):
             if within(meant, mask) and (meant & rest).bit_count() > 1:
                 words.append(word)
                 rest &= ~meant
-    return words + [calculus.base_relations[b] for b in bits(rest)]
+    return words + calculus.names(rest)
 
 
 @lru_cache(maxsize=32)
-def _patterns(calculus: Definition) -> list[tuple[str, int]]:
-    """Tuples with `*` for some components, and their masks. Those with more come first."""
+def _wildcards(calculus: Definition) -> list[tuple[str, int]]:
+    """Tuples with `*` for some components, and their masks. More stars come first."""
     algebra = calculus.algebra
     assert isinstance(algebra, Product)
-    patterns = [("*", algebra.universal)]
-    for parts in islice(_starred(calculus.components), _MAX_PATTERNS):
+    wildcards = [("*", algebra.universal)]
+    for parts in islice(_wildcard_tuples(calculus.components), _MAX_WILDCARDS):
         word = ",".join(parts)
         meant = algebra.join([c.mask(p) for c, p in zip(calculus.components, parts, strict=True)])
         with suppress(QcalcError):
             if calculus.find(word) == meant:  # a component's own commas may hide the tuple
-                patterns.append((word, meant))
-    return patterns
+                wildcards.append((word, meant))
+    return wildcards
 
 
-def _starred(components: tuple[Definition, ...]) -> Iterator[tuple[str, ...]]:
+def _wildcard_tuples(components: tuple[Definition, ...]) -> Iterator[tuple[str, ...]]:
     for count in range(1, len(components)):
         for named in combinations(range(len(components)), count):
             names = (c.base_relations if f in named else ["*"] for f, c in enumerate(components))

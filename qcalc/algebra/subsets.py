@@ -17,13 +17,13 @@ from qcalc.errors import QcalcError
 
 MAX_MEMBERS = 1 << 16
 MAX_LISTED = 16  # base relations, up to which a product is listed and so decomposed exactly
-MAX_COMBINATIONS = 1 << 20  # of members, when a product is listed; most of them are empty
-MAX_CLOSURE = 1 << 11  # each pair is composed
+MAX_COMBINATIONS = 1 << 20  # choices of members in a listed product; most of them are empty
+MAX_CLOSURE = 1 << 11  # members of a closure, of which each pair is composed
 
 
 @attrs.frozen
 class Subset:
-    """The members are the intersections of one mask from each family.
+    """A set of relations, whose members are the intersections of one mask from each family.
 
     An ordinary set is one family. A product of sets has one for each factor, and is never listed.
     Where its factors depend on each other, several choices of masks may give the same member.
@@ -32,7 +32,7 @@ class Subset:
     names: tuple[str, ...]
     families: tuple[frozenset[int], ...]
     is_split: bool = False
-    factors: tuple[Subset, ...] = ()  # of the components, if it is their product
+    factors: tuple[Subset, ...] = ()  # the components' sets, in a product
 
     @property
     def name(self) -> str:

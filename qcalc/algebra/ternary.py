@@ -21,7 +21,7 @@ ORDERS: list[Order] = [(a, b, c) for a, b, c in permutations(range(3))]
 
 
 class Permutation(Enum):
-    """From (a, b, c) to another order. Its result may be any set of base relations."""
+    """A reordering of (a, b, c), which may turn a base relation into any set of them."""
 
     INVERSE = (1, 0, 2)
     SHORTCUT = (0, 2, 1)
@@ -37,7 +37,7 @@ class Permutation(Enum):
 
 
 class TernaryTable(Algebra):
-    """`permuted` has, for each `Permutation` in turn, a mask for each base relation.
+    """A ternary algebra. `permuted` has a mask for each `Permutation` and base relation.
 
     The identity is what holds of (a, b, b). It may be empty, since no reasoning rests on it.
     """

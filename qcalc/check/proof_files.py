@@ -16,15 +16,15 @@ from typing import Any
 from qcalc.check.proof_format import MAX_LINE
 from qcalc.errors import QcalcError
 
-MAX_BYTES = 16 * 10**9  # of a file, after decompression
-# A real step takes a byte or more when compressed. A file past both of these is nearly all filler.
+MAX_BYTES = 16 * 10**9  # in a file, after decompression
+# A real step takes a byte or more when compressed. A file past both limits is nearly all filler.
 MAX_LINES_PER_BYTE = 30
 FEW_LINES = 10**6
 _BLOCK = 1 << 16
 
 
 def lines_in_file(file: str) -> Iterator[str]:
-    """It may be compressed with gzip, or be "-" for standard input."""
+    """The lines of a file, which may be compressed with gzip, or be "-" for standard input."""
     try:
         with Path(file).open("rb") if file != "-" else _standard_input() as stream:
             yield from _decoded(stream, file)
@@ -41,14 +41,14 @@ def _standard_input() -> io.BufferedReader:
 
 def _decoded(stream: io.BufferedReader, file: str) -> Iterator[str]:
     if stream.seekable():
-        _check_ahead(stream, file)
+        _check_whole_size(stream, file)
     data = io.BufferedReader(_Decompressed(stream, file), _BLOCK)
     encoding = "utf-16" if data.peek(2)[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
     text = io.TextIOWrapper(data, encoding, errors="replace")
     return iter(partial(text.readline, MAX_LINE + 1), "")
 
 
-def _check_ahead(stream: io.BufferedReader, file: str) -> None:
+def _check_whole_size(stream: io.BufferedReader, file: str) -> None:
     """Judge the size of a whole file, before any of its steps is checked."""
     start = stream.tell()
     size = os.fstat(stream.fileno()).st_size

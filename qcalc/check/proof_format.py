@@ -17,7 +17,7 @@ MAX_LINE = 1 << 26  # characters
 _LITERAL = re.compile(r"(\S+)\s+(\S+)\s+(\S+)")
 _NUMBER = r"\s+([0-9]{1,10})"
 _LABEL = r"\s+([0-9a-f]+)"
-# What follows each keyword: a pattern, and the same for a message.
+# What follows each keyword: a pattern, and its description for a message.
 _SHAPES = {
     "proof": (r"\s+(\S+)", "VERSION"),
     "relations": (r"\s+(\S.*?)", "NAME..."),
@@ -42,7 +42,7 @@ class Line(NamedTuple):
 
 
 def proof_text(network: Network, scenario: Statements | None, refutation: str | None) -> str:
-    """With neither, it says that the network is undecided."""
+    """The text of a proof. Without a scenario or a refutation, it says `undecided`."""
     about = ": ".join(filter(None, [network.file, network.name]))
     lines = [
         *([f"# {in_quotes(about)}"] if about else []),
@@ -60,7 +60,7 @@ def proof_text(network: Network, scenario: Statements | None, refutation: str | 
 
 
 def parsed(texts: Iterable[str], file: str | None = None) -> Iterator[Line]:
-    """The lines that are no comment and not blank."""
+    """Parse the lines that are no comment and not blank."""
     for number, text in enumerate(texts, 1):
         if len(text) > MAX_LINE:
             raise QcalcError(f"a line is longer than {MAX_LINE:,} characters", file, number)

@@ -1,4 +1,4 @@
-"""Holds proofs against their networks. Like the rest of this folder, it uses no engine."""
+"""Checks proofs against their networks. Like the rest of this folder, it uses no engine."""
 
 from __future__ import annotations
 
@@ -15,9 +15,9 @@ from qcalc.algebra.definition import ATOMIC, Definition
 from qcalc.algebra.preconditions import require_involution, require_sorts
 from qcalc.check.proof_files import lines_in_file
 from qcalc.check.proof_format import VERSION, Line, literals_of, parsed
-from qcalc.check.refutation import Checker, FalseStep
+from qcalc.check.refutation import Checker, InvalidStep
 from qcalc.check.scenario import verify_scenario
-from qcalc.errors import QcalcError, shorten
+from qcalc.errors import QcalcError, counted, shorten
 from qcalc.model.network import Network, calculus_of, derived, statements_of
 from qcalc.model.packed import Pair
 from qcalc.model.preparation import Expansion, prepare
@@ -84,14 +84,14 @@ def verify(
         >>> qcalc.verify(network, proof).status
         <Status.INCONSISTENT: 'inconsistent'>
     """
-    proofs = Proofs(proof)
+    proofs = ProofReader(proof)
     found = list(map(proofs.check, [networks] if isinstance(networks, Network) else networks))
     proofs.finish()
     return found[0] if isinstance(networks, Network) else found
 
 
-class Proofs:
-    """Reads them one after another."""
+class ProofReader:
+    """Reads the proofs of a text or a file one after another, and checks each."""
 
     def __init__(self, proof: Proof) -> None:
         if not isinstance(proof, str | os.PathLike):
@@ -100,21 +100,21 @@ class Proofs:
         self._file = None if is_text else os.fspath(proof)
         texts = io.StringIO(str(proof)) if self._file is None else lines_in_file(self._file)
         self._lines = parsed(texts, self._file)
-        self._number = 0  # of the last line read
+        self._line = 0  # the number of the last line read
         self._body: Iterator[Line] = iter(())  # what is left of the proof at hand
         self._steps = 0
 
     def check(self, network: Network) -> Verification:
-        """Hold the next proof against the network."""
+        """Check the next proof against the network."""
         started = monotonic()
         self._steps = 0
         status = Status.UNKNOWN
         fault = None
         promises: tuple[str, ...] = ()
         try:
-            status, promises = self._proved(prepare(network, "verify", Expansion.NONE))
-        except FalseStep as error:
-            line = f"{self._file}:{self._number}" if self._file else f"line {self._number}"
+            status, promises = self._check_proof(prepare(network, "verify", Expansion.NONE))
+        except InvalidStep as error:
+            line = f"{self._file}:{self._line}" if self._file else f"line {self._line}"
             fault = f"{line}: {error}"
             for _ in self._body:  # the next proof may still hold
                 pass
@@ -127,10 +127,10 @@ class Proofs:
         if line := next(self._lines, None):
             raise QcalcError("there are more proofs than networks", self._file, line.number)
 
-    def _proved(self, network: Network) -> tuple[Status, tuple[str, ...]]:
+    def _check_proof(self, network: Network) -> tuple[Status, tuple[str, ...]]:
         first = next(self._lines, None)
-        if first is None and self._number:
-            raise FalseStep("the proofs end here, before that of this network")
+        if first is None and self._line:
+            raise InvalidStep("the proofs end here, before that of this network")
         [version] = self._expected(first, "proof").fields
         if version != VERSION:
             known = f"this qcalc reads proofs of version {VERSION}"
@@ -141,12 +141,12 @@ class Proofs:
         self._body = self._until_end(_BODIES[kind])
         calculus = calculus_of(network)
         if relations.split(maxsplit=calculus.algebra.size) != list(calculus.base_relations):
-            raise FalseStep(f"the proof has other base relations than {calculus.name}")
-        if int(variables) != len(network.variables):
-            raise FalseStep(f"the proof has {variables} variables, not {len(network.variables)}")
+            raise InvalidStep(f"the proof has other base relations than {calculus.name}")
+        if (count := int(variables)) != (n := len(network.variables)):
+            raise InvalidStep(f"the proof has {counted(count, 'variable')}, not {n:,}")
         _require_provable(calculus)
         if kind == "undecided":
-            raise FalseStep("the search was stopped, and left no proof")
+            raise InvalidStep("the search was stopped, and left no proof")
         if kind == "scenario":
             return _checked_scenario(network, self._body)
         _check_refutation(network, self._body)
@@ -162,24 +162,24 @@ class Proofs:
 
     def _expected(self, line: Line | None, *keywords: str) -> Line:
         if line is None:
-            raise self._malformed("the proof is cut off" if self._number else "there is no proof")
-        self._number = line.number
+            raise self._malformed("the proof is cut off" if self._line else "there is no proof")
+        self._line = line.number
         if line.keyword not in keywords:
             raise self._malformed(f"expected {' or '.join(keywords)}, found {line.keyword}")
         return line
 
     def _malformed(self, message: str) -> QcalcError:
-        return QcalcError(message, self._file, self._number or None)
+        return QcalcError(message, self._file, self._line or None)
 
 
 def _require_provable(calculus: Definition) -> None:
     if not calculus.algebra.has_single_converses:
-        raise FalseStep(f"there are no proofs in a calculus such as {calculus.name}")
+        raise InvalidStep(f"there are no proofs in a calculus such as {calculus.name}")
     try:
         require_involution(calculus)
         require_sorts(calculus)
     except QcalcError as error:
-        raise FalseStep(error.message) from None
+        raise InvalidStep(error.message) from None
 
 
 def _check_refutation(network: Network, lines: Iterable[Line]) -> None:
@@ -195,7 +195,7 @@ def _check_refutation(network: Network, lines: Iterable[Line]) -> None:
         else:
             checker.empty(*map(int, line.fields))
     if not checker.is_refuted:
-        raise FalseStep("the refutation ends without a conflict")
+        raise InvalidStep("the refutation ends without a conflict")
 
 
 def _checked_scenario(network: Network, lines: Iterable[Line]) -> tuple[Status, tuple[str, ...]]:
@@ -205,27 +205,25 @@ def _checked_scenario(network: Network, lines: Iterable[Line]) -> tuple[Status, 
     for line in lines:
         u, v, mask = int(line.fields[0]), int(line.fields[1]), int(line.fields[2], 16)
         if max(u, v) >= n or mask.bit_count() != 1 or mask > calculus.algebra.universal:
-            raise FalseStep("this is no base relation between two of the network's variables")
+            raise InvalidStep("this is no base relation between two of the network's variables")
         fixed[u, v] = fixed.get((u, v), mask) & mask
     scenario = derived(network, statements_of(network).like(starmap(Statement, fixed.items())))
     try:
         verify_scenario(network, scenario)
     except QcalcError as error:
-        raise FalseStep(error.message) from None
+        raise InvalidStep(error.message) from None
     decides = calculus.promised("decides")
     promises = []
     if decides:
         promises.append(f"closure decides scenarios ({_source(calculus, 'decides', 'bipath')})")
-    if (
-        calculus.algebra.size > 1
-        and sum(u != v for u, v in statements_of(scenario).labels_by_pair()) < n * (n - 1) // 2
-    ):
+    pairs = statements_of(scenario).labels_by_pair()
+    if calculus.algebra.size > 1 and sum(u != v for u, v in pairs) < n * (n - 1) // 2:
         promises.append(f"scenarios of parts can be joined ({_source(calculus, 'patchwork')})")
     return Status.CONSISTENT if decides else Status.CLOSED, tuple(promises)
 
 
 def _source(calculus: Definition, *kinds: str) -> str:
-    """Of a promise about scenarios. One about a set with all base relations covers them too."""
+    """The source of a promise about scenarios, or about a set that has all base relations."""
     promises = [promise for promise in calculus.promises if promise.kind in kinds]
     covering = (
         promise

@@ -11,7 +11,7 @@ from qcalc.errors import QcalcError
 from qcalc.model.network import Network, calculus_of, statements_of
 from qcalc.model.preparation import prepare
 
-# For each variable, the base relation to each other variable that the scenario relates it to.
+# The base relation from each variable to each other one that the scenario relates it to.
 Rows = list[dict[int, int]]
 
 
@@ -41,23 +41,22 @@ def verify_scenario(network: Network, scenario: Network) -> None:
     )
     if scenario.calculus != network.calculus or not same_variables:
         raise QcalcError("the scenario has another calculus or other variables than the network")
-    if network.calculus.arity == 3:
+    calculus = calculus_of(network)
+    if calculus.arity == 3:
         verify_triples(scenario)
         _verify_statements(network, scenario)
         return
     rows = _base_relations(scenario)
     fixes_every_pair = all(len(row) == len(rows) - 1 for row in rows)
-    if calculus_of(network).algebra.size == 1:
+    if calculus.algebra.size == 1:
         # No pair needs stating, and one triangle stands for all.
         fixes_every_pair = True
         for u, v in permutations(range(min(3, len(rows))), 2):
             rows[u][v] = 0
-    if not fixes_every_pair and not (
-        calculus_of(network).promised("patchwork") and _is_chordal(rows)
-    ):
+    if not fixes_every_pair and not (calculus.promised("patchwork") and _is_chordal(rows)):
         raise QcalcError("the scenario leaves pairs open that cannot be shown to have a relation")
     _verify_statements(network, scenario)
-    if network.calculus.sorts:
+    if calculus.sorts:
         _add_sorts(scenario, rows)
     _verify_triangles(scenario, rows)
 
@@ -77,7 +76,7 @@ def _base_relations(scenario: Network) -> Rows:
     for (u, v), mask in statements_of(scenario).labels_by_pair().items():
         if u == v:
             if not mask & algebra.identity:
-                raise _unfit(scenario, u, v, mask)
+                raise _label_error(scenario, u, v, mask)
         elif algebra.has_single_converses:
             rows[u][v] = _only_base(scenario, u, v, mask)
             rows[v][u] = algebra.converses[rows[u][v]]
@@ -92,18 +91,18 @@ def _base_relations(scenario: Network) -> Rows:
 
 
 def _add_sorts(scenario: Network, rows: Rows) -> None:
-    """As each variable's relation to itself, so that triangles with a repeated corner count."""
+    """Add each variable's relation to itself, so that triangles with a repeated corner count."""
     for u, name in enumerate(scenario.variables):
         rows[u][u] = _only_base(scenario, u, u, scenario[name, name].mask)
 
 
 def _only_base(scenario: Network, u: int, v: int, mask: int) -> int:
     if mask.bit_count() != 1:
-        raise _unfit(scenario, u, v, mask)
+        raise _label_error(scenario, u, v, mask)
     return mask.bit_length() - 1
 
 
-def _unfit(scenario: Network, u: int, v: int, mask: int) -> QcalcError:
+def _label_error(scenario: Network, u: int, v: int, mask: int) -> QcalcError:
     names = scenario.variables
     relation = Relation(calculus_of(scenario), mask)
     return QcalcError(f"the scenario has {relation} from {names[u]!r} to {names[v]!r}")
@@ -120,7 +119,7 @@ def _is_chordal(rows: Rows) -> bool:
             continue
         visited.add(u)
         if earlier[u]:
-            # The latest one's own earlier neighbours form a clique, so it is enough to ask it.
+            # The latest neighbour's own earlier neighbours form a clique, so only it is tested.
             *others, latest = earlier[u]
             if any(v not in rows[latest] for v in others):
                 return False
@@ -132,12 +131,12 @@ def _is_chordal(rows: Rows) -> bool:
 
 
 def _verify_triangles(scenario: Network, rows: Rows) -> None:
-    """For u and v, it takes together all third corners w to which v has the same base relation."""
+    """Check every triangle (u, v, w), taking together all w to which v has one base relation."""
     entry = cache(calculus_of(scenario).algebra.entry)
     names = scenario.variables
     by_base = list(map(_grouped, rows))
     for u, from_u in enumerate(rows):
-        outside: dict[int, set[int]] = {}  # by an entry, those to which u has something else
+        outside: dict[int, set[int]] = {}  # by entry, the corners to which u has something else
         for v, first in from_u.items():
             for second, corners in by_base[v].items():
                 allowed = entry(first, second)

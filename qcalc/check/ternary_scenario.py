@@ -23,9 +23,8 @@ def verify_triples(scenario: Network) -> None:
     for (a, b, c), first in bases.items():
         for permutation in Permutation:
             if not has(algebra.permute(permutation, 1 << first), bases[permutation.of((a, b, c))]):
-                raise QcalcError(
-                    f"the scenario breaks the {permutation.word} of {_listed((a, b, c))}"
-                )
+                corners = _listed((a, b, c))
+                raise QcalcError(f"the scenario breaks the {permutation.word} of {corners}")
         for d in scenario.variables:
             if d not in (a, b, c) and not has(algebra.entry(first, bases[b, c, d]), bases[a, b, d]):
                 corners = _listed((a, b, c, d))

@@ -45,7 +45,7 @@ def _prepare_process() -> None:
 
 
 def _replace_closed_streams() -> None:
-    """Python has None for a closed stream, and the next file that is opened would take its number.
+    """Fill the descriptors of closed streams, which the next file opened would take otherwise.
 
     Input and output get the null device the wrong way round, so that using them is an error.
     Messages are dropped, as whoever closed their stream wished.
@@ -61,7 +61,7 @@ def _replace_closed_streams() -> None:
 
 
 def _drop_unwritable_output() -> None:
-    """Python flushes once more on exit, where a failure would replace our exit code."""
+    """Discard output that cannot be flushed, or the failure on exit would replace our code."""
     for stream in filter(None, (sys.stdout, sys.stderr)):
         try:
             stream.flush()
@@ -72,5 +72,5 @@ def _drop_unwritable_output() -> None:
 def _report_internal_error(error: BaseException) -> None:
     if os.environ.get("QCALC_TRACEBACK"):
         sys.excepthook(type(error), error, error.__traceback__)
-    told = f"qcalc: internal error, and no verdict: {error!r}"
-    print(f"{told}; please report it, with QCALC_TRACEBACK=1 set", file=sys.stderr)
+    summary = f"qcalc: internal error, and no verdict: {error!r}"
+    print(f"{summary}; please report it, with QCALC_TRACEBACK=1 set", file=sys.stderr)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any, TypeAlias, cast
+from typing import Any, TypeAlias, cast
 
 from qcalc.cli.help_pages import CommandParser
 from qcalc.cli.help_texts import HELP
@@ -15,14 +15,12 @@ from qcalc.formats.catalogue import FORMATS, WRITTEN
 from qcalc.model.diagnostics import Diagnostics
 from qcalc.model.read_options import OPTIONS, ReadKeywords, flag_of
 
-if TYPE_CHECKING:
-    Commands: TypeAlias = argparse._SubParsersAction[CommandParser]
-
+Commands: TypeAlias = "argparse._SubParsersAction[CommandParser]"
 Handler: TypeAlias = Callable[[Namespace], int]  # gives the exit code
 
 
-class _StoreOnce(argparse.Action):
-    """As argparse's default, the last value holds; but the others are not dropped in silence."""
+class _StoreAndRecord(argparse.Action):
+    """Store an option's last value, and record every value so that repeats get a warning."""
 
     def __call__(
         self, parser: ArgumentParser, options: Namespace, value: Any, flag: str | None = None
@@ -43,7 +41,7 @@ def add_commands(parser: ArgumentParser) -> Commands:
 
 
 def add_parser(commands: Commands, name: str) -> CommandParser:
-    """`name` is a key of `HELP`, and its last word is the command's own."""
+    """Add the parser of a command. `name` is a key of `HELP`, and ends in the command's word."""
     text = HELP[name]
     usage = " ".join(filter(None, ["%(prog)s", text.arguments, "[options]"]))
     # Abbreviations would stop working as soon as a similar option was added.
@@ -52,40 +50,38 @@ def add_parser(commands: Commands, name: str) -> CommandParser:
 
 def command(commands: Commands, name: str, run: Handler) -> CommandParser:
     parser = add_parser(commands, name)
-    parser.register("action", None, _StoreOnce)
+    parser.register("action", None, _StoreAndRecord)
     parser.set_defaults(run=run, given=[], strict=False, output=None, to=None, partial=False)
-    parser.set_defaults(files_may_resume=False, reasons=False, uses_scores=False, json=False)
+    parser.set_defaults(takes_late_files=False, is_question=False, uses_scores=False, json=False)
     return parser
 
 
-def report_unheeded(options: Namespace) -> None:
-    """Of the options that any command may have."""
+def report_unused_options(options: Namespace) -> None:
+    """Warn of the common options that have no effect."""
     for name, flag, value in options.given:
         if value != getattr(options, name):
-            pass_over(options, f"{flag} {value}", "it is given again")
+            ignore_option(options, f"{flag} {value}", "it is given again")
     if options.to and not options.output:
-        pass_over(options, "--to", "there is no -o")
+        ignore_option(options, "--to", "there is no -o")
     if options.partial and not options.output:
-        pass_over(options, "--partial", "there is no -o")
+        ignore_option(options, "--partial", "there is no -o")
 
 
-def pass_over(options: Namespace, flag: str, reason: str) -> None:
+def ignore_option(options: Namespace, flag: str, reason: str) -> None:
     Diagnostics(None, options.strict).pass_over_option(flag, reason)
 
 
 def check_method(name: str, methods: Sequence[str], options: Namespace) -> None:
-    """For a command that has methods of its own, or with none listed chooses as `solve` does."""
+    """Refuse a --method that is none of `methods`. Without any, the command chooses its own."""
     given = options.method.lower()
     if given in ("auto", *methods):
         return
-    own = (
-        f"always works by {' or '.join(methods)}"
-        if methods
-        else "chooses a method for each of its steps"
-    )
-    if given != "learn":  # which every command has always accepted
+    own = "chooses a method for each of its steps"
+    if methods:
+        own = f"always works by {' or '.join(methods)}"
+    if given != "learn":  # every command accepts this method
         raise QcalcError(f"{name} {own}, so it has no method {options.method!r}")
-    pass_over(options, "--method", f"{name} {own}")
+    ignore_option(options, "--method", f"{name} {own}")
 
 
 def add_question(
@@ -97,7 +93,7 @@ def add_question(
 ) -> CommandParser:
     """A command that is asked of every network in some files, perhaps about some `variables`."""
     parser = command(commands, name, run)
-    parser.set_defaults(reasons=True)
+    parser.set_defaults(is_question=True)
     for variable in variables:
         parser.add_argument(variable, metavar=variable.upper(), help="the name of an object")
     add_input(parser)
@@ -121,7 +117,7 @@ def add_input(parser: ArgumentParser) -> None:
 
 
 def add_read_options(parser: ArgumentParser) -> argparse._ActionsContainer:
-    """Return their group in the help."""
+    """Add the options of reading, and return their group in the help."""
     group = parser.add_argument_group("reading")
     for keyword, option in OPTIONS.items():
         summary = option.summary.replace("%", "%%")
@@ -143,9 +139,8 @@ def read_keywords(options: Namespace) -> ReadKeywords:
 
 
 def add_calculus(parser: ArgumentParser, *, required: bool = False) -> None:
-    summary = (
-        "a bundled calculus (see 'qcalc calculus list'), or a file of ours or another system's"
-    )
+    bundled = "a bundled calculus (see 'qcalc calculus list')"
+    summary = f"{bundled}, or a file of ours or another system's"
     parser.add_argument("-c", "--calculus", metavar="NAME", required=required, help=summary)
 
 
@@ -157,7 +152,7 @@ def add_output(parser: ArgumentParser, default: str | None = "-") -> None:
 
 
 def add_result_output(parser: ArgumentParser) -> None:
-    """For a question whose answers are networks."""
+    """Add -o and its companions to a question whose answers are networks."""
     add_output(parser, default=None)
     summary = "-o writes the networks that have a result, though others have none"
     parser.add_argument("--partial", action="store_true", help=summary)
@@ -168,7 +163,7 @@ def add_json(parser: ArgumentParser) -> None:
 
 
 def add_method_option(parser: argparse._ActionsContainer, option: Option[Any]) -> None:
-    """Its value is None unless it is given."""
+    """Add the flag of a method's option. The value is None unless the flag is given."""
     flag = flag_of(option.name)
     if option.choices:
         spellings = {choice.casefold(): choice for choice in option.choices}

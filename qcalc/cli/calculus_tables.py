@@ -20,7 +20,7 @@ MIN_COLUMN = 11  # characters
 
 class _Console(Console):
     def on_broken_pipe(self) -> None:
-        """rich would exit with 1, which is a verdict."""
+        """Raise, where rich would exit with 1, which is a verdict."""
         raise BrokenPipeError
 
 
@@ -32,7 +32,7 @@ def print_calculi(calculi: list[Definition]) -> None:
 
 
 def _kind(calculus: Definition) -> str:
-    """Nothing for a binary calculus with one sort, whose converses are base relations."""
+    """What is special about a calculus: three objects, sorts, or sets as converses."""
     if calculus.arity == 3:
         return "ternary"
     kinds = ["sorted"] if calculus.sorts else []
@@ -105,7 +105,7 @@ def _facts(calculus: Definition) -> Iterator[str]:
 
 
 def _print_relations(calculus: Definition, console: Console) -> None:
-    """Their meanings come first, and on their own, so that they have room."""
+    """Print the base relations. Their meanings get a table of their own, to have room."""
     base = [relation_of(calculus, name) for name in calculus.base_relations]
     if any(r.meaning for r in base):
         meanings = zip(calculus.base_relations, (r.meaning for r in base), strict=True)
@@ -116,9 +116,7 @@ def _print_relations(calculus: Definition, console: Console) -> None:
         if mask.bit_count() != 1:
             unions.setdefault(mask, []).append(name)
     if unions:
-        rows = (
-            (" ".join(names), as_cell(Relation(calculus, mask))) for mask, names in unions.items()
-        )
+        rows = ((" ".join(names), as_cell(Relation(calculus, m))) for m, names in unions.items())
         console.print(_table(("Alias", "Stands for"), rows))
 
 
@@ -149,10 +147,8 @@ def _print_composition(calculus: Definition, console: Console) -> None:
         return
     if len(names) > MAX_SHOWN:
         for a in names:
-            lines = (
-                printable(f"{a} ∘ {b} = {as_cell(relation_of(calculus, a) @ b)}") for b in names
-            )
-            print("\n".join(lines))
+            row = relation_of(calculus, a)
+            print("\n".join(printable(f"{a} ∘ {b} = {as_cell(row @ b)}") for b in names))
         return
     # As many columns side by side as the terminal has room for, in blocks of equal width.
     room = max(1, console.width // (max(MIN_COLUMN, *map(len, names)) + 3) - 1)
@@ -169,7 +165,7 @@ def _print_composition(calculus: Definition, console: Console) -> None:
 
 
 def _table(headings: Iterable[str], rows: Iterable[Iterable[str]]) -> Table:
-    """Cells are `Text`, so that no name is read as markup."""
+    """A table whose cells are `Text`, so that no name is read as markup."""
     table = Table(box=box.SIMPLE_HEAD)
     for heading in headings:
         table.add_column(Text(printable(heading)), overflow="fold")

@@ -15,14 +15,14 @@ from typing import Any, ParamSpec, TypeVar
 from weakref import WeakSet
 
 import qcalc
-from qcalc.cli.remote_tasks import Outcome, mismatch, packed
+from qcalc.cli.remote_tasks import Outcome, pickle_task, version_mismatch
 from qcalc.errors import QcalcError, import_extra, warn
 
 Arguments = ParamSpec("Arguments")
 Value = TypeVar("Value")
 
-SCHEDULER_SECONDS = 10  # without an answer from it
-WORKER_SECONDS = 20  # without any; enough for a nanny to start one again
+SCHEDULER_SECONDS = 10  # how long the scheduler may stay silent
+WORKER_SECONDS = 20  # how long there may be no worker; enough for a nanny to restart one
 _WATCH_SECONDS = 0.5
 _ASK_SECONDS = 2
 _CLOSE_SECONDS = 2
@@ -32,7 +32,7 @@ _NO_CERTIFICATES = "TLS needs certificates; name them in Dask's setting distribu
 
 @contextmanager
 def connect(address: str) -> Iterator[tuple[Executor, int]]:
-    """The executor, and the cluster's number of threads. Lost tasks are run again."""
+    """Yield an executor, and the cluster's number of threads. Lost tasks are run again."""
     distributed = import_extra("distributed", "cluster", "--cluster")
     logging.disable()  # dask logs a traceback for each failure that we report in a line
     try:
@@ -68,7 +68,7 @@ class _WatchedExecutor(Executor):
     ) -> Future[Value]:
         if self._failure:
             raise self._error(self._failure)
-        task = packed(partial(work, *args, **kwargs))
+        task = pickle_task(partial(work, *args, **kwargs))
         try:
             remote = self._executor.submit(pickle.loads, task)
         except Exception as error:
@@ -78,7 +78,7 @@ class _WatchedExecutor(Executor):
         # Dask's own future is its to settle, so callers get one that `_fail` can settle too.
         future: Future[Value] = Future()
         future.add_done_callback(lambda _: remote.cancel())
-        remote.add_done_callback(partial(self._pass_on, future))
+        remote.add_done_callback(partial(self._forward_result, future))
         self._futures.add(future)
         return future
 
@@ -99,14 +99,14 @@ class _WatchedExecutor(Executor):
         with suppress(Exception):
             answers = self._client.run(*question, on_error="return", callback_timeout=_ASK_SECONDS)
             for worker, answer in answers.items():
-                if not isinstance(answer, OSError):  # which is of a worker that was lost
+                if not isinstance(answer, OSError):  # an OSError means a lost worker
                     found[f"the worker {worker}"] = answer if isinstance(answer, str) else None
         for node, version in found.items():
             if version != qcalc.__version__:
-                raise self._error(mismatch(node, version, qcalc.__version__))
+                raise self._error(version_mismatch(node, version, qcalc.__version__))
 
     def count_threads(self) -> int | None:
-        """None if the scheduler does not answer."""
+        """The workers' threads in all, or None if the scheduler does not answer."""
         try:
             counts = self._client.nthreads(callback_timeout=_ASK_SECONDS)
         except Exception:
@@ -116,8 +116,8 @@ class _WatchedExecutor(Executor):
     def stop_watching(self) -> None:
         self._finished.set()
 
-    def _pass_on(self, future: Future[Any], remote: Future[Outcome]) -> None:
-        with suppress(InvalidStateError):  # it has failed or been cancelled already
+    def _forward_result(self, future: Future[Any], remote: Future[Outcome]) -> None:
+        with suppress(InvalidStateError):  # the future has failed or been cancelled already
             try:
                 value = self._value_of(remote)
             except BaseException as error:
@@ -133,7 +133,7 @@ class _WatchedExecutor(Executor):
             raise self._error(f"a worker lacks this qcalc ({error}); install it there")
         if error:
             raise self._error(str(error))
-        return remote.result().unpacked()
+        return remote.result().unwrap()
 
     def _watch(self) -> None:
         last_answer = monotonic()
@@ -155,9 +155,9 @@ class _WatchedExecutor(Executor):
 
     def _fail(self, cause: str) -> None:
         self._failure = self._failure or cause
-        with suppress(RuntimeError):  # one was added meanwhile; the next round gets them all
+        with suppress(RuntimeError):  # a future was added meanwhile; the next round gets them all
             for future in list(self._futures):
-                with suppress(InvalidStateError):  # it is done
+                with suppress(InvalidStateError):  # the future is done
                     future.set_exception(self._error(self._failure))
 
     def _error(self, cause: str) -> QcalcError:

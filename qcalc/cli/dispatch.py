@@ -9,23 +9,19 @@ import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
-from typing import TYPE_CHECKING
 
 import qcalc
-from qcalc.cli.arguments import add_commands, report_unheeded
-from qcalc.cli.display import BAD_INPUT, complain
+from qcalc.cli.arguments import Commands, add_commands, report_unused_options
+from qcalc.cli.display import BAD_INPUT, print_stderr
 from qcalc.cli.help_pages import MainParser
 from qcalc.errors import printable
-
-if TYPE_CHECKING:
-    from qcalc.cli.arguments import Commands
 
 PIPE_CLOSED = 141  # as if killed by SIGPIPE
 _WRITE_FAILURES = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EBADF)
 
 
 def dispatch(arguments: Sequence[str]) -> int:
-    """A verdict's exit code is given only if all that was printed got written."""
+    """Run a command. A verdict's exit code is given only if all output got written."""
     try:
         try:
             return _run(arguments)
@@ -38,25 +34,22 @@ def dispatch(arguments: Sequence[str]) -> int:
     except MemoryError:
         return _fail("qcalc: the input does not fit in memory")
     except OSError as error:
-        is_of_output = error.errno in _WRITE_FAILURES and not error.filename
-        return _fail(
-            f"qcalc: cannot write the output: {error.strerror}"
-            if is_of_output
-            else f"qcalc: {error}"
-        )
+        if error.errno in _WRITE_FAILURES and not error.filename:
+            return _fail(f"qcalc: cannot write the output: {error.strerror}")
+        return _fail(f"qcalc: {error}")
 
 
 def _run(arguments: Sequence[str]) -> int:
     options = _parse(arguments)
     with _warnings_as_lines():
-        report_unheeded(options)
+        report_unused_options(options)
         code: int = options.run(options)
     return code
 
 
 def _fail(message: object) -> int:
     with suppress(OSError):  # standard error may be what failed
-        complain(message)
+        print_stderr(message)
     return BAD_INPUT
 
 
@@ -67,7 +60,7 @@ def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     options, others = parser.parse_known_args(arguments)
     # In `query a b c -c lr FILE`, argparse takes c for the only file, and has FILE left over.
     are_files = all(word == "-" or not word.startswith("-") for word in others)
-    if others and are_files and options.files_may_resume:
+    if others and are_files and options.takes_late_files:
         options.files += others
     elif others:
         parser.error(f"unrecognized arguments: {printable(' '.join(others))}")
@@ -75,7 +68,7 @@ def _parse(arguments: Sequence[str]) -> argparse.Namespace:
 
 
 def build_parser(arguments: Sequence[str] = ()) -> argparse.ArgumentParser:
-    """It knows the command that the arguments name, or else all commands."""
+    """Build a parser for the command that the arguments name, or else for all commands."""
     parser = MainParser(prog="qcalc", usage="%(prog)s COMMAND ... | --version", allow_abbrev=False)
     parser.add_argument("--version", action="version", version=f"qcalc {qcalc.__version__}")
     commands = add_commands(parser)
@@ -87,7 +80,7 @@ def build_parser(arguments: Sequence[str] = ()) -> argparse.ArgumentParser:
 
 
 def _registrars() -> Iterator[Callable[[Commands], None]]:
-    """Each module is imported when its turn comes, the most used first."""
+    """Yield the modules' `register` functions, imported on demand and the most used first."""
     from qcalc.cli.commands import verdicts
 
     yield verdicts.register
@@ -110,13 +103,13 @@ def _registrars() -> Iterator[Callable[[Commands], None]]:
 
 @contextmanager
 def _warnings_as_lines() -> Iterator[None]:
-    """Each on standard error, and once: one about an option would come for every network."""
+    """Print each warning on standard error, and once, though every network may raise it."""
     shown = set()
 
     def show(message: object, *_: object, **__: object) -> None:
         if str(message) not in shown:
             shown.add(str(message))
-            complain(f"warning: {message}")
+            print_stderr(f"warning: {message}")
 
     with warnings.catch_warnings():
         warnings.simplefilter("always", qcalc.QcalcWarning)

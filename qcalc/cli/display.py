@@ -9,7 +9,7 @@ from typing import Any
 import attrs
 
 from qcalc import Network, Relation, Result, Status
-from qcalc.errors import format_place, printable
+from qcalc.errors import counted, format_place, printable
 from qcalc.model.diagnostics import some_of
 from qcalc.model.network import calculus_of, provenance_of, statements_of
 from qcalc.model.spelling import spell, spell_notes
@@ -20,25 +20,25 @@ MAX_LISTED = 300  # base relations; the table of a larger calculus is not shown
 _MAX_UNUSED = 50  # names in a remark; JSON has them all
 
 
-def complain(message: object) -> None:
+def print_stderr(message: object) -> None:
     print(printable(message), file=sys.stderr, flush=True)
 
 
 def print_remarks(network: Network) -> None:
     for remark in network.remarks:
-        complain(f"{network.file}: {remark}")
+        print_stderr(f"{network.file}: {remark}")
 
 
 def print_unused(network: Network) -> None:
     if network.unused:
-        complain(f"{network.file}: not used: {some_of(network.unused, _MAX_UNUSED)}")
+        print_stderr(f"{network.file}: not used: {some_of(network.unused, _MAX_UNUSED)}")
 
 
 def print_json(record: object) -> None:
     print(json.dumps(record), flush=True)
 
 
-def about(network: Network) -> dict[str, object]:
+def network_fields(network: Network) -> dict[str, object]:
     """The fields with which every record about a network starts."""
     return {
         "file": network.file,
@@ -50,13 +50,14 @@ def about(network: Network) -> dict[str, object]:
     }
 
 
-def heading(about: Mapping[str, object], text: str) -> str:
-    return printable(": ".join(str(part) for part in (about["file"], about["name"], text) if part))
+def heading(header: Mapping[str, object], text: str) -> str:
+    parts = (header["file"], header["name"], text)
+    return printable(": ".join(str(part) for part in parts if part))
 
 
-def json_record(about: Mapping[str, object], result: Result) -> dict[str, object]:
+def json_record(header: Mapping[str, object], result: Result) -> dict[str, object]:
     record = {
-        **about,
+        **header,
         "status": result.status,
         "method": result.method,
         "seconds": round(result.seconds, 6),
@@ -66,7 +67,7 @@ def json_record(about: Mapping[str, object], result: Result) -> dict[str, object
         record["reason"] = result.reason
     if result.network is not None:
         record |= json_statements(result.network)
-    for name, value in findings(result).items():
+    for name, value in extra_fields(result).items():
         is_by_variable = isinstance(value, Mapping)
         record[name] = {str(key): item for key, item in value.items()} if is_by_variable else value
     return record
@@ -92,7 +93,7 @@ def _json_constraints(network: Network) -> list[tuple[object, ...]]:
 
 
 def _json_sorts(network: Network) -> dict[str, list[str]]:
-    """What the statements from a variable to itself allow it, unless they contradict each other."""
+    """The sorts that each variable's statements about itself allow, if they allow any."""
     calculus = calculus_of(network)
     if not calculus.sorts:
         return {}
@@ -105,7 +106,7 @@ def _json_sorts(network: Network) -> dict[str, list[str]]:
     }
 
 
-def findings(result: Result) -> dict[str, Any]:
+def extra_fields(result: Result) -> dict[str, Any]:
     """The fields that a kind of result adds, where they have a value that is no network."""
     common = attrs.fields_dict(Result)
     return {
@@ -115,19 +116,22 @@ def findings(result: Result) -> dict[str, Any]:
     }
 
 
-def verdict_lines(about: Mapping[str, object], result: Result, stats: bool) -> Iterator[str]:
-    yield heading(about, f"{result.status} ({result.reason})" if result.reason else result.status)
+def verdict_lines(header: Mapping[str, object], result: Result, stats: bool) -> Iterator[str]:
+    yield heading(header, f"{result.status} ({result.reason})" if result.reason else result.status)
     if stats:
         yield stats_line(result.method, result.seconds, result.stats)
 
 
 def stats_line(method: str, seconds: float, counts: Mapping[str, int]) -> str:
-    listed = "".join(f", {count:,} {name}" for name, count in counts.items())
+    listed = "".join(f", {counted(count, _singular(name), name)}" for name, count in counts.items())
     return f"  # {method}, {seconds:.3f} s{listed}"
 
 
-def network_of(result: Result) -> Network | None:
-    return result.network
+def _singular(name: str) -> str:
+    """The singular of a statistic's name, such as nodes, branches or queries."""
+    if name.endswith("ies"):
+        return name.removesuffix("ies") + "y"
+    return name.removesuffix("es" if name.endswith(("ches", "sses")) else "s")
 
 
 def network_lines(result: Result) -> Iterator[str]:
@@ -136,7 +140,7 @@ def network_lines(result: Result) -> Iterator[str]:
 
 
 def statement_lines(network: Network) -> Iterator[str]:
-    """In the typed format, with origins as comments."""
+    """The statements in the typed format, with origins as comments."""
     for c in network:
         line = f"  {spell(c)}{spell_notes(c)}"
         if c.file and (c.line or c.file != network.file):

@@ -24,7 +24,7 @@ class MainParser(ArgumentParser):
 
 
 class CommandParser(ArgumentParser):
-    methods: Mapping[str, str] = {}  # what each that `--method` takes does, if there is a choice
+    methods: Mapping[str, str] = {}  # a summary of each value of --method, if there is a choice
 
     def format_help(self) -> str:
         text = HELP[self.prog.removeprefix("qcalc ")]

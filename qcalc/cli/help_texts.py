@@ -6,8 +6,8 @@ from typing import NamedTuple
 class Help(NamedTuple):
     summary: str  # in the list of commands
     description: str
-    example: str  # its arguments
-    arguments: str = "FILE..."  # those that are required
+    example: str  # the arguments of an example
+    arguments: str = "FILE..."  # the required arguments
 
 
 INTRODUCTION = (

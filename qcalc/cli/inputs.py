@@ -7,7 +7,7 @@ from itertools import islice
 from qcalc import Network, QcalcError
 from qcalc.algebra.definition import Definition
 from qcalc.cli.arguments import read_keywords
-from qcalc.cli.display import complain, print_remarks, print_unused
+from qcalc.cli.display import print_remarks, print_stderr, print_unused
 from qcalc.formats.calculi.loading import load_definition
 from qcalc.formats.network_input import NetworkReader
 from qcalc.model.diagnostics import Diagnostics
@@ -19,15 +19,14 @@ _SAMPLED_CANDIDATES = 1000
 
 
 def read_each(options: Namespace, files: Sequence[str] = ()) -> Iterator[Network | QcalcError]:
-    """Of some files, by default all. A bad one yields its error, and the others are still read.
+    """Yield the networks of some files, by default all. A bad file yields its error instead.
 
     With --merge a bad file leaves no network, since a verdict on the rest would mislead.
     """
     calculus = load_definition(options.calculus) if options.calculus else None
     try:
-        reader = NetworkReader(
-            ReadOptions(**read_keywords(options)), expects_scores=options.uses_scores
-        )
+        read_options = ReadOptions(**read_keywords(options))
+        reader = NetworkReader(read_options, expects_scores=options.uses_scores)
         items = _read_files(reader, files or options.files, calculus, options)
         yield from _merged(list(items), options.strict) if options.merge else items
     except QcalcError as error:
@@ -58,31 +57,30 @@ def _with_remarks(
     networks: Iterator[Network], options: Namespace
 ) -> Iterator[Network | QcalcError]:
     """The networks of one file, and last its error if it has one."""
-    named: list[str] = []
+    last_unused: list[str] = []
     try:
         for network in networks:
             print_remarks(network)
-            if not options.json and network.unused != named:
+            if not options.json and network.unused != last_unused:
                 print_unused(network)
-                named = network.unused
-            if options.reasons and not options.uses_scores and _has_rival_candidates(network):
-                complain(f"{network.file}: {_ALL_HOLD}")
+                last_unused = network.unused
+            if options.is_question and not options.uses_scores and _has_competing_scores(network):
+                print_stderr(f"{network.file}: {_ALL_HOLD}")
             yield network
     except QcalcError as error:
         yield error
 
 
-def _has_rival_candidates(network: Network) -> bool:
-    scored = (
-        index for index, note in provenance_of(network).notes.items() if note.score is not None
-    )
+def _has_competing_scores(network: Network) -> bool:
+    notes = provenance_of(network).notes
+    scored = (index for index, note in notes.items() if note.score is not None)
     sample = islice(scored, _SAMPLED_CANDIDATES)
     pairs = [frozenset(constraint_at(network, index).variables) for index in sample]
     return len(set(pairs)) < len(pairs)
 
 
 def read_all(options: Namespace, files: Sequence[str] = ()) -> Iterator[Network]:
-    """For the commands that one bad file should stop."""
+    """Yield the networks of some files, and raise at the first bad file."""
     for item in read_each(options, files):
         if isinstance(item, QcalcError):
             raise item
@@ -90,7 +88,7 @@ def read_all(options: Namespace, files: Sequence[str] = ()) -> Iterator[Network]
 
 
 def read_one(options: Namespace) -> Network:
-    """For the commands whose output is about a single network."""
+    """Read the only network of the input."""
     first, *others = islice(read_all(options), 2)
     if others:
         raise QcalcError("this command takes one network, and the input has several")

@@ -37,8 +37,8 @@ class Progress:
         if self._bar:
             self._bar.stop()
 
-    def counted(self, items: Iterable[Item]) -> Iterator[Item]:
-        """The items. Once they have all been read, their number is the total."""
+    def track(self, items: Iterable[Item]) -> Iterator[Item]:
+        """Yield the items. Once they have all been read, their number is the total."""
         count = 0
         for item in items:
             count += 1
@@ -86,4 +86,4 @@ class Progress:
 
 def _start(bar: rich.progress.Progress) -> None:
     bar.start()
-    bar.console.show_cursor()  # which would stay hidden if the process were killed
+    bar.console.show_cursor()  # the cursor would stay hidden if the process were killed

@@ -15,7 +15,10 @@ from qcalc.model.network import calculus_of
 
 
 def query_batch(options: Namespace) -> Batch[Result]:
-    """Without -c, the third is a variable if no file has its name and a ternary network follows."""
+    """Decide whether the third argument is a variable or a file.
+
+    Without -c, it is a variable if no file has its name and a ternary network follows.
+    """
     third, *files = options.files
     further = options.also or []
     pair = partial(_query, [(options.source, options.target), *further])
@@ -27,17 +30,17 @@ def query_batch(options: Namespace) -> Batch[Result]:
     elif third == "-" or (exists(third) and not is_folder(third)):
         is_ternary = False
     else:
-        first, items = _with_first_network(read_each(options, files))
+        first, items = _peek_network(read_each(options, files))
         if first is not None and first.calculus.arity == 3:
             return Batch(triple, items=items)
         return Batch(pair, items=chain(read_each(options, [third]), items))
     return Batch(triple, items=read_each(options, files)) if is_ternary else Batch(pair)
 
 
-def _with_first_network(
+def _peek_network(
     items: Iterator[Network | QcalcError],
 ) -> tuple[Network | None, Iterator[Network | QcalcError]]:
-    """No item is lost or read twice, since standard input could not be."""
+    """Peek at the first network, and return all items: standard input cannot be read twice."""
     seen = []
     for item in items:
         seen.append(item)
@@ -50,8 +53,8 @@ def _query(asked: list[Sequence[str]], network: Network, timeout: float | None) 
     calculus = calculus_of(network)
     first, *further = asked
     if len(first) < calculus.arity:
-        way_out = "write 'query A B C FILE', with -c if a file is named like C"
-        raise QcalcError(f"{calculus.name} relates three variables; {way_out}")
+        hint = "write 'query A B C FILE', with -c if a file is named like C"
+        raise QcalcError(f"{calculus.name} relates three variables; {hint}")
     if len(first) > calculus.arity:
         raise QcalcError(f"{calculus.name} relates two variables; write 'query A B FILE'")
     if any(len(variables) != calculus.arity for variables in further):

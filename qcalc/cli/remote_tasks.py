@@ -22,7 +22,7 @@ class Outcome(NamedTuple):
     value: object = None
     error: Exception | None = None
 
-    def unpacked(self) -> object:
+    def unwrap(self) -> object:
         """Warn, and then return or raise, as the work would have done here."""
         for message in self.warnings:
             warn(None, message)
@@ -31,13 +31,13 @@ class Outcome(NamedTuple):
         return self.value
 
 
-def packed(work: Callable[[], object]) -> bytes:
+def pickle_task(work: Callable[[], object]) -> bytes:
     """Bytes that do the work when they are unpickled, and give its `Outcome`."""
     dumps = import_module("cloudpickle").dumps  # Dask's own, which takes closures too
     return pickle.dumps(_Call(qcalc.__version__, dumps(work)))
 
 
-def mismatch(node: str, found: object, wanted: str) -> str:
+def version_mismatch(node: str, found: object, wanted: str) -> str:
     has = f"has qcalc {found}" if found else "cannot import qcalc"
     return f"{node} {has}; install the same version there as here, {wanted}"
 
@@ -55,7 +55,8 @@ def _run_on_worker(version: str, pickled_work: bytes) -> Outcome:
 
     worker = get_worker()
     if version != qcalc.__version__:
-        raise QcalcError(mismatch(f"the worker {worker.address}", qcalc.__version__, version))
+        node = f"the worker {worker.address}"
+        raise QcalcError(version_mismatch(node, qcalc.__version__, version))
     work = pickle.loads(pickled_work)
     # Dask cannot stop a running task, but marks it once no client wants it.
     task = worker.state.tasks.get(worker.get_current_task())

@@ -66,7 +66,7 @@ def draw(
     else:
         conflict = _conflict(network, timeout)
         if len(network.variables) > MAX_VARIABLES:
-            network = _around(network, conflict)
+            network = _conflict_only(network, conflict)
         figure = figures.graph(network, conflict)
     if path is not None:
         figures.save(figure, path, format)
@@ -91,11 +91,10 @@ def _conflict(network: Network, timeout: float | None) -> set[Constraint]:
     return set(result.network or ())
 
 
-def _around(network: Network, conflict: set[Constraint]) -> Network:
+def _conflict_only(network: Network, conflict: set[Constraint]) -> Network:
     part = selected(network, [i for i, c in enumerate(network) if c in conflict])
     if not conflict or len(part.variables) > MAX_VARIABLES:
-        raise QcalcError(
-            f"a picture holds {MAX_VARIABLES} variables; write DOT instead", network.file
-        )
+        message = f"a picture holds {MAX_VARIABLES} variables; write DOT instead"
+        raise QcalcError(message, network.file)
     warn(network.file, f"only the conflict is drawn, of {len(network.variables):,} variables")
     return part

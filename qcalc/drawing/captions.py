@@ -11,14 +11,13 @@ _BRACES = str.maketrans("", "", "{}")
 
 def label_of(statement: Constraint) -> str:
     relation = statement.relation
-    words = " or ".join(statement.sorts) or in_long_names(
-        definition_of(relation.calculus), relation.mask
-    )
+    calculus = definition_of(relation.calculus)
+    words = " or ".join(statement.sorts) or in_long_names(calculus, relation.mask)
     return words if words.startswith("not ") or not relation else words.translate(_BRACES)
 
 
 def legend(network: Network, has_conflict: bool) -> list[str]:
-    """What red means, and the relations that the labels give by a short name."""
+    """The lines that explain red, and the relations that the labels give by a short name."""
     calculus = calculus_of(network)
     words = {word for c in network for word in label_of(c).translate(_BRACES).split()}
     short = [relation_of(calculus, name) for name in calculus.base_relations if name in words]

@@ -70,7 +70,7 @@ def _arrow(axes: Any, source: Any, target: Any, label: str, colour: str, bend: f
         "patchA": source.get_bbox_patch(),
         "patchB": target.get_bbox_patch(),
     }
-    # Drawn after the nodes, whose boxes have no size until then.
+    # Arrows are drawn after the nodes, whose boxes have no size until then.
     axes.annotate("", end, start, arrowprops=style, zorder=5)
     dx, dy = end - start
     middle = (start + end) / 2 + bend / 2 * np.array([dy, -dx])
@@ -122,14 +122,14 @@ def _text(axes: Any, place: Any, text: str, **style: Any) -> Any:
 
 
 def _layout(network: Network) -> Any:
-    """Of several spring layouts, the one whose closest two nodes or labels are furthest apart."""
+    """Choose the spring layout whose closest two nodes or labels are furthest apart."""
     networkx = import_extra("networkx", "plot", "drawing")
     plain = networkx.empty_graph(len(network.variables))
     plain.add_edges_from((u, v) for u, v in statements_of(network).packed.pairs() if u != v)
     if len(plain) < 2:
         return np.zeros((len(plain), 2))
 
-    def room(places: Any) -> float:
+    def clearance(places: Any) -> float:
         marks = np.array([*places, *((places[u] + places[v]) / 2 for u, v in plain.edges)])
         gaps = np.linalg.norm((marks[:, None] - marks) * TEXT_SHAPE, axis=2)
         return float(gaps[np.triu_indices(len(marks), 1)].min())
@@ -138,4 +138,4 @@ def _layout(network: Network) -> Any:
         networkx.spring_layout(plain, seed=seed, k=2 / len(plain) ** 0.5, iterations=150)
         for seed in range(LAYOUTS_TRIED)
     ]
-    return max((np.array(list(found.values())) for found in layouts), key=room)
+    return max((np.array(list(found.values())) for found in layouts), key=clearance)

@@ -6,9 +6,10 @@ from random import Random
 
 from qcalc.algebra.calculus import Calculus
 from qcalc.engine import needs
+from qcalc.engine.run import Stopped
 from qcalc.errors import QcalcError, choose, warn
 from qcalc.formats.calculi.loading import load_definition
-from qcalc.generators.label_models import MODELS, Draft
+from qcalc.generators.label_models import MODELS, LabelSampler
 from qcalc.generators.ternary_networks import TERNARY_MODELS, ternary_statements
 from qcalc.generators.topologies import graph_maker
 from qcalc.model.network import Network, as_network
@@ -53,20 +54,20 @@ def generate(
         >>> next(qcalc.generate("allen", 20, 5, model="S", seed=7))
         <Network 'S(20,5,6.5)-7-0' over allen: 20 variables, 50 constraints>
     """
-    chosen = load_definition(calculus)
-    size = chosen.algebra.size
+    definition = load_definition(calculus)
+    size = definition.algebra.size
     model = choose("model", model, MODELS)
     make_graph = graph_maker(graph, width)
     mean_size = max(1, size / 2) if label_size is None else label_size
     if variables < 1 or count < 1:
         raise QcalcError("the numbers of variables and of networks must be 1 or more")
-    max_degree = comb(variables - 1, chosen.arity - 1)
+    max_degree = comb(variables - 1, definition.arity - 1)
     if not 0 <= degree <= max_degree:
         raise QcalcError(f"the degree must be from 0 to {max_degree}, not {degree:g}")
     if model not in TERNARY_MODELS:
-        needs.require(chosen, [needs.binary], f"the model {model}")
+        needs.require(definition, [needs.binary], f"the model {model}")
     if graph.lower() != "random":
-        needs.require(chosen, [needs.binary], f"the graph {graph}")
+        needs.require(definition, [needs.binary], f"the graph {graph}")
     if not 1 <= mean_size <= size:
         raise QcalcError(f"the label size must be from 1 to {size}, not {mean_size:g}")
     parameters = f"{variables},{degree:g}"
@@ -77,12 +78,15 @@ def generate(
 
     def draw(index: int) -> Statements:
         random = Random(f"{seed}/{index}")
-        empty = Statements(chosen, Variables(variables))
-        if chosen.arity == 3:
-            draft = Draft(chosen, variables, [], mean_size, random)
-            return ternary_statements(empty, model, degree, draft)
-        edges = make_graph(variables, degree, random)
-        masks = MODELS[model].labels(Draft(chosen, variables, edges, mean_size, random))
+        empty = Statements(definition, Variables(variables))
+        edges = make_graph(variables, degree, random) if definition.arity == 2 else []
+        sampler = LabelSampler(empty, edges, mean_size, random)
+        try:
+            if definition.arity == 3:
+                return ternary_statements(sampler, model, degree)
+            masks = MODELS[model].labels(sampler)
+        except Stopped as stop:
+            raise QcalcError(f"cannot plant a scenario: {stop}") from None
         return empty.with_pairs((u, v, mask) for (u, v), mask in zip(edges, masks, strict=True))
 
     return (as_network(draw(i), f"{model}({parameters})-{seed}-{i}") for i in range(count))

@@ -1,10 +1,10 @@
 """The models that label the edges of a graph. A and H are Renz and Nebel's (2001, section 3)."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from random import Random
 from typing import NamedTuple
 
-from qcalc.algebra.definition import Definition
 from qcalc.algebra.masks import bits, has, union
 from qcalc.engine.dispatch import SOLVE
 from qcalc.engine.graphs.layout import on_complete_graph
@@ -12,80 +12,78 @@ from qcalc.engine.methods.directed import DirectedProblem
 from qcalc.engine.options import Options
 from qcalc.engine.problem import Problem
 from qcalc.engine.run import Run, Stopped
-from qcalc.errors import QcalcError
+from qcalc.errors import QcalcError, counted
 from qcalc.model.loose import product_of
 from qcalc.model.packed import Pair
 from qcalc.model.statements import Statements
-from qcalc.model.variables import Variables
+from qcalc.model.store import Statement
 
 MAX_DRAWS = 10_000  # for one hard label
-NODES_PER_PAIR = 100  # of a search for a planted scenario, before the planting is thinned
+NODES_PER_PAIR = 100  # in a search for a planted scenario, before the planting is thinned
 
 
-class Draft(NamedTuple):
-    """A network that awaits its labels."""
+class LabelSampler(NamedTuple):
+    """Draws random labels for the edges of one network."""
 
-    calculus: Definition
-    variables: int
+    empty: Statements  # the calculus and the variables
     edges: list[Pair]
     label_size: float
     random: Random
 
     def label_around(self, base: int) -> int:
-        """One base relation, and each other with the chance that makes the mean size right."""
-        size = self.calculus.algebra.size
+        """A label with `base`, and each other relation by the chance that gives the mean size."""
+        size = self.empty.calculus.algebra.size
         chance = (self.label_size - 1) / max(1, size - 1)
         return union(1 << b for b in range(size) if b == base or self.random.random() < chance)
 
     def any_label(self) -> int:
-        return self.label_around(self.random.randrange(self.calculus.algebra.size))
+        return self.label_around(self.random.randrange(self.empty.calculus.algebra.size))
 
 
-def any_labels(draft: Draft) -> list[int]:
-    return [draft.any_label() for _ in draft.edges]
+def any_labels(sampler: LabelSampler) -> list[int]:
+    return [sampler.any_label() for _ in sampler.edges]
 
 
-def hard_labels(draft: Draft) -> list[int]:
-    calculus = draft.calculus
+def hard_labels(sampler: LabelSampler) -> list[int]:
+    calculus = sampler.empty.calculus
     splits = [calculus.split(name) for name in calculus.splits]
 
     def hard_label() -> int:
         for _ in range(MAX_DRAWS):
-            mask = draft.any_label()
+            mask = sampler.any_label()
             if not any(mask in split for split in splits):
                 return mask
         raise QcalcError(
             f"the model H needs relations outside the split sets of {calculus.name}, "
-            f"and found none near the label size {draft.label_size:g}"
+            f"and found none near the label size {sampler.label_size:g}"
         )
 
-    return [hard_label() for _ in draft.edges]
+    return [hard_label() for _ in sampler.edges]
 
 
-def satisfiable_labels(draft: Draft) -> list[int]:
-    calculus = draft.calculus
-    try:
-        planted = _plant(draft)
-    except Stopped as stop:
-        raise QcalcError(f"cannot plant a scenario: {stop}") from None
+def satisfiable_labels(sampler: LabelSampler) -> list[int]:
+    calculus = sampler.empty.calculus
+    planted = _plant(sampler)
     if not calculus.promised("decides", calculus.base) or not calculus.algebra.has_single_converses:
-        planted = _from_scenario(draft, planted)
-    return [draft.label_around(base) for base in planted]
+        statements = list(map(Statement, sampler.edges, (1 << base for base in planted)))
+        max_nodes = NODES_PER_PAIR * len(sampler.empty.variables) ** 2
+        planted = bases_in_scenario(sampler.empty, statements, max_nodes)
+    return [sampler.label_around(base) for base in planted]
 
 
-def product_labels(draft: Draft) -> list[int]:
-    """Uniform over the non-empty products of labels (Westphal and Wölfl, section 5)."""
-    product = product_of(draft.calculus)
+def product_labels(sampler: LabelSampler) -> list[int]:
+    """Draw uniformly from the non-empty products of labels (Westphal and Wölfl, section 5)."""
+    product = product_of(sampler.empty.calculus)
     labels: list[int] = []
-    while len(labels) < len(draft.edges):
-        mask = product.join([draft.random.getrandbits(factor.size) for factor in product.factors])
+    while len(labels) < len(sampler.edges):
+        mask = product.join([sampler.random.getrandbits(factor.size) for factor in product.factors])
         if mask:
             labels.append(mask)
     return labels
 
 
 class Model(NamedTuple):
-    labels: Callable[[Draft], list[int]]
+    labels: Callable[[LabelSampler], list[int]]
     has_label_size: bool = True
 
 
@@ -97,47 +95,41 @@ MODELS = {
 }
 
 
-def _plant(draft: Draft) -> list[int]:
+def _plant(sampler: LabelSampler) -> list[int]:
     """A base relation for each edge, chosen at random among those that closure still allows."""
     run = Run()
-    algebra = draft.calculus.algebra
-    empty = Statements(draft.calculus, Variables(draft.variables))
+    empty = sampler.empty
+    algebra = empty.calculus.algebra
     problem = Problem(empty) if algebra.has_single_converses else DirectedProblem(empty)
     closure = on_complete_graph(problem, run).closure
     closure.close(run.check)
     planted = {}
-    for u, v in draft.random.sample(draft.edges, len(draft.edges)):
+    for u, v in sampler.random.sample(sampler.edges, len(sampler.edges)):
         choices = list(bits(problem.label(closure, u, v))) or [0]
         # Identity comes last, or it would merge most variables of a dense graph into one.
-        choices.sort(key=lambda b: (has(algebra.identity, b), draft.random.random()))
+        choices.sort(key=lambda b: (has(algebra.identity, b), sampler.random.random()))
         mark = closure.mark()
         for base in choices:
             planted[u, v] = base  # the last stays, even if none fits
             if closure.assume(u, v, problem.pack(1 << base), run.check):
                 break
             closure.undo(mark)
-    return [planted[edge] for edge in draft.edges]
+    return [planted[edge] for edge in sampler.edges]
 
 
-def quick_scenario(statements: Statements, max_nodes: int) -> Statements | None:
-    """A scenario, if one is found within so many nodes."""
-    options = Options(statements.calculus.split(), show=True)
-    try:
-        return SOLVE.answer(statements, options, Run(max_nodes=max_nodes)).statements
-    except (Stopped, MemoryError):
-        return None
+def bases_in_scenario(empty: Statements, planted: list[Statement], max_nodes: int) -> list[int]:
+    """The base relations that a scenario gives the planted pairs or triples.
 
-
-def _from_scenario(draft: Draft, planted: list[int]) -> list[int]:
-    """Where closure proves nothing, keep as much of the planting as a scenario is found for."""
-    empty = Statements(draft.calculus, Variables(draft.variables))
-    kept = [(u, v, 1 << base) for (u, v), base in zip(draft.edges, planted, strict=True)]
-    max_nodes = NODES_PER_PAIR * draft.variables**2
+    The planted statements are halved until a search of `max_nodes` finds a scenario of them.
+    """
+    options = Options(empty.calculus.split(), show=True)
+    kept = planted
     while True:
-        scenario = quick_scenario(empty.with_pairs(kept), max_nodes)
-        if scenario is not None:
-            return [scenario.label(edge).bit_length() - 1 for edge in draft.edges]
+        with suppress(Stopped, MemoryError):
+            scenario = SOLVE.answer(empty.like(kept), options, Run(max_nodes=max_nodes)).statements
+            if scenario is not None:
+                return [scenario.label(positions).bit_length() - 1 for positions, _ in planted]
         if not kept:
-            name = draft.calculus.name
-            raise QcalcError(f"found no scenario of {draft.variables} variables in {name}")
+            variables = counted(len(empty.variables), "variable")
+            raise QcalcError(f"found no scenario of {variables} in {empty.calculus.name}")
         kept = kept[1::2]

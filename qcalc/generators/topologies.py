@@ -22,7 +22,7 @@ def random_graph(variables: int, degree: float, random: Random) -> list[Pair]:
 
 
 def small_world_graph(variables: int, degree: float, random: Random) -> list[Pair]:
-    """Watts and Strogatz's: a ring joined to near neighbours, with some of the edges moved."""
+    """Watts and Strogatz's graph: a ring joined to near neighbours, with some edges moved."""
     steps = range(1, variables)
     nearest_first = (_edge(u, (u + step) % variables) for step in steps for u in range(variables))
     ring = list(islice(_unique(nearest_first), _edge_count(variables, degree)))
@@ -38,7 +38,7 @@ def small_world_graph(variables: int, degree: float, random: Random) -> list[Pai
 
 
 def power_law_graph(variables: int, degree: float, random: Random) -> list[Pair]:
-    """Barabási and Albert's: each new variable joins older ones in proportion to their degrees."""
+    """Barabási and Albert's graph: a new variable joins older ones, likelier by their degrees."""
     edges: list[Pair] = []
     for v in range(1, variables):
         wanted = min(v, _edge_count(v + 1, degree) - len(edges))
@@ -87,7 +87,7 @@ def _edge_count(variables: int, degree: float) -> int:
 
 
 def _numbered_edge(number: int) -> Pair:
-    """In the order (0, 1), (0, 2), (1, 2), (0, 3), …"""
+    """The edge with this number in the order (0, 1), (0, 2), (1, 2), (0, 3), …"""
     v = (1 + isqrt(1 + 8 * number)) // 2
     return number - v * (v - 1) // 2, v
 

@@ -1,1 +1,1 @@
-"""Helpers that know nothing of calculi: free memory, and tables for Jupyter."""
+"""Utilities that know nothing of calculi: the cache, output files, free memory and HTML."""

@@ -23,7 +23,7 @@ _CHECKSUM_BYTES = 4
 
 
 def stamp_of(sources: Iterable[Path | str]) -> bytes | None:
-    """Changes whenever one of the files does. None if that cannot be told."""
+    """A fingerprint that changes whenever one of the files does, or None if one is unreadable."""
     try:
         states = [(str(path), os.stat(path)) for path in sources]  # noqa: PTH116
     except OSError:
@@ -39,7 +39,7 @@ def cached(
     load: Callable[[BinaryIO], Value] = pickle.load,
     save: Callable[[Value, BinaryIO], None] = pickle.dump,
 ) -> Value:
-    """What `build` gives, unless we saved it under the same name and stamp."""
+    """Return the value saved under this name and stamp, or else build and save it."""
     if stamp is None or (folder := _private_folder()) is None:
         return build()
     # One file for each installation, replaced when that changes.
@@ -61,12 +61,12 @@ def _private_folder() -> Path | None:
     try:
         folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "qcalc"
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        return folder if _is_ours_alone(folder.stat()) else None
+        return folder if _is_private(folder.stat()) else None
     except (OSError, RuntimeError):
         return None
 
 
-def _is_ours_alone(state: os.stat_result) -> bool:
+def _is_private(state: os.stat_result) -> bool:
     """Unpickling runs code, so nobody else may have been able to write what we load."""
     return state.st_uid == os.geteuid() and not state.st_mode & (stat.S_IWGRP | stat.S_IWOTH)
 
@@ -76,7 +76,7 @@ def _verified_content(path: Path, header: bytes) -> bytes | None:
     descriptor = os.open(path, os.O_RDONLY | os.O_NOFOLLOW | os.O_NONBLOCK)
     with os.fdopen(descriptor, "rb") as stream:
         state = os.fstat(descriptor)
-        if not stat.S_ISREG(state.st_mode) or not _is_ours_alone(state):
+        if not stat.S_ISREG(state.st_mode) or not _is_private(state):
             return None
         checksum = stream.read(_CHECKSUM_BYTES)
         data = stream.read()
@@ -86,7 +86,7 @@ def _verified_content(path: Path, header: bytes) -> bytes | None:
 
 
 def _store(path: Path, data: bytes) -> None:
-    path.unlink(missing_ok=True)  # it may be a link, which must not be written through
+    path.unlink(missing_ok=True)  # the path may be a link, which must not be written through
     with replacing(path) as stream:
         os.fchmod(stream.fileno(), 0o600)
         stream.write(_checksum(data) + data)

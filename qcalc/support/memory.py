@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 MEMORY_RESERVE = 128 << 20  # left free: about what can be touched between two checks
 
-_OWN_GROUPS = Path("/proc/self/cgroup")
-_GROUPS = Path("/sys/fs/cgroup")
+OWN_CGROUPS = Path("/proc/self/cgroup")
+CGROUP_ROOT = Path("/sys/fs/cgroup")
 _NO_LIMIT = 1 << 62  # version 1 of control groups writes about 2**63 for none
 
 
@@ -22,7 +22,7 @@ class _Controller(NamedTuple):
     folder: str
     limit: str
     used: str
-    spare_cache: str  # a key of memory.stat
+    reclaimable: str  # a key of memory.stat
 
 
 _VERSION_2 = _Controller("", "memory.max", "memory.current", "inactive_file")
@@ -33,14 +33,14 @@ _VERSION_1 = _Controller(
 
 def available_memory() -> int:
     """The least that the machine, the control groups and the process's limits allow, in bytes."""
-    return max(0, min(_room_on_machine(), *_room_in_groups(), *_room_in_process(), sys.maxsize))
+    return max(0, min(_free_on_machine(), *_free_in_groups(), *_free_in_process(), sys.maxsize))
 
 
 def format_bytes(amount: float) -> str:
     return f"{amount / 1e9:,.1f} GB" if amount >= 1e9 else f"{amount / 1e6:.0f} MB"
 
 
-def _room_on_machine() -> int:
+def _free_on_machine() -> int:
     with suppress(OSError, ValueError):
         return 1024 * _field(Path("/proc/meminfo"), "MemAvailable:")
     with suppress(AttributeError, OSError, ValueError):
@@ -48,21 +48,21 @@ def _room_on_machine() -> int:
     return sys.maxsize
 
 
-def _room_in_groups() -> Iterator[int]:
-    for group, controller in _limited_groups():
+def _free_in_groups() -> Iterator[int]:
+    for group, controller in _limited_groups(OWN_CGROUPS, CGROUP_ROOT):
         with suppress(OSError, ValueError):
-            room = _number(group / controller.limit) - _number(group / controller.used)
+            free = _number(group / controller.limit) - _number(group / controller.used)
             with suppress(OSError, ValueError):
-                room += _field(group / "memory.stat", controller.spare_cache)
-            yield room
+                free += _field(group / "memory.stat", controller.reclaimable)
+            yield free
 
 
 @cache
-def _limited_groups() -> list[tuple[Path, _Controller]]:
+def _limited_groups(membership: Path, root: Path) -> list[tuple[Path, _Controller]]:
     """Our group and those above it that have a limit. Slurm and systemd set it on any of them."""
     paths = {_VERSION_1: "/", _VERSION_2: "/"}
     with suppress(OSError, ValueError):
-        for line in _OWN_GROUPS.read_text().splitlines():
+        for line in membership.read_text().splitlines():
             _, controllers, path = line.split(":", 2)
             if not controllers:
                 paths[_VERSION_2] = path
@@ -72,14 +72,14 @@ def _limited_groups() -> list[tuple[Path, _Controller]]:
     for controller, path in paths.items():
         own = Path(path.lstrip("/"))
         for ancestor in (own, *own.parents):
-            group = _GROUPS / controller.folder / ancestor
+            group = root / controller.folder / ancestor
             with suppress(OSError, ValueError):  # version 2 writes "max" for no limit
                 if _number(group / controller.limit) < _NO_LIMIT:
                     limited.append((group, controller))
     return limited
 
 
-def _room_in_process() -> Iterator[int]:
+def _free_in_process() -> Iterator[int]:
     if sys.platform != "linux":
         return
     import resource

@@ -13,8 +13,8 @@ from qcalc.errors import QcalcError, printable, warn
 
 FileName: TypeAlias = str | os.PathLike[str]
 
-_MAX_LINKS = 40  # symbolic ones in a row, as in Linux
-_drafts: set[Path] = set()  # those that are being written
+_MAX_LINKS = 40  # symbolic links in a row, as in Linux
+_temporary_files: set[Path] = set()  # being written, and to be removed if we are killed
 
 
 @contextmanager
@@ -33,7 +33,7 @@ def replacing(path: FileName) -> Iterator[BinaryIO]:
             with Path(path).open("wb") as stream:
                 yield stream
         else:
-            with _by_draft(Path(os.path.realpath(path))) as stream:
+            with _atomic_write(Path(os.path.realpath(path))) as stream:
                 yield stream
     except BrokenPipeError:
         raise
@@ -50,41 +50,41 @@ def _descriptor_named(path: FileName) -> int | None:
             return int(place.name)
         try:
             place = place.parent / place.readlink()
-        except OSError:  # it is no link
+        except OSError:  # the place is no link
             break
     return None
 
 
 @contextmanager
-def _by_draft(target: Path) -> Iterator[BinaryIO]:
-    draft = target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.part")
-    with _removing_drafts_if_killed():
-        _drafts.add(draft)
+def _atomic_write(target: Path) -> Iterator[BinaryIO]:
+    temporary = target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.part")
+    with _cleanup_on_signals():
+        _temporary_files.add(temporary)
         try:
-            with draft.open("xb") as stream:
+            with temporary.open("xb") as stream:
                 if target.exists():
-                    draft.chmod(target.stat().st_mode)
+                    temporary.chmod(target.stat().st_mode)
                 yield stream
                 stream.flush()
                 os.fsync(stream.fileno())
-            draft.replace(target)
+            temporary.replace(target)
         finally:
-            draft.unlink(missing_ok=True)
-            _drafts.discard(draft)
+            temporary.unlink(missing_ok=True)
+            _temporary_files.discard(temporary)
 
 
 @contextmanager
-def _removing_drafts_if_killed() -> Iterator[None]:
+def _cleanup_on_signals() -> Iterator[None]:
     """Take over the signals that would end the process at once, and no others.
 
-    A handler has to wait for compiled code to return, so it is set only while there is a draft.
+    A handler has to wait for compiled code to return, so it is set only while a file is written.
     """
     import signal
 
     def remove_and_end(number: int, _frame: object) -> None:
-        for draft in list(_drafts):
+        for temporary in list(_temporary_files):
             with suppress(OSError):
-                draft.unlink()
+                temporary.unlink()
         signal.signal(number, signal.SIG_DFL)
         signal.raise_signal(number)
         os._exit(128 + number)  # the first process of a container survives its own signal
@@ -122,7 +122,7 @@ def write_text(path: FileName, pieces: Iterable[str]) -> None:
 
 
 def _for_terminal(text: str) -> str:
-    """With the characters that a terminal would obey spelt out, apart from tabs and line ends."""
+    """Escape the characters that a terminal would obey, apart from tabs and line ends."""
     return re.sub(r"[^\t\n -~]+", lambda found: printable(found[0]), text.replace("\r\n", "\n"))
 
 
@@ -136,12 +136,12 @@ def folder_of(path: FileName) -> Path:
 
 
 def suffix_of(path: FileName) -> str:
-    """In lower case, without its dot, and without a .gz after it."""
+    """A file's suffix in lower case, without its dot, and without a .gz after it."""
     return Path(os.fspath(path).lower().removesuffix(".gz")).suffix.removeprefix(".")
 
 
 def warn_of_suffix(path: FileName, format: str, way_out: str) -> None:
-    """For an output that gets a default format, though its name may promise another."""
+    """Warn that an output got a default format, though its suffix may promise another."""
     if (suffix := suffix_of(path)) and not suffix.isdecimal():
         cause = f"qcalc writes no format by the suffix .{suffix}, so this file is {format}"
         warn(os.fspath(path), f"{cause}; {way_out}")

@@ -14,7 +14,7 @@ import qcalc
 from qcalc import QcalcError
 from qcalc.algebra.operations import Table
 from qcalc.check import proof_files, proof_format
-from qcalc.check.refutation import Checker, FalseStep
+from qcalc.check.refutation import Checker, InvalidStep
 from qcalc.model.network import calculus_of
 
 
@@ -53,7 +53,7 @@ def boldest_steps(network, random):
     lines = []
 
     def attempt(keyword, *numbers, last):
-        with suppress(FalseStep):
+        with suppress(InvalidStep):
             getattr(checker, keyword)(*numbers, last)
             lines.append(f"{keyword} {' '.join(map(str, numbers))} {last:x}")
             return True
@@ -62,7 +62,7 @@ def boldest_steps(network, random):
         u, v = random.choices(corners, k=2)
         mask = random.choice(masks)
         trial = Checker(network)
-        with suppress(FalseStep):
+        with suppress(InvalidStep):
             trial.lemma(number, [(u, v, mask)])
             checker.lemma(number, [(u, v, mask)])
             lines.append(f"lemma {number} {u} {v} {mask:x}")

@@ -49,19 +49,25 @@ def test_every_verdict_is_proved(network, random):
     assert bool(verification.promises) == (result.status is Status.CONSISTENT)
 
 
+def long_refutation(variables, degree, is_long, **options):
+    """The first of some hard networks whose refutation has the wanted statistics, with it."""
+    for network in qcalc.generate("rcc8", variables, degree, 4, model="H", count=50, seed=4):
+        result = qcalc.solve(network, proof=True, **options)
+        if result.status is Status.INCONSISTENT and is_long(result.stats):
+            return network, result.proof
+    pytest.fail("no search was long enough")
+
+
 def test_long_searches_that_drop_clauses_are_proved():
-    [network] = qcalc.generate("rcc8", 120, 15.8, 4, model="H", seed=4)
-    result = qcalc.solve(network, proof=True)
-    assert result.stats["dropped_clauses"]
-    assert qcalc.verify(network, result.proof).status is Status.INCONSISTENT
+    network, proof = long_refutation(120, 15.8, lambda stats: stats.get("dropped_clauses"))
+    assert qcalc.verify(network, proof).status is Status.INCONSISTENT
 
 
 def test_long_searches_that_race_are_proved(monkeypatch):
     monkeypatch.setattr(learn, "SOLO_NODES", -(10**6))
-    [network] = qcalc.generate("rcc8", 100, 15.3, 4, model="H", seed=4)
-    result = qcalc.solve(network, proof=True, threads=3)
-    assert result.stats["restarts"] > 3  # at which clauses are shared
-    assert qcalc.verify(network, result.proof).status is Status.INCONSISTENT
+    # Clauses are shared at restarts.
+    network, proof = long_refutation(100, 15.3, lambda s: s.get("restarts", 0) > 3, threads=3)
+    assert qcalc.verify(network, proof).status is Status.INCONSISTENT
 
 
 def refuted(network):

@@ -50,9 +50,12 @@ def test_options_that_are_honoured(cli, network):
 
 
 def test_a_split_set_is_honoured_by_the_portfolio():
-    [network] = qcalc.generate("rcc8", 30, 9, model="H")
-    by_split = [qcalc.solve(network, method="portfolio", split=name) for name in ("H8", "B")]
-    assert by_split[0].stats != by_split[1].stats
+    networks = list(qcalc.generate("rcc8", 30, 9, model="H", count=5))
+
+    def stats(split):
+        return [qcalc.solve(n, method="portfolio", split=split).stats for n in networks]
+
+    assert stats("H8") != stats("B")
 
 
 def test_every_file_of_facts_counts(cli, write):

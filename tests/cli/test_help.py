@@ -38,6 +38,23 @@ def test_every_option_and_method_is_explained(cli):
 
 
 @pytest.mark.parametrize(
+    "command, method, has_choice",
+    [
+        ("explain", "learn", False),
+        ("minimal", "learn", False),
+        ("count", "backtrack", False),
+        ("realize", "auto", False),
+        ("repair", "program", True),
+        ("solve", "backtrack", True),
+    ],
+)
+def test_method_is_always_accepted_but_shown_only_for_a_choice(cli, command, method, has_choice):
+    assert ("--method" in cli(command, "--help").out) == has_choice
+    outcome = cli(command, ROOT / "examples/morning.qcn", "--method", method, "--strict")
+    assert (outcome.code, outcome.err) == (0, "")
+
+
+@pytest.mark.parametrize(
     "typed, offered",
     [("qcalc exp", "explain"), ("qcalc solve -c al", "allen"), ("qcalc solve --pro", "--proof")],
 )

@@ -56,7 +56,7 @@ def test_votes_are_counted_for_each_document(cli, write):
     files = [write(name, "a,<,b\n") for name in ("x/one.csv", "x/two.csv", "y/one.csv")]
     outcome = cli("best", "--votes", "-c", "pa", *files, "--json")
     assert [(r["name"], r["score"]) for r in outcome.records] == [("one", 2), ("two", 1)]
-    assert "only 1 of 2 predictions are about 'two'" in outcome.err
+    assert "only 1 of 2 predictions is about 'two'" in outcome.err
     assert "has scores" in cli("best", "--votes", "-c", "pa", write("a.csv", LONG)).err
 
 

@@ -28,7 +28,6 @@ def test_the_tightest_group_above_us_counts(
     write(
         f"groups/{folder}/slurm/job/memory.stat", f"inactive_file {MB}\ntotal_inactive_file {MB}\n"
     )
-    monkeypatch.setattr(memory, "_OWN_GROUPS", tmp_path / write("own", membership))
-    monkeypatch.setattr(memory, "_GROUPS", tmp_path / "groups")
-    monkeypatch.setattr(memory, "_limited_groups", memory._limited_groups.__wrapped__)
+    monkeypatch.setattr(memory, "OWN_CGROUPS", tmp_path / write("own", membership))
+    monkeypatch.setattr(memory, "CGROUP_ROOT", tmp_path / "groups")
     assert memory.available_memory() == 201 * MB

@@ -10,24 +10,28 @@ from itertools import islice
 from math import inf
 from operator import attrgetter
 from time import monotonic
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import qcalc
 from qcalc import Network, Result, Status
 from qcalc.analysis.scenarios.edges import GRAPHS
 from qcalc.cli import display
-from qcalc.cli.arguments import add_question, add_result_output, check_method, pass_over, positive
+from qcalc.cli.arguments import (
+    Commands,
+    add_question,
+    add_result_output,
+    check_method,
+    ignore_option,
+    positive,
+)
 from qcalc.cli.batch import Batch, run_batch
 from qcalc.cli.help_pages import CommandParser
 from qcalc.cli.inputs import read_one
 from qcalc.cli.query_arguments import query_batch
-from qcalc.errors import printable
+from qcalc.errors import counted, printable
 from qcalc.model.spelling import quote
 
-if TYPE_CHECKING:
-    from qcalc.cli.arguments import Commands
-
-# The method that a command always works by. Those without one choose as `solve` does.
+# The method that a command always works by. Other commands choose as `solve` does.
 LEARN = ["learn"]
 BACKTRACK = ["backtrack"]
 
@@ -56,7 +60,7 @@ def register(commands: Commands) -> None:
     query = add("query", query_batch, [], ["source", "target"])
     summary = "a further pair or triple to ask about; may be repeated, after the files"
     query.add_argument("--also", action="append", nargs="+", metavar="VARIABLE", help=summary)
-    query.set_defaults(files_may_resume=True)
+    query.set_defaults(takes_late_files=True)
 
     count = add("count", _count, BACKTRACK)
     scenarios = add_question(commands, "scenarios", _list_scenarios, BACKTRACK)
@@ -71,9 +75,8 @@ def register(commands: Commands) -> None:
         summary = "static (default), min, avg, max, sum, lcv or mcv"
         parser.add_argument("--heuristic", default="static", metavar="NAME", help=summary)
         graphs = ("complete", "chordal")
-        parser.add_argument(
-            "--graph", choices=graphs, default=graphs[0], help="the pairs to narrow"
-        )
+        summary = "the pairs to narrow"
+        parser.add_argument("--graph", choices=graphs, default=graphs[0], help=summary)
         parser.add_argument("--split", metavar="NAME", help="the set of relations to narrow into")
     robustness.add_argument("--runs", type=positive, default=100, metavar="N", help="how many")
     robustness.add_argument("--seed", type=int, default=0, metavar="N", help="of the runs")
@@ -115,8 +118,8 @@ def _repair(options: Namespace) -> Batch[qcalc.Repair]:
 
 def overflowed_fields(result: Result) -> dict[str, object]:
     """Totals beyond the range of floats, as text, since JSON has no infinite numbers."""
-    findings = display.findings(result).items()
-    return {name: str(value) for name, value in findings if value in (inf, -inf)}
+    fields = display.extra_fields(result).items()
+    return {name: str(value) for name, value in fields if value in (inf, -inf)}
 
 
 def _repair_lines(result: qcalc.Repair) -> Iterator[str]:
@@ -176,7 +179,7 @@ def _robustness(options: Namespace) -> Batch[qcalc.Robustness]:
 
 
 def _measure_lines(result: Result) -> Iterator[str]:
-    for name, value in display.findings(result).items():
+    for name, value in display.extra_fields(result).items():
         number = f"{value:.2f}" if isinstance(value, float) else str(value)
         yield f"  # {name.replace('_', ' ')}: {number}"
 
@@ -184,9 +187,9 @@ def _measure_lines(result: Result) -> Iterator[str]:
 def _list_scenarios(options: Namespace) -> int:
     check_method("scenarios", BACKTRACK, options)
     if options.cluster:
-        pass_over(options, "--cluster", "scenarios are listed by one search")
+        ignore_option(options, "--cluster", "scenarios are listed by one search")
     if options.threads and options.threads > 1:
-        pass_over(options, "--threads", "scenarios are listed by one search")
+        ignore_option(options, "--threads", "scenarios are listed by one search")
     network = read_one(options)
     started = monotonic()
     listed = 0
@@ -197,7 +200,8 @@ def _list_scenarios(options: Namespace) -> int:
             _print_scenario(network, scenario, listed, options)
         status = Status.CONSISTENT if listed else Status.INCONSISTENT
     except (TimeoutError, MemoryError) as error:
-        display.complain(f"{network.file}: unknown ({error}) after {listed} scenarios")
+        scenarios = counted(listed, "scenario")
+        display.print_stderr(f"{network.file}: unknown ({error}) after {scenarios}")
         status = Status.UNKNOWN
     if options.stats:
         line = display.stats_line("backtrack", monotonic() - started, {"scenarios": listed})
@@ -207,6 +211,6 @@ def _list_scenarios(options: Namespace) -> int:
 
 def _print_scenario(network: Network, scenario: Network, number: int, options: Namespace) -> None:
     if options.json:
-        display.print_json(display.about(network) | display.json_statements(scenario))
+        display.print_json(display.network_fields(network) | display.json_statements(scenario))
     else:
         print(f"scenario {number}", *display.statement_lines(scenario), sep="\n")

@@ -4,22 +4,18 @@ from __future__ import annotations
 
 from argparse import Namespace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import attrs
 
 import qcalc
 from qcalc.algebra.calculus import definition_of
 from qcalc.algebra.neighbourhood import has_neighbourhood
-from qcalc.cli.arguments import add_commands, add_json, add_parser, command
+from qcalc.cli.arguments import Commands, add_commands, add_json, add_parser, command
 from qcalc.cli.display import MAX_LISTED, print_json
 from qcalc.errors import printable
-from qcalc.formats.calculi.loading import SUFFIX, starting_text, write_own_format
+from qcalc.formats.calculi.loading import SUFFIX, template_text, write_own_format
 from qcalc.formats.io.source import is_file
 from qcalc.support.output import is_stream
-
-if TYPE_CHECKING:
-    from qcalc.cli.arguments import Commands
 
 
 def register(commands: Commands) -> None:
@@ -63,7 +59,7 @@ def _show(options: Namespace) -> int:
     base = {name: calculus[name] for name in calculus.base_relations}
     record = _summary(calculus) | {
         "identity": list(calculus.identity),
-        **_reorderings(calculus, base),
+        **_converses(calculus, base),
         "sets": {name: len(members) for name, members in calculus.sets.items()},
         "promises": [[p.kind, p.subject, p.source] for p in definition_of(calculus).promises],
     }
@@ -74,8 +70,8 @@ def _show(options: Namespace) -> int:
     return 0
 
 
-def _reorderings(calculus: qcalc.Calculus, base: dict[str, qcalc.Relation]) -> dict[str, object]:
-    """What holds of the objects in another order. Where that may be a set, it is always a list."""
+def _converses(calculus: qcalc.Calculus, base: dict[str, qcalc.Relation]) -> dict[str, object]:
+    """The JSON field for converses or permutations. What may be a set is always a list."""
     if calculus.arity == 3:
         by_permutation = {
             "inverse": {name: list(r.inverse) for name, r in base.items()},
@@ -89,15 +85,13 @@ def _reorderings(calculus: qcalc.Calculus, base: dict[str, qcalc.Relation]) -> d
 
 
 def _descriptions(calculus: qcalc.Calculus, base: dict[str, qcalc.Relation]) -> dict[str, object]:
-    """Each field only if the calculus has such things."""
+    """The JSON fields for sorts, meanings and neighbours, where the calculus has them."""
     fields: dict[str, object] = {}
     definition = definition_of(calculus)
     if calculus.sorts:
         algebra = definition.algebra
-        fields["domains"] = {
-            n: definition.sorts_in(algebra.domain(r.mask)) for n, r in base.items()
-        }
-        fields["ranges"] = {n: definition.sorts_in(algebra.range(r.mask)) for n, r in base.items()}
+        for key, sorts_of in (("domains", algebra.domain), ("ranges", algebra.range)):
+            fields[key] = {name: definition.sorts_in(sorts_of(r.mask)) for name, r in base.items()}
     if meanings := {name: meaning for name, r in base.items() if (meaning := r.meaning)}:
         fields["meanings"] = meanings
     if has_neighbourhood(definition):
@@ -128,7 +122,7 @@ def _new(options: Namespace) -> int:
     path = options.output or name + SUFFIX
     if is_file(path) and not is_stream(path):
         raise qcalc.QcalcError("the file exists already, and was left as it is", path)
-    write_own_format(path, [starting_text(Path(name).name)])
+    write_own_format(path, [template_text(Path(name).name)])
     if not is_stream(path):
         print(printable(f"wrote {path}"))
     return 0

@@ -5,16 +5,13 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import qcalc
-from qcalc.cli.arguments import command
+from qcalc.cli.arguments import Commands, command
 from qcalc.cli.help_pages import CommandParser
 from qcalc.errors import choose
 from qcalc.formats.catalogue import FORMATS, WRITTEN
-
-if TYPE_CHECKING:
-    from qcalc.cli.arguments import Commands
 
 
 def register(commands: Commands, build_parser: Callable[[], ArgumentParser]) -> None:

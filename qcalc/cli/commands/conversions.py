@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from argparse import Namespace
-from typing import TYPE_CHECKING
 
 import qcalc
 from qcalc.cli.arguments import (
+    Commands,
     add_calculus,
     add_input,
     add_output,
@@ -19,9 +19,6 @@ from qcalc.cli.display import print_remarks, print_unused
 from qcalc.cli.inputs import read_all, read_one
 from qcalc.model.diagnostics import Diagnostics
 from qcalc.model.preparation import Expansion, omitted, prepare
-
-if TYPE_CHECKING:
-    from qcalc.cli.arguments import Commands
 
 
 def register(commands: Commands) -> None:

@@ -4,20 +4,16 @@ from __future__ import annotations
 
 from argparse import Namespace
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING
 
 import attrs
 
 import qcalc
 from qcalc import Network
 from qcalc.cli import display
-from qcalc.cli.arguments import add_question, check_method, pass_over
+from qcalc.cli.arguments import Commands, add_question, check_method, ignore_option
 from qcalc.cli.inputs import read_all
 from qcalc.errors import counted
 from qcalc.model.diagnostics import Diagnostics, some_of
-
-if TYPE_CHECKING:
-    from qcalc.cli.arguments import Commands
 
 LEARN = ["learn"]
 _SIDES = {"predicted": "prediction", "gold": "reference"}
@@ -36,7 +32,7 @@ def _evaluate(options: Namespace) -> int:
 
     check_method("evaluate", LEARN, options)
     if options.cluster:
-        pass_over(options, "--cluster", "documents are evaluated here")
+        ignore_option(options, "--cluster", "documents are evaluated here")
     predicted = list(read_all(options))
     gold = list(read_all(options, options.gold))
     predictions, references = matched(predicted, gold)
@@ -48,9 +44,9 @@ def _evaluate(options: Namespace) -> int:
     total = qcalc.evaluate(predicted, gold, reduced=not options.unreduced, timeout=options.timeout)
     assert total.documents is not None
     for name, result in total.documents.items():
-        _print(_about(name, predictions.get(name), references[name]), result, options)
+        _print(_header(name, predictions.get(name), references[name]), result, options)
     if len(predictions | references) > 1:
-        about = {
+        header = {
             "file": None,
             "name": "total",
             "calculus": gold[0].calculus.name,
@@ -58,14 +54,14 @@ def _evaluate(options: Namespace) -> int:
             "ignored": left_out,
             "unused": [],
         }
-        _print(about, attrs.evolve(total, documents=None), options)
+        _print(header, attrs.evolve(total, documents=None), options)
     return display.EXIT_CODES[total.status]
 
 
 def _report_unmatched(
     predictions: Mapping[str, Network], references: Mapping[str, Network], options: Namespace
 ) -> list[dict[str, object]]:
-    """Gives what the totals ignore."""
+    """Warn of documents that only one side has, and return what the totals ignore."""
     diagnostics = Diagnostics(None, options.strict)
     if missed := [name for name in references if name not in predictions]:
         diagnostics.guess(f"these have no prediction, and count as missed: {some_of(missed)}")
@@ -74,21 +70,21 @@ def _report_unmatched(
     return [{"what": "prediction without a reference", "count": len(spare)}] if spare else []
 
 
-def _about(name: str, prediction: Network | None, reference: Network) -> dict[str, object]:
-    about = display.about(reference) | {"gold": reference.file}
+def _header(name: str, prediction: Network | None, reference: Network) -> dict[str, object]:
+    header = display.network_fields(reference) | {"gold": reference.file}
     if prediction is None:
-        return about | {"file": None, "name": name}
+        return header | {"file": None, "name": name}
     ignored = [*prediction.ignored, *reference.ignored]
     unused = list(dict.fromkeys([*prediction.unused, *reference.unused]))
     own = {"file": prediction.file, "name": prediction.name}
-    return about | own | {"ignored": ignored, "unused": unused}
+    return header | own | {"ignored": ignored, "unused": unused}
 
 
-def _print(about: Mapping[str, object], result: qcalc.Evaluation, options: Namespace) -> None:
+def _print(header: Mapping[str, object], result: qcalc.Evaluation, options: Namespace) -> None:
     if options.json:
-        display.print_json(display.json_record(about, result))
+        display.print_json(display.json_record(header, result))
     else:
-        print(*display.verdict_lines(about, result, options.stats), *_lines(result), sep="\n")
+        print(*display.verdict_lines(header, result, options.stats), *_lines(result), sep="\n")
 
 
 def _lines(result: qcalc.Evaluation) -> Iterator[str]:

@@ -4,29 +4,23 @@ from __future__ import annotations
 
 from argparse import Namespace
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 import qcalc
-from qcalc.cli.arguments import add_calculus, add_output, command, positive
+from qcalc.cli.arguments import Commands, add_calculus, add_output, command, positive
 from qcalc.cli.progress import Progress
 from qcalc.generators.topologies import GRAPHS
-
-if TYPE_CHECKING:
-    from qcalc.cli.arguments import Commands
 
 
 def register(commands: Commands) -> None:
     parser = command(commands, "generate", _generate)
     add_calculus(parser, required=True)
     add = parser.add_argument
-    add(
-        "-n", "--variables", type=positive, required=True, metavar="N", help="the number of objects"
-    )
+    summary = "the number of objects"
+    add("-n", "--variables", type=positive, required=True, metavar="N", help=summary)
     add("-d", "--degree", type=float, required=True, metavar="D", help="constraints per variable")
     add("-l", "--label-size", type=float, metavar="L", help="default: half the base relations")
-    add(
-        "--model", default="A", help="A: any labels (default), H: hard, S: satisfiable, P: products"
-    )
+    summary = "A: any labels (default), H: hard, S: satisfiable, P: products"
+    add("--model", default="A", help=summary)
     add("--graph", choices=GRAPHS, default="random", help="which pairs have a statement")
     add("--width", type=positive, metavar="W", help="the bound on the treewidth of a chain")
     add("--count", type=positive, default=1, metavar="N", help="the number of networks")
@@ -47,11 +41,11 @@ def _generate(options: Namespace) -> int:
         seed=options.seed,
     )
 
-    def counted() -> Iterator[qcalc.Network]:
+    def with_progress() -> Iterator[qcalc.Network]:
         for network in networks:
             with progress.step(prints=options.output == "-"):
                 yield network
 
     with Progress("networks", options.count) as progress:
-        qcalc.write_networks(options.output, counted(), format=options.to)
+        qcalc.write_networks(options.output, with_progress(), format=options.to)
     return 0

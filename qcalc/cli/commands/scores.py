@@ -6,20 +6,16 @@ from argparse import Namespace
 from collections.abc import Iterator
 from functools import partial
 from operator import attrgetter
-from typing import TYPE_CHECKING
 
 import qcalc
 from qcalc import Network, QcalcError
 from qcalc.cli import display
-from qcalc.cli.arguments import add_question, add_result_output, check_method
+from qcalc.cli.arguments import Commands, add_question, add_result_output, check_method
 from qcalc.cli.batch import Batch, run_batch
 from qcalc.cli.commands.analyses import overflowed_fields
 from qcalc.cli.inputs import read_all
 from qcalc.errors import format_place, printable, warn
 from qcalc.model.spelling import quote, spell
-
-if TYPE_CHECKING:
-    from qcalc.cli.arguments import Commands
 
 PROGRAM = ["program"]
 
@@ -56,11 +52,12 @@ def _counted_votes(options: Namespace) -> Iterator[Network]:
     documents = ballots(list(read_all(options)))
     most = max(map(len, documents.values()))
     for name, predictions in documents.items():
-        counted = qcalc.votes(*predictions)
-        counted.name = name
+        tally = qcalc.votes(*predictions)
+        tally.name = name
         if len(predictions) < most:
-            warn(counted.file, f"only {len(predictions)} of {most} predictions are about {name!r}")
-        yield counted
+            verb = "is" if len(predictions) == 1 else "are"
+            warn(tally.file, f"only {len(predictions)} of {most} predictions {verb} about {name!r}")
+        yield tally
 
 
 def _choice_lines(result: qcalc.Choice) -> Iterator[str]:
@@ -101,9 +98,8 @@ def _relaxation_lines(result: qcalc.Relaxation) -> Iterator[str]:
         yield f"  # move these, by a distance of {in_digits(distance_of(result.moves))}, {proof}:"
     for move in result.moves:
         before = move.statement
-        after = qcalc.Constraint(
-            before.source, before.relation.calculus[move.path[-1]], before.target
-        )
+        relation = before.relation.calculus[move.path[-1]]
+        after = qcalc.Constraint(before.source, relation, before.target)
         path = " to ".join(map(quote, move.path))
         remarks = [f"from {path}"]
         if before.weight != 1:

@@ -3,16 +3,12 @@
 from __future__ import annotations
 
 from argparse import Namespace
-from typing import TYPE_CHECKING
 
 import qcalc
 from qcalc.cli import display
-from qcalc.cli.arguments import add_input, add_json, add_method_option, command
+from qcalc.cli.arguments import Commands, add_input, add_json, add_method_option, command
 from qcalc.cli.inputs import read_each, read_one
 from qcalc.engine.options import SAT_ENCODING
-
-if TYPE_CHECKING:
-    from qcalc.cli.arguments import Commands
 
 
 def register(commands: Commands) -> None:
@@ -30,7 +26,7 @@ def _dtree(options: Namespace) -> int:
     code = 0
     for item in read_each(options):
         if isinstance(item, qcalc.QcalcError):
-            display.complain(item)
+            display.print_stderr(item)
             code = display.BAD_INPUT
         else:
             _print_dtree(item, options.json)
@@ -41,13 +37,13 @@ def _print_dtree(network: qcalc.Network, as_json: bool) -> None:
     tree = qcalc.dtree(network)
     width = qcalc.treewidth_bound(network)
     cutsets = [len(node.cutset) for node in tree.nodes()]
-    about = display.about(network)
+    header = display.network_fields(network)
     if as_json:
         facts = {"height": tree.height, "cutsets": cutsets, "treewidth_bound": width}
-        display.print_json(about | facts)
+        display.print_json(header | facts)
     else:
         shape = f"height {tree.height}, cutsets up to {max(cutsets)}"
-        print(display.heading(about, f"{shape}, treewidth at most {width}"))
+        print(display.heading(header, f"{shape}, treewidth at most {width}"))
 
 
 def _dimacs(options: Namespace) -> int:

@@ -6,18 +6,21 @@ from argparse import Namespace
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import qcalc
 from qcalc import QcalcError, Result
-from qcalc.cli.arguments import add_method_option, add_question, add_result_output, positive
+from qcalc.cli.arguments import (
+    Commands,
+    add_method_option,
+    add_question,
+    add_result_output,
+    positive,
+)
 from qcalc.cli.batch import Batch, run_batch
 from qcalc.cli.help_pages import CommandParser
 from qcalc.engine.dispatch import CLOSE, SOLVE, Task
 from qcalc.engine.options import EXECUTOR, OPTIONS, Option
-
-if TYPE_CHECKING:
-    from qcalc.cli.arguments import Commands
 
 HINT = "qcalc explain shows which statements conflict"
 
@@ -26,9 +29,8 @@ def register(commands: Commands) -> None:
     solve = add_question(commands, "solve", _solve, list(SOLVE.methods))
     solve.add_argument("--show", action="store_true", help="add one relation for each pair")
     solve.add_argument("--split", metavar="NAME", help="the set of relations to branch into")
-    solve.add_argument(
-        "--max-nodes", type=positive, metavar="N", help="give up after so many choices"
-    )
+    summary = "give up after so many choices"
+    solve.add_argument("--max-nodes", type=positive, metavar="N", help=summary)
     summary = "write a proof of each verdict there, for qcalc verify; may end in .gz"
     solve.add_argument("--proof", metavar="FILE", help=summary)
     _add_shared(solve, SOLVE)

@@ -4,18 +4,14 @@ from __future__ import annotations
 
 from argparse import Namespace
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 import qcalc
 from qcalc import QcalcError
 from qcalc.cli import display
-from qcalc.cli.arguments import add_input, add_json, command
+from qcalc.cli.arguments import Commands, add_input, add_json, command
 from qcalc.cli.inputs import read_all
 from qcalc.cli.progress import Progress
 from qcalc.errors import printable
-
-if TYPE_CHECKING:
-    from qcalc.cli.arguments import Commands
 
 NOT_PROVED = 1
 
@@ -29,34 +25,30 @@ def register(commands: Commands) -> None:
 
 
 def _verify(options: Namespace) -> int:
-    from qcalc.check.proofs import Proofs
+    from qcalc.check.proofs import ProofReader
 
     if options.proof == "-" and "-" in options.files:
         raise QcalcError("standard input can hold the networks or the proof, but not both")
-    proofs = Proofs(options.proof)
+    proofs = ProofReader(options.proof)
     all_hold = True
     with Progress("networks") as progress:
-        for network in progress.counted(read_all(options)):
+        for network in progress.track(read_all(options)):
             verification = proofs.check(network)
             all_hold = all_hold and bool(verification)
             with progress.step():
-                _print(display.about(network), verification, options)
+                _print(display.network_fields(network), verification, options)
     proofs.finish()
     return 0 if all_hold else NOT_PROVED
 
 
-def _print(about: Mapping[str, object], found: qcalc.Verification, options: Namespace) -> None:
+def _print(header: Mapping[str, object], found: qcalc.Verification, options: Namespace) -> None:
     if options.json:
         fields = {"status": found.status, "verified": bool(found), "promises": found.promises}
         cost = {"steps": found.steps, "seconds": round(found.seconds, 6)}
         fault = {"fault": found.fault} if found.fault else {}
-        display.print_json({**about, **fields, **cost, **fault})
+        display.print_json({**header, **fields, **cost, **fault})
         return
-    print(display.heading(about, f"{found.status}, verified" if found else "not verified"))
-    notes = (
-        [found.fault]
-        if found.fault
-        else [f"this rests on the promise that {promise}" for promise in found.promises]
-    )
-    for note in notes:
+    print(display.heading(header, f"{found.status}, verified" if found else "not verified"))
+    promises = [f"this rests on the promise that {promise}" for promise in found.promises]
+    for note in [found.fault] if found.fault else promises:
         print(printable(f"  # {note}"), flush=True)

@@ -9,11 +9,11 @@ from qcalc.algebra.definition import ATOMIC, BASE, Definition, Promise
 from qcalc.algebra.heuristics import parse_heuristic
 from qcalc.algebra.subsets import Subset
 from qcalc.errors import shorten, suggestion
-from qcalc.formats.calculi.combination_statements import read_combined
+from qcalc.formats.calculi.calculus_file import CalculusFile
+from qcalc.formats.calculi.combination_statements import read_combined_calculus
 from qcalc.formats.calculi.descriptions import with_descriptions
 from qcalc.formats.calculi.set_rules import ALL, check_nesting, evaluate
-from qcalc.formats.calculi.statements import Statements
-from qcalc.formats.calculi.table_statements import read_tabled
+from qcalc.formats.calculi.table_statements import read_table_calculus
 from qcalc.formats.syntax.grammar import Node, parse
 from qcalc.formats.syntax.versions import CALCULUS_VERSIONS
 from qcalc.formats.syntax.words import at, check_version
@@ -27,9 +27,9 @@ _KEYWORDS = [
 
 
 def read_calculus(text: str, path: str, load: Callable[[str], Definition]) -> Definition:
-    """`load` finds the components of a combination."""
+    """Read a calculus file. `load` finds the components of a combination."""
     check_nesting(text, path)
-    file = Statements(parse("calculus", text, path), path)
+    file = CalculusFile(parse("calculus", text, path), path)
     for version in file.by_kind["version"]:
         file.version = check_version(version.children[0], path, CALCULUS_VERSIONS)
     if unknown := file.by_kind["unknown"]:
@@ -39,9 +39,9 @@ def read_calculus(text: str, path: str, load: Callable[[str], Definition]) -> De
     file.only("version", "version 1")
     name, title = file.only("calculus", "calculus NAME").children
     if file.by_kind["component"]:
-        calculus = read_combined(file.word(name), file, load)
+        calculus = read_combined_calculus(file.word(name), file, load)
     else:
-        calculus = read_tabled(file.word(name), file)
+        calculus = read_table_calculus(file.word(name), file)
     calculus = attrs.evolve(
         with_descriptions(calculus, file),
         title=file.word(title) if title else "",
@@ -60,7 +60,7 @@ def read_calculus(text: str, path: str, load: Callable[[str], Definition]) -> De
     return attrs.evolve(calculus, promises=promises, portfolio=tuple(map(file.word, heuristics)))
 
 
-def _subset(statement: Node, calculus: Definition, file: Statements) -> Subset:
+def _subset(statement: Node, calculus: Definition, file: CalculusFile) -> Subset:
     heading, rule = statement.children
     tokens = heading.children
     taken = {ALL, ATOMIC, BASE, *(name for known in calculus.subsets for name in known.names)}
@@ -69,18 +69,18 @@ def _subset(statement: Node, calculus: Definition, file: Statements) -> Subset:
             raise file.error(token, f"there is already a set {token}")
     names = tuple(map(file.word, tokens))
     file.places["set", names[0]] = file.place(tokens[0])
-    with at(file.file, tokens[0]):
-        subset = evaluate(rule, calculus, file.label, file.file)
+    with at(file.path, tokens[0]):
+        subset = evaluate(rule, calculus, file.label, file.path)
     return attrs.evolve(subset, names=names, is_split=statement.data == "split")
 
 
-def _promises(calculus: Definition, file: Statements) -> Iterator[Promise]:
+def _promises(calculus: Definition, file: CalculusFile) -> Iterator[Promise]:
     for statement in (s for s in file.in_order if s.data in _PROMISES):
         *subjects, source = statement.children
         if not subjects or not source.startswith('"') or not file.word(source).strip():
             example = f'{statement.data} atomic "Author 1999"'
             raise file.error(source, f"name the sets, then a source in quotes: {example}")
         for token in subjects:
-            with at(file.file, token):
+            with at(file.path, token):
                 subject = ATOMIC if token == ATOMIC else calculus.subset(file.word(token)).name
             yield Promise(str(statement.data), subject, file.word(source))

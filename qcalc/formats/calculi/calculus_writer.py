@@ -13,7 +13,7 @@ from qcalc.model.spelling import in_braces, in_quotes, quote, spell_aliases
 
 
 def write(calculus: Definition, reference: Callable[[Definition], str | None]) -> Iterator[str]:
-    """`reference` gives the name under which the file will find a component, if there is one.
+    """Yield the text of a calculus file. `reference` gives a name that finds a component.
 
     A combination of two that can be found is written as a combination, and any other in full.
     """
@@ -61,9 +61,9 @@ def _combination(calculus: Definition, references: list[str | None]) -> Iterator
         if ~entailed:
             yield f"when c1 {{{quote(name)}}} then c2 {in_braces(entailed)}\n"
     for b, (name, parts) in enumerate(zip(calculus.base_relations, algebra.tuples, strict=True)):
-        spelt = ",".join(c.base_relations[part] for c, part in zip(components, parts, strict=True))
-        if spelt != name or calculus.aliases_of(b):
-            yield f"name {quote(name)} for {quote(spelt)}{spell_aliases(calculus, b)}\n"
+        joined = ",".join(c.base_relations[part] for c, part in zip(components, parts, strict=True))
+        if joined != name or calculus.aliases_of(b):
+            yield f"name {quote(name)} for {quote(joined)}{spell_aliases(calculus, b)}\n"
 
 
 def _descriptions(calculus: Definition) -> Iterator[str]:

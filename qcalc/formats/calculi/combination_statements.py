@@ -8,12 +8,14 @@ from lark import Token
 from qcalc.algebra.combination import Entailment, tuple_calculus
 from qcalc.algebra.definition import Definition
 from qcalc.errors import shorten, suggestion
-from qcalc.formats.calculi.statements import Statements
+from qcalc.formats.calculi.calculus_file import CalculusFile
 from qcalc.formats.syntax.grammar import Node
 from qcalc.formats.syntax.words import at
 
 
-def read_combined(name: str, file: Statements, load: Callable[[str], Definition]) -> Definition:
+def read_combined_calculus(
+    name: str, file: CalculusFile, load: Callable[[str], Definition]
+) -> Definition:
     derived = ["sort", "relation", "identity", "composition", "points"]
     file.forbid(derived, "is derived in a combination; leave it out")
     components: dict[str, Definition] = {}
@@ -21,7 +23,7 @@ def read_combined(name: str, file: Statements, load: Callable[[str], Definition]
         role, reference = statement.children
         if file.word(role) in components:
             raise file.error(role, f"there is already a component {role}")
-        with at(file.file, reference):
+        with at(file.path, reference):
             components[file.word(role)] = load(file.word(reference))
 
     def side(role: Token, label: Node) -> tuple[int, int]:
@@ -29,7 +31,7 @@ def read_combined(name: str, file: Statements, load: Callable[[str], Definition]
             raise file.error(role, f"no component is {shorten(word)}{suggestion(word, components)}")
         mask = 0
         for token in label.children[1:]:
-            with at(file.file, token):
+            with at(file.path, token):
                 mask |= components[word].resolve(file.word(token))
         return list(components).index(word), mask
 
@@ -38,14 +40,14 @@ def read_combined(name: str, file: Statements, load: Callable[[str], Definition]
         source, given, target, entailed = statement.children
         rules.append(Entailment(*side(source, given), *side(target, entailed)))
     blamed = file.by_kind["when"][0] if rules else file.by_kind["component"][-1]
-    with at(file.file, blamed.children[0]):
+    with at(file.path, blamed.children[0]):
         file.combination = tuple_calculus(name, list(components.values()), rules)
     renamed = _renamed(file.combination, file)
-    file.abbreviate()
+    file.define_abbreviations()
     return attrs.evolve(renamed, roles=tuple(components))
 
 
-def _renamed(calculus: Definition, file: Statements) -> Definition:
+def _renamed(calculus: Definition, file: CalculusFile) -> Definition:
     names = list(calculus.base_relations)
     lines = [(file.base(s.children[1]), s.children) for s in file.by_kind["name"]]
     for b, (name, _, *aliases) in lines:

@@ -5,18 +5,18 @@ from itertools import product
 
 from lark import Token
 
-from qcalc.errors import QcalcError
-from qcalc.formats.calculi.statements import Statements
+from qcalc.errors import QcalcError, counted
+from qcalc.formats.calculi.calculus_file import CalculusFile
 from qcalc.formats.syntax.grammar import Node
 
 
 def read_composition(
     names: tuple[str, ...],
-    file: Statements,
+    file: CalculusFile,
     is_needed: Callable[[int, int], bool] = lambda a, b: True,
 ) -> tuple[int, ...]:
-    """The entries, row by row. One that is not needed may be left out, and is then empty."""
-    table = _Table(names, file)
+    """The entries, row by row. An entry that is not needed may be left out, and is then empty."""
+    table = _TableReader(names, file)
     for statement in file.in_order:
         if statement.data == "composition":
             table.start_block(statement.children[0])
@@ -25,14 +25,14 @@ def read_composition(
     return table.entries(is_needed)
 
 
-class _Table:
-    """A cell's first child is the bar before it."""
+class _TableReader:
+    """Collects the entries of all blocks. A cell's first child is the bar before it."""
 
-    def __init__(self, names: tuple[str, ...], file: Statements) -> None:
+    def __init__(self, names: tuple[str, ...], file: CalculusFile) -> None:
         self._names = names
         self._file = file
         self._entries: dict[tuple[int, int], int] = {}
-        self._columns: list[int] | None = None  # of the current block, once its first row is read
+        self._columns: list[int] | None = None  # the current block's, once its first row is read
         self._last: Token | None = None  # the start of the last line of the table
 
     def start_block(self, keyword: Token) -> None:
@@ -52,8 +52,9 @@ class _Table:
             return
         a = self._heading(head)
         if len(cells) != len(self._columns):
-            counts = f"{len(cells)} entries for {len(self._columns)} columns"
-            raise self._file.error(bar, f"the row of {self._names[a]} has {counts}")
+            entries = counted(len(cells), "entry", "entries")
+            columns = counted(len(self._columns), "column")
+            raise self._file.error(bar, f"the row of {self._names[a]} has {entries} for {columns}")
         for b, cell in zip(self._columns, cells, strict=True):
             self._add_entry(a, b, cell)
 
@@ -63,7 +64,7 @@ class _Table:
         for pair in pairs:
             if pair not in self._entries and is_needed(*pair):
                 message = f"the composition table has no entry for {self._spell(*pair)}"
-                raise QcalcError(message, self._file.file, self._last.line if self._last else 1)
+                raise QcalcError(message, self._file.path, self._last.line if self._last else 1)
         return tuple(self._entries.get(pair, 0) for pair in pairs)
 
     def _add_entry(self, a: int, b: int, cell: Node) -> None:

@@ -5,10 +5,10 @@ import attrs
 from qcalc.algebra.definition import Definition
 from qcalc.algebra.masks import bits
 from qcalc.algebra.neighbourhood import symmetric
-from qcalc.formats.calculi.statements import Statements
+from qcalc.formats.calculi.calculus_file import CalculusFile
 
 
-def with_descriptions(calculus: Definition, file: Statements) -> Definition:
+def with_descriptions(calculus: Definition, file: CalculusFile) -> Definition:
     for kind in ("objects", "alias", "meaning", "neighbours"):
         if found := file.by_kind[kind]:
             file.require_version(2, found[0].children[0], f"a line '{kind}'")
@@ -21,7 +21,7 @@ def with_descriptions(calculus: Definition, file: Statements) -> Definition:
     )
 
 
-def _set_aliases(calculus: Definition, file: Statements) -> list[tuple[str, int]]:
+def _set_aliases(calculus: Definition, file: CalculusFile) -> list[tuple[str, int]]:
     aliases = []
     for statement in file.by_kind["alias"]:
         *names, label = statement.children
@@ -34,7 +34,7 @@ def _set_aliases(calculus: Definition, file: Statements) -> list[tuple[str, int]
     return aliases
 
 
-def _meanings(calculus: Definition, file: Statements) -> tuple[str, ...]:
+def _meanings(calculus: Definition, file: CalculusFile) -> tuple[str, ...]:
     meanings: dict[int, str] = {}
     for statement in file.by_kind["meaning"]:
         name, text = statement.children
@@ -44,7 +44,7 @@ def _meanings(calculus: Definition, file: Statements) -> tuple[str, ...]:
     return tuple(meanings.get(b, "") for b in range(calculus.algebra.size)) if meanings else ()
 
 
-def _neighbours(calculus: Definition, file: Statements) -> tuple[int, ...]:
+def _neighbours(calculus: Definition, file: CalculusFile) -> tuple[int, ...]:
     lines = [statement.children for statement in file.by_kind["neighbours"]]
     pairs = [(file.base(name), b) for name, label in lines for b in bits(file.label(label))]
     return symmetric(calculus.algebra.size, pairs) if lines else ()

@@ -98,8 +98,8 @@ def _settings(path: Path) -> dict[str, tuple[Place, str]]:
         raise QcalcError("the file is empty; expected a calculus", str(path), 1)
     if missing:
         raise QcalcError(f"the setting {missing[0]} is missing", str(path), 1)
-    for complaint in unknown:
-        warn(None, f"{complaint} (passed over, as GQR does)")
+    for error in unknown:
+        warn(None, f"{error} (passed over, as GQR does)")
     return settings
 
 
@@ -146,7 +146,7 @@ def _weights(path: Path, names: _Names) -> tuple[int, ...]:
 def _splits(
     folder: Path, names: _Names, places: dict[tuple[object, ...], Place]
 ) -> tuple[Subset, ...]:
-    """The files NAMEalg, largest first. GQR's files do not say which of them closure decides."""
+    """The split sets in the files NAMEalg, largest first. GQR's files promise nothing of them."""
     splits = []
     for path in sorted(filter(Path.is_file, folder.glob("?*alg"))):
         with located(str(path)):

@@ -48,7 +48,7 @@ def _components(heading: str, folder: Path) -> list[Definition]:
 
 
 def _rules(lines: Iterator[Line], components: list[Definition], end: Place) -> list[Entailment]:
-    """Three sections follow. The first holds a section for each direction of refinement."""
+    """Read the three sections. The first holds a section for each direction of refinement."""
 
     def section() -> Iterator[Line]:
         for place, text in lines:

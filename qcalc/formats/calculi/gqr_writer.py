@@ -7,11 +7,10 @@ from pathlib import Path
 from qcalc.algebra.calculus import relation_of
 from qcalc.algebra.definition import MAX_WEIGHT, Definition
 from qcalc.algebra.subsets import MAX_MEMBERS, Subset
-from qcalc.errors import QcalcError, warn
+from qcalc.errors import QcalcError
+from qcalc.formats.calculi.foreign import MAX_WRITTEN, warn_of_losses
 from qcalc.model.spelling import in_parentheses
 from qcalc.support.output import write_text
-
-MAX_WRITTEN = 300  # base relations
 
 
 def write_spec(path: Path, calculus: Definition) -> None:
@@ -32,17 +31,17 @@ def write_spec(path: Path, calculus: Definition) -> None:
         file = f"{path.stem}.{suffix}"
         write_text(folder / file, lines)
         settings.append(f"{key} {(tables / file).as_posix()}\n")
-    for subset in filter(_is_writable, calculus.subsets):
+    splits = list(filter(_is_writable, calculus.subsets))
+    for subset in splits:
         members = (in_parentheses(calculus, mask) + "\n" for mask in subset if mask)
         write_text(folder / f"{subset.name}alg", members)
     [identity] = calculus.names(calculus.algebra.identity)
     write_text(path, [*settings, f"identity {identity}\ncalculus_size {calculus.algebra.size}\n"])
-    if lost := list(_losses(calculus)):
-        warn(str(path), f"GQR's format cannot hold {', '.join(lost)}; they are left out")
+    warn_of_losses(path, "GQR", calculus, splits, keeps_neighbours=False)
 
 
 def _check_fits(calculus: Definition, stem: str) -> None:
-    if kind := _kind_beyond_gqr(calculus):
+    if kind := _unsupported_kind(calculus):
         cause = f"GQR's format cannot hold {kind}, which {calculus.name} has"
         raise QcalcError(f"{cause}; write a .qcalc or .lisp file")
     if calculus.algebra.size > MAX_WRITTEN:
@@ -52,7 +51,7 @@ def _check_fits(calculus: Definition, stem: str) -> None:
             raise QcalcError(f"GQR's format cannot hold the name {name!r}")
 
 
-def _kind_beyond_gqr(calculus: Definition) -> str | None:
+def _unsupported_kind(calculus: Definition) -> str | None:
     if calculus.arity == 3:
         return "ternary relations"
     if calculus.algebra.is_sorted:
@@ -81,17 +80,3 @@ def _weights(calculus: Definition) -> Iterator[str]:
 def _is_writable(subset: Subset) -> bool:
     makes_a_file_name = subset.name.replace("-", "").isalnum()
     return subset.is_split and len(subset) <= MAX_MEMBERS and makes_a_file_name
-
-
-def _losses(calculus: Definition) -> Iterator[str]:
-    if calculus.promises:
-        yield "promises"
-    if calculus.aliases:
-        yield "aliases"
-    if any(calculus.meanings):
-        yield "meanings"
-    if calculus.neighbours:
-        yield "neighbours"
-    for subset in calculus.subsets:
-        if not _is_writable(subset):
-            yield f"the set {subset.name}"

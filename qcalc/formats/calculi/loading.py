@@ -47,7 +47,7 @@ def _bundled_names() -> list[str]:
 
 
 def _files_in(folder: Path) -> Iterator[str]:
-    """As plain text, since making a `Path` of each would slow every start."""
+    """The files below a folder, as strings: making a `Path` of each would slow every start."""
     for parent, folders, files in os.walk(folder):
         folders[:] = [name for name in folders if name != "__pycache__"]
         yield from (parent + os.sep + file for file in files)
@@ -100,7 +100,7 @@ def write_calculus(path: FileName, calculus: Calculus) -> None:
 
         write_spec(Path(path), definition)
         return
-    if _unpacked(Path(path)).suffix.lower() == ".lisp":
+    if _without_gz(Path(path)).suffix.lower() == ".lisp":
         from qcalc.formats.calculi.sparq_writer import write_lisp
 
         write_lisp(Path(path), definition)
@@ -116,14 +116,14 @@ def write_own_format(path: FileName, text: Iterable[str]) -> None:
         warn_of_suffix(path, "a calculus in qcalc's own format", f"end its name in {SUFFIX}")
 
 
-def starting_text(name: str) -> str:
+def template_text(name: str) -> str:
     """A small working calculus with a comment on every part."""
     template = Path(__file__).with_name(f"template{SUFFIX}").read_text("utf-8")
     return template.replace("NAME", quote(name))
 
 
 def load_relative(name: FileName, folder: Path, within: tuple[Path, ...] = ()) -> Definition:
-    """As `load_calculus`, for a name in a file in `folder`; `within` are the open combinations."""
+    """Load a calculus that a file in `folder` names. `within` are the open combinations."""
     if isinstance(name, str) and name.lower() in bundled_calculi():
         return _load_bundled(name.lower())
     path = folder / name
@@ -144,7 +144,7 @@ def load_relative(name: FileName, folder: Path, within: tuple[Path, ...] = ()) -
 
 
 def _warn_of_broken_laws(calculus: Definition, path: Path) -> None:
-    """A combination has the faults of its components. The bundled calculi have none."""
+    """Warn of a broken law in a table, or in a component's. The bundled calculi have none."""
     for component in dict.fromkeys(calculus.components):
         _warn_of_broken_laws(component, path)
     if calculus.components or _loaded.get(calculus.name) is calculus:
@@ -180,28 +180,28 @@ def _load_bundled(name: str) -> Definition:
 
 @cache
 def _bundled_stamp() -> bytes | None:
-    """Of all that goes into a bundled calculus: the files, and the code that reads them."""
+    """A fingerprint of the bundled calculi's files, and of the code that reads them."""
     folders = [_BUNDLED, *(_PACKAGE / part for part in _READING_CODE)]
     files = (file for folder in folders for file in _files_in(folder))
     return stamp_of(sorted(file for file in files if file.endswith((SUFFIX, ".py", ".lark"))))
 
 
-def _pickled(calculus: Definition) -> str | tuple[Any, ...]:
-    """A bundled calculus travels as its name."""
+def _reduce_definition(calculus: Definition) -> str | tuple[Any, ...]:
+    """Pickle a bundled calculus as its name."""
     if _loaded.get(calculus.name) is calculus:
         return load_definition, (calculus.name,)
     return calculus.__reduce_ex__(2)
 
 
-copyreg.pickle(Definition, _pickled)
+copyreg.pickle(Definition, _reduce_definition)
 
 
-def _unpacked(path: Path) -> Path:
+def _without_gz(path: Path) -> Path:
     return path.with_suffix("") if path.suffix.lower() == ".gz" else path
 
 
-def _is_meant_as_json(text: str) -> bool:
-    """Our own language may stand in a file of any name."""
+def _looks_like_json(text: str) -> bool:
+    """Whether a .json file has JSON: our own language may stand in a file of any name."""
     return text.lstrip().startswith(("{", "[")) or '"TransTable"' in text
 
 
@@ -214,16 +214,16 @@ def _read(path: Path, within: tuple[Path, ...]) -> Definition:
         from qcalc.formats.calculi.gqr_combination import read_combination
 
         return read_combination(path)
-    unpacked = _unpacked(path)
-    if unpacked.suffix.lower() == ".lisp":
+    plain = _without_gz(path)
+    if plain.suffix.lower() == ".lisp":
         from qcalc.formats.calculi.sparq_calculus import read_lisp
 
-        return read_lisp(path, unpacked.stem)
+        return read_lisp(path, plain.stem)
     text = read_text(path)
-    if unpacked.suffix.lower() == ".json" and _is_meant_as_json(text):
+    if plain.suffix.lower() == ".json" and _looks_like_json(text):
         from qcalc.formats.calculi.qualreas_calculus import read_algebra
 
-        return read_algebra(path, unpacked.stem)
+        return read_algebra(path, plain.stem)
     from qcalc.formats.calculi.calculus_reader import read_calculus
 
     load = cache(partial(load_relative, folder=path.parent, within=within))

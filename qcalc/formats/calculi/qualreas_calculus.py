@@ -10,15 +10,14 @@ from qcalc.algebra.definition import Definition, check_relation_name
 from qcalc.algebra.masks import union
 from qcalc.algebra.operations import binary_table
 from qcalc.errors import QcalcError, located, shorten, suggestion
-from qcalc.formats.calculi.faults import Faults, mutual_converses
+from qcalc.formats.calculi.foreign import MAX_READ, WarningLog, mutual_converses
 from qcalc.formats.io.source import open_source
 from qcalc.formats.syntax.json_values import json_values
 
-MAX_RELATIONS = 1024  # entries may be left out, so a short file can ask for a large table
-_OF_AN_EQUALITY = ("Reflexive", "Symmetric", "Transitive")
+_EQUALITY_PROPERTIES = ("Reflexive", "Symmetric", "Transitive")
 
 
-class _Declared(NamedTuple):
+class _Declaration(NamedTuple):
     converse: str
     domain: frozenset[str]
     range: frozenset[str]
@@ -27,34 +26,34 @@ class _Declared(NamedTuple):
 
 
 def read_algebra(path: Path, name: str) -> Definition:
-    faults = Faults(str(path))
+    log = WarningLog(str(path))
     with open_source(path) as source, located(str(path)):
         values = list(json_values(source))
         for what in source.diagnostics.unsettled:
-            faults.note(f"ignored the {what}", "the last counts, as in qualreas")
+            log.add(f"ignored the {what}", "the last counts, as in qualreas")
         match values:
             case [{"Relations": dict(relations), "TransTable": dict(table)} as document]:
                 title = document.get("Description") or document.get("Name") or ""
-                calculus = _Algebra(relations, faults).calculus(table, name, str(title))
+                calculus = _AlgebraReader(relations, log).calculus(table, name, str(title))
             case _:
                 raise QcalcError('expected an algebra of qualreas: "Relations" and "TransTable"')
-    faults.report()
+    log.report()
     return calculus
 
 
 def names_in(label: Any) -> list[str]:
-    """A label is "B|M", or in older files ["B", "M"]."""
+    """The names in a label, which is "B|M", or in older files ["B", "M"]."""
     names = label.split("|") if isinstance(label, str) else label
     if not isinstance(names, list) or not all(isinstance(name, str) for name in names):
         raise QcalcError(f'expected relations such as "B|M", found {shorten(str(label))}')
     return [name.strip() for name in names if name.strip()]
 
 
-class _Algebra:
-    def __init__(self, relations: dict[str, Any], faults: Faults) -> None:
-        if not 0 < len(relations) <= MAX_RELATIONS:
-            raise QcalcError(f'expected from 1 to {MAX_RELATIONS:,} "Relations"')
-        self._faults = faults
+class _AlgebraReader:
+    def __init__(self, relations: dict[str, Any], log: WarningLog) -> None:
+        if not 0 < len(relations) <= MAX_READ:
+            raise QcalcError(f'expected from 1 to {MAX_READ:,} "Relations"')
+        self._log = log
         self._relations = {name: _declared(name, fields) for name, fields in relations.items()}
         self._masks = {name: 1 << b for b, name in enumerate(relations)}
         self._sorts = self._sorts_by_identity()
@@ -64,7 +63,7 @@ class _Algebra:
         listed = [
             self._mask(r.converse, f"the converse of {n}") for n, r in self._relations.items()
         ]
-        converses = mutual_converses(listed, names, self._faults)
+        converses = mutual_converses(listed, names, self._log)
         entries = self._entries(table)
         self._align_with_sorts(entries)
         identity = union(self._masks[equality] for equality in self._sorts)
@@ -83,7 +82,7 @@ class _Algebra:
         )
 
     def _sorts_by_identity(self) -> dict[str, str]:
-        """In the order of the relations."""
+        """Map each identity to its sort, in the order of the relations."""
         relations = self._relations
         sorts = {}
         for sort in sorted({sort for r in relations.values() for sort in r.domain | r.range}):
@@ -102,7 +101,7 @@ class _Algebra:
         return {name: sorts[name] for name in relations if name in sorts}
 
     def _entries(self, table: dict[str, Any]) -> dict[tuple[str, str], int]:
-        """Row by row."""
+        """The composition table, row by row."""
         given = {}
         for left, row in table.items():
             self._mask(left, '"TransTable"')
@@ -113,31 +112,30 @@ class _Algebra:
                 place = f"{left} ∘ {right}"
                 given[left, right] = union(self._mask(name, place) for name in names_in(label))
         pairs = product(self._relations, self._relations)
-        return {pair: given[pair] if pair in given else self._left_out(*pair) for pair in pairs}
+        return {pair: given[pair] if pair in given else self._default(*pair) for pair in pairs}
 
-    def _left_out(self, left: str, right: str) -> int:
+    def _default(self, left: str, right: str) -> int:
         if self._relations[left].range.isdisjoint(self._relations[right].domain):
             return 0
-        self._faults.note(f"{left} ∘ {right} is left out", "such an entry rules nothing out")
+        self._log.add(f"{left} ∘ {right} is left out", "such an entry rules nothing out")
         if left in self._sorts or right in self._sorts:
             return self._masks[right if left in self._sorts else left]
         return (1 << len(self._masks)) - 1
 
     def _align_with_sorts(self, entries: dict[tuple[str, str], int]) -> None:
-        """Reasoning takes a relation's sorts from its compositions with the identities.
+        """Widen the compositions with the identities, from which reasoning takes the sorts.
 
         Where those and the declaration differ, the relation holds of the sorts that either allows.
         """
-        for (name, relation), (identity, sort) in product(
-            self._relations.items(), self._sorts.items()
-        ):
+        pairs = product(self._relations.items(), self._sorts.items())
+        for (name, relation), (identity, sort) in pairs:
             for side, declared, pair in [
                 ("Domain", relation.domain, (identity, name)),
                 ("Range", relation.range, (name, identity)),
             ]:
                 if bool(entries[pair]) != (sort in declared):
                     case = f"the table and the {side} of {name} disagree about {sort}"
-                    self._faults.note(case, "a sort that either allows is allowed")
+                    self._log.add(case, "a sort that either allows is allowed")
                     entries[pair] |= self._masks[name]
 
     def _mask(self, name: str, place: str) -> int:
@@ -147,14 +145,14 @@ class _Algebra:
         return self._masks[name]
 
 
-def _declared(name: str, fields: Any) -> _Declared:
+def _declared(name: str, fields: Any) -> _Declaration:
     check_relation_name(name)
     match fields:
         case {"Converse": str(converse), "Domain": domain, "Range": range_}:
             sources = frozenset(names_in(domain))
             targets = frozenset(names_in(range_))
             if sources and targets:
-                is_equality = all(fields.get(key) is True for key in _OF_AN_EQUALITY)
+                is_equality = all(fields.get(key) is True for key in _EQUALITY_PROPERTIES)
                 meaning = " ".join(str(fields.get("Name") or "").split())
-                return _Declared(converse, sources, targets, is_equality, meaning)
+                return _Declaration(converse, sources, targets, is_equality, meaning)
     raise QcalcError(f'the relation {name} needs a "Converse", a "Domain" and a "Range"')

@@ -4,7 +4,7 @@ from typing import NamedTuple, TypeAlias
 
 from lark import Token
 
-from qcalc.formats.calculi.statements import Statements
+from qcalc.formats.calculi.calculus_file import CalculusFile
 from qcalc.formats.syntax.grammar import Node
 
 OneOrGroup: TypeAlias = Token | Node  # a word, or several in braces
@@ -22,13 +22,12 @@ class RelationLine(NamedTuple):
         return len(self.permuted) > 1
 
 
-def relation_lines(file: Statements) -> list[RelationLine]:
+def relation_lines(file: CalculusFile) -> list[RelationLine]:
     lines: list[RelationLine] = []
     for statement in file.by_kind["relation"]:
         name, permuted, sorts, weight, *aliases = statement.children
-        line = RelationLine(
-            name, permuted.children, sorts.children if sorts else [], weight, aliases
-        )
+        ends = sorts.children if sorts else []
+        line = RelationLine(name, permuted.children, ends, weight, aliases)
         if lines and line.is_ternary != lines[0].is_ternary:
             rule = "either a converse, or an inverse, a shortcut and a homing"
             raise file.error(name, f"all relations of a calculus have {rule}")

@@ -56,7 +56,7 @@ def evaluate(rule: Node, calculus: Definition, label: Callable[[Node], int], fil
         return frozenset(found)
 
     def subset(node: Node) -> Subset:
-        """A product keeps its factors when it is the whole rule."""
+        """The set of a rule. A product keeps its factors when it is the whole rule."""
         if node.data not in ("named", "product"):
             return Subset(("",), (value(node),))
         words = [unquote(token, file) for token in node.children]

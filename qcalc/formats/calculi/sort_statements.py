@@ -6,15 +6,15 @@ from qcalc.algebra.definition import check_relation_name
 from qcalc.algebra.masks import bits, union
 from qcalc.algebra.operations import Algebra
 from qcalc.errors import QcalcError, shorten, suggestion
+from qcalc.formats.calculi.calculus_file import CalculusFile
 from qcalc.formats.calculi.relation_lines import OneOrGroup, RelationLine
-from qcalc.formats.calculi.statements import Statements
 from qcalc.formats.syntax.words import at
 
 
 class DeclaredSorts:
-    """A set of sorts is the mask of their identities. A file may declare none."""
+    """The sorts that a file declares, if any. A set of sorts is the mask of their identities."""
 
-    def __init__(self, lines: list[RelationLine], file: Statements) -> None:
+    def __init__(self, lines: list[RelationLine], file: CalculusFile) -> None:
         self._lines = lines
         self._file = file
         self._masks: dict[str, int] = {}
@@ -36,14 +36,14 @@ class DeclaredSorts:
         return not self._masks or bool(middle & next_domain)
 
     def check(self, algebra: Algebra) -> None:
-        """Reasoning goes by the table alone, so the table must say what was declared."""
+        """Refuse a table that disagrees with the declared sorts: reasoning goes by the table."""
         if not self._masks:
             return
         for b, (line, declared) in enumerate(zip(self._lines, self._ends, strict=True)):
             found = algebra.domain(1 << b), algebra.range(1 << b)
             if found != declared:
-                told = f"from {self._spell(found[0])} to {self._spell(found[1])}"
-                cause = f"by its compositions with the identities, {line.name} holds {told}"
+                ends = f"from {self._spell(found[0])} to {self._spell(found[1])}"
+                cause = f"by its compositions with the identities, {line.name} holds {ends}"
                 raise self._file.error(line.name, f"{cause}, which is not what this line says")
         for a, left in enumerate(self._lines):
             for b, right in enumerate(self._lines):
@@ -55,7 +55,7 @@ class DeclaredSorts:
         file = self._file
         file.require_version(2, name, "a sort")
         word = file.word(name)
-        with at(file.file, name):
+        with at(file.path, name):
             check_relation_name(word)
         if word in self._masks or word in file.masks:
             raise file.error(name, f"the name {shorten(word)} is already taken")

@@ -12,23 +12,22 @@ from qcalc.algebra.masks import bits
 from qcalc.algebra.neighbourhood import has_neighbourhood, neighbours_of
 from qcalc.algebra.subsets import MAX_MEMBERS, Subset
 from qcalc.algebra.ternary import Permutation, TernaryTable
-from qcalc.errors import QcalcError, warn
+from qcalc.errors import QcalcError
+from qcalc.formats.calculi.foreign import MAX_WRITTEN, warn_of_losses
 from qcalc.formats.syntax.lisp_data import as_string, as_symbols
 from qcalc.support.output import write_text
-
-MAX_WRITTEN = 300  # base relations
 
 
 def write_lisp(path: Path, calculus: Definition) -> None:
     if calculus.algebra.size > MAX_WRITTEN:
         cause = f"SparQ's format lists the whole table, and {calculus.name}'s is too large"
         raise QcalcError(cause)
-    write_text(path, _definition(calculus))
-    if lost := list(_losses(calculus)):
-        warn(str(path), f"SparQ's format cannot hold {', '.join(lost)}; they are left out")
+    tractable = [subset for subset in calculus.subsets if _is_writable(subset, calculus)]
+    write_text(path, _definition(calculus, tractable))
+    warn_of_losses(path, "SparQ", calculus, tractable, keeps_neighbours=True)
 
 
-def _definition(calculus: Definition) -> Iterator[str]:
+def _definition(calculus: Definition, tractable: list[Subset]) -> Iterator[str]:
     algebra = calculus.algebra
     names = as_symbols(calculus.base_relations)
 
@@ -47,7 +46,7 @@ def _definition(calculus: Definition) -> Iterator[str]:
     yield f"  :arity {':ternary' if calculus.arity == 3 else ':binary'}\n"
     yield "  :parametric? nil\n"
     yield f"  :consistency {_consistency(calculus)}\n"
-    # SparQ demands exactly one, even of a calculus that has none or several.
+    # SparQ demands exactly one identity, even of a calculus that has none or several.
     yield f"  :identity-relation {names[next(bits(algebra.identity), 0)]}\n"
     yield f"  :base-relations {spell(algebra.universal)}"
     if isinstance(algebra, TernaryTable):
@@ -59,7 +58,7 @@ def _definition(calculus: Definition) -> Iterator[str]:
     entries = zip(product(names, repeat=2), algebra.entries(), strict=True)
     rows = (f"({left} {right} {spell(mask)})" for (left, right), mask in entries)
     yield from _listed(":composition-operation", rows)
-    if tractable := [subset for subset in calculus.subsets if _is_writable(subset, calculus)]:
+    if tractable:
         rows = ("(" + "\n     ".join(map(spell, filter(None, s))) + ")" for s in tractable)
         yield from _listed(":tractable-subsets", rows)
     if has_neighbourhood(calculus):
@@ -83,17 +82,3 @@ def _consistency(calculus: Definition) -> str:
 def _is_writable(subset: Subset, calculus: Definition) -> bool:
     """SparQ takes a listed set to be tractable, which a split set without a promise need not be."""
     return subset.is_split and len(subset) <= MAX_MEMBERS and calculus.promised("decides", subset)
-
-
-def _losses(calculus: Definition) -> Iterator[str]:
-    if calculus.sorts:
-        yield "sorts"
-    if calculus.promises:
-        yield "promises"
-    if calculus.aliases:
-        yield "aliases"
-    if any(calculus.meanings):
-        yield "meanings"
-    for subset in calculus.subsets:
-        if not _is_writable(subset, calculus):
-            yield f"the set {subset.name}"

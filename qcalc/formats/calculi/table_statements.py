@@ -10,23 +10,23 @@ from qcalc.algebra.operations import Algebra, binary_table
 from qcalc.algebra.patterns import MAX_POINTS, Pattern, pattern
 from qcalc.algebra.ternary import TernaryTable
 from qcalc.errors import QcalcError
+from qcalc.formats.calculi.calculus_file import CalculusFile
 from qcalc.formats.calculi.composition_blocks import read_composition
 from qcalc.formats.calculi.relation_lines import RelationLine, relation_lines
 from qcalc.formats.calculi.sort_statements import DeclaredSorts
-from qcalc.formats.calculi.statements import Statements
 
 _MAX_DIGITS = 8
 _BINARY_STATEMENTS = ["sort", "points", "set", "split", "portfolio", "patchwork"]
 
 
-def read_tabled(name: str, file: Statements) -> Definition:
+def read_table_calculus(name: str, file: CalculusFile) -> Definition:
     misplaced = ["when", "name", "bipath"]
     file.forbid(misplaced, "belongs in a combination, which has lines 'component'")
     lines = relation_lines(file)
     names = _define_names(lines, file)
     aliases = tuple(file.masks.items())[len(names) :]
     file.masks["*"] = (1 << len(names)) - 1
-    file.abbreviate()
+    file.define_abbreviations()
     if lines[0].is_ternary:
         file.forbid(_BINARY_STATEMENTS, "belongs in a binary calculus")
     sorts = DeclaredSorts(lines, file)
@@ -40,7 +40,7 @@ def read_tabled(name: str, file: Statements) -> Definition:
 
 
 def _binary_table(
-    lines: list[RelationLine], names: tuple[str, ...], sorts: DeclaredSorts, file: Statements
+    lines: list[RelationLine], names: tuple[str, ...], sorts: DeclaredSorts, file: CalculusFile
 ) -> Algebra:
     identity = sorts.identity
     if not identity:
@@ -58,7 +58,9 @@ def _binary_table(
     return algebra
 
 
-def _ternary_table(lines: list[RelationLine], names: tuple[str, ...], file: Statements) -> Algebra:
+def _ternary_table(
+    lines: list[RelationLine], names: tuple[str, ...], file: CalculusFile
+) -> Algebra:
     file.require_version(2, lines[0].name, "a ternary relation")
     identities = (token for line in file.by_kind["identity"] for token in line.children)
     by_relation = [tuple(map(file.relations, line.permuted)) for line in lines]
@@ -66,10 +68,10 @@ def _ternary_table(lines: list[RelationLine], names: tuple[str, ...], file: Stat
     return TernaryTable(union(map(file.mask, identities)), permuted, read_composition(names, file))
 
 
-def _define_names(lines: list[RelationLine], file: Statements) -> tuple[str, ...]:
+def _define_names(lines: list[RelationLine], file: CalculusFile) -> tuple[str, ...]:
     """Defines the base relations, and after them their aliases."""
     if not lines:
-        raise QcalcError("the line 'relation NAME converse NAME' is missing", file.file, 1)
+        raise QcalcError("the line 'relation NAME converse NAME' is missing", file.path, 1)
     for b, line in enumerate(lines):
         if b == MAX_BASE_RELATIONS:
             raise file.error(line.name, f"a calculus has at most {b:,} base relations")
@@ -83,11 +85,11 @@ def _define_names(lines: list[RelationLine], file: Statements) -> tuple[str, ...
 
 
 def _whole_number(token: Token) -> int:
-    """-1 if it is none."""
+    """The value of a token, or -1 if the token is no whole number."""
     return int(token) if token.isdecimal() and len(token) <= _MAX_DIGITS else -1
 
 
-def _weights(lines: list[RelationLine], file: Statements) -> tuple[int, ...]:
+def _weights(lines: list[RelationLine], file: CalculusFile) -> tuple[int, ...]:
     if not any(line.weight for line in lines):
         return ()
     weights = []
@@ -101,7 +103,7 @@ def _weights(lines: list[RelationLine], file: Statements) -> tuple[int, ...]:
     return tuple(weights)
 
 
-def _patterns(names: tuple[str, ...], algebra: Algebra, file: Statements) -> tuple[Pattern, ...]:
+def _patterns(names: tuple[str, ...], algebra: Algebra, file: CalculusFile) -> tuple[Pattern, ...]:
     patterns: dict[int, Pattern] = {}
     lengths = set()
     for statement in file.by_kind["points"]:
@@ -112,9 +114,8 @@ def _patterns(names: tuple[str, ...], algebra: Algebra, file: Statements) -> tup
         in_range = min(lengths) >= 1 and max(lengths) <= MAX_POINTS
         if not increasing or not in_range or len(lengths) > algebra.identity.bit_count():
             rule = f"1 to {MAX_POINTS} increasing whole numbers, as many in every object"
-            raise file.error(
-                name, f"an object is {rule}{' of a sort' if algebra.is_sorted else ''}"
-            )
+            scope = " of a sort" if algebra.is_sorted else ""
+            raise file.error(name, f"an object is {rule}{scope}")
         if file.base(name) in patterns or pattern(x, y) in patterns.values():
             raise file.error(name, "this relation, or this way of lying, has been given already")
         patterns[file.base(name)] = pattern(x, y)

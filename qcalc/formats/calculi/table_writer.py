@@ -13,15 +13,14 @@ LINE_WIDTH = 100
 
 
 def write_tables(calculus: Definition) -> Iterator[str]:
-    for sort, identity in zip(
-        calculus.sorts, calculus.names(calculus.algebra.identity), strict=False
-    ):
+    identities = calculus.names(calculus.algebra.identity)
+    for sort, identity in zip(calculus.sorts, identities, strict=False):
         yield f"sort {quote(sort)} identity {quote(identity)}\n"
     if calculus.sorts:
         yield "\n"
     yield from _relations(calculus)
-    if calculus.algebra.identity and not calculus.sorts:
-        yield f"identity {' '.join(map(quote, calculus.names(calculus.algebra.identity)))}\n"
+    if identities and not calculus.sorts:
+        yield f"identity {' '.join(map(quote, identities))}\n"
     yield from _points(calculus)
     for rows, columns in _composable(calculus):
         yield from _composition(calculus, rows, columns)
@@ -75,7 +74,7 @@ def _composable(calculus: Definition) -> Iterator[tuple[list[int], list[int]]]:
 
 
 def _composition(calculus: Definition, rows: list[int], columns: list[int]) -> Iterator[str]:
-    """In as many blocks as it takes to keep the lines short."""
+    """Write part of the table, in as many blocks as it takes to keep the lines short."""
     names = [quote(name) for name in calculus.base_relations]
 
     def cell(a: int, b: int) -> str:

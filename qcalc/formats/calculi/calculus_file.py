@@ -12,21 +12,21 @@ from qcalc.formats.syntax.grammar import Node
 from qcalc.formats.syntax.words import at, unquote
 
 
-class Statements:
-    def __init__(self, statements: list[Node], file: str) -> None:
-        self.file = file
+class CalculusFile:
+    def __init__(self, statements: list[Node], path: str) -> None:
+        self.path = path
         self.in_order = statements
         self.by_kind: dict[str, list[Node]] = defaultdict(list)
         for statement in statements:
             self.by_kind[statement.data].append(statement)
         self.version = 1
         self.masks: dict[str, int] = {}
-        self.combination: Definition | None = None  # knows the other names, if there is one
+        self.combination: Definition | None = None  # resolves the names of tuples
         self.places: dict[tuple[object, ...], Place] = {}
 
     def only(self, kind: str, example: str) -> Node:
         if not self.by_kind[kind]:
-            raise QcalcError(f"the line '{example}' is missing", self.file, 1)
+            raise QcalcError(f"the line '{example}' is missing", self.path, 1)
         first, *others = self.by_kind[kind]
         if others:
             raise self.error(others[0].children[0], f"there is already a line '{kind}'")
@@ -38,7 +38,7 @@ class Statements:
                 raise self.error(_first_token(found[0]), f"a line '{kind}' {reason}")
 
     def require_version(self, version: int, token: Token, feature: str) -> None:
-        """So that an older qcalc is never given a file that claims to be one for it."""
+        """Refuse a feature in a file that claims an older version, which cannot have it."""
         if self.version < version:
             raise self.error(token, f"{feature} needs the line 'version {version}'")
 
@@ -46,11 +46,11 @@ class Statements:
         name = self.word(token)
         if name in self.masks:
             raise self.error(token, f"the name {shorten(name)} is already taken")
-        with at(self.file, token):
+        with at(self.path, token):
             check_relation_name(name)
         self.masks[name] = mask
 
-    def abbreviate(self) -> None:
+    def define_abbreviations(self) -> None:
         for let in self.by_kind["let"]:
             self.define(let.children[0], self.label(let.children[1]))
 
@@ -60,7 +60,7 @@ class Statements:
             if name in self.masks:
                 return self.masks[name]
         if self.combination:
-            with at(self.file, token):
+            with at(self.path, token):
                 return self.combination.resolve(word)
         hint = suggestion(word, self.masks)
         raise self.error(token, f"no relation {shorten(word)} is declared{hint}")
@@ -72,7 +72,7 @@ class Statements:
         return mask.bit_length() - 1
 
     def relations(self, some: Token | Node) -> int:
-        """One name, or several in braces."""
+        """The mask of one name, or of several in braces."""
         return self.mask(some) if isinstance(some, Token) else self.label(some)
 
     def label(self, node: Node) -> int:
@@ -80,13 +80,13 @@ class Statements:
         return union(map(self.relations, parts))
 
     def word(self, token: Token) -> str:
-        return unquote(token, self.file)
+        return unquote(token, self.path)
 
     def place(self, token: Token) -> Place:
-        return self.file, token.line or 1
+        return self.path, token.line or 1
 
     def error(self, token: Token, message: str) -> QcalcError:
-        return QcalcError(message, self.file, token.line, token.column)
+        return QcalcError(message, self.path, token.line, token.column)
 
 
 def _first_token(node: Node | Token) -> Token:
