@@ -59,7 +59,7 @@ def proof_text(network: Network, scenario: Statements | None, refutation: str | 
     return "\n".join([*lines, "end", ""])
 
 
-def parsed(texts: Iterable[str], file: str | None = None) -> Iterator[Line]:
+def parse_lines(texts: Iterable[str], file: str | None = None) -> Iterator[Line]:
     """Parse the lines that are no comment and not blank."""
     for number, text in enumerate(texts, 1):
         if len(text) > MAX_LINE:

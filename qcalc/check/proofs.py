@@ -14,7 +14,7 @@ import attrs
 from qcalc.algebra.definition import ATOMIC, Definition
 from qcalc.algebra.preconditions import require_involution, require_sorts
 from qcalc.check.proof_files import lines_in_file
-from qcalc.check.proof_format import VERSION, Line, literals_of, parsed
+from qcalc.check.proof_format import VERSION, Line, literals_of, parse_lines
 from qcalc.check.refutation import Checker, InvalidStep
 from qcalc.check.scenario import verify_scenario
 from qcalc.errors import QcalcError, counted, shorten
@@ -99,7 +99,7 @@ class ProofReader:
         is_text = isinstance(proof, str) and "\n" in proof
         self._file = None if is_text else os.fspath(proof)
         texts = io.StringIO(str(proof)) if self._file is None else lines_in_file(self._file)
-        self._lines = parsed(texts, self._file)
+        self._lines = parse_lines(texts, self._file)
         self._line = 0  # the number of the last line read
         self._body: Iterator[Line] = iter(())  # what is left of the proof at hand
         self._steps = 0

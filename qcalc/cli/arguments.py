@@ -68,7 +68,7 @@ def report_unused_options(options: Namespace) -> None:
 
 
 def ignore_option(options: Namespace, flag: str, reason: str) -> None:
-    Diagnostics(None, options.strict).pass_over_option(flag, reason)
+    Diagnostics(None, options.strict).ignore_option(flag, reason)
 
 
 def check_method(name: str, methods: Sequence[str], options: Namespace) -> None:

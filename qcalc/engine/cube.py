@@ -41,10 +41,9 @@ class CubeLayout:
         """The labels of the triples asked about, or else all that say something."""
         if asked is not None:
             return asked.with_labels(self.cube.labels(array("I", asked.positions()).tobytes()))
-        listed = informative_triples(
-            self._statements.calculus, all_triples(self._statements, self._run), self.labels
-        )
-        return self._statements.like(listed)
+        triples = all_triples(self._statements, self._run)
+        calculus = self._statements.calculus
+        return self._statements.like(informative_triples(calculus, triples, self.labels))
 
 
 def all_triples(statements: Statements, run: Run) -> Iterator[Corners]:

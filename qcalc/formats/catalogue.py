@@ -99,15 +99,15 @@ def _json() -> Codec:
 
 
 def _rdf() -> Codec:
-    from qcalc.formats.rdf import rdf_reader
+    from qcalc.formats.rdf import reader
 
-    return Codec(rdf_reader.read, _write_rdf)
+    return Codec(reader.read, _write_rdf)
 
 
 def _write_rdf(networks: Iterable[Network], format: str, folder: Path) -> Iterator[str]:
-    from qcalc.formats.rdf import rdf_writer  # most jobs only read
+    from qcalc.formats.rdf import writer  # most jobs only read
 
-    return rdf_writer.write(networks, format, folder)
+    return writer.write(networks, format, folder)
 
 
 def _timeml() -> Codec:
@@ -123,9 +123,9 @@ def _anafora() -> Codec:
 
 
 def _write_annotations(networks: Iterable[Network], format: str, folder: Path) -> Iterator[str]:
-    from qcalc.formats.annotations import annotation_writer  # most jobs only read
+    from qcalc.formats.annotations import writer  # most jobs only read
 
-    return annotation_writer.write(networks, format, folder)
+    return writer.write(networks, format, folder)
 
 
 def _sparq() -> Codec:

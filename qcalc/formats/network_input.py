@@ -77,7 +77,7 @@ class NetworkReader:
         with open_input(path, options or self.options) as source:
             format = format_of(source)
             reading = self.start(source, format, calculus)
-            yield from accounted(format.codec().read(reading), reading)
+            yield from with_diagnostics(format.codec().read(reading), reading)
 
     def start(self, source: Source, format: Format, calculus: Definition | None) -> Reading:
         reading = Reading(source, format.name, calculus, self._mappings)
@@ -98,9 +98,9 @@ class NetworkReader:
         diagnostics = Diagnostics(file, self.options.peek["strict"])
         for mapping in self._mappings.unused():
             reason = f"its names are not for {subject} or the calculus"
-            diagnostics.pass_over_option(f"the mapping {mapping.file}", reason)
+            diagnostics.ignore_option(f"the mapping {mapping.file}", reason)
         for flag, reason in self.options.without_effect(f"{subject} {verb}"):
-            diagnostics.pass_over_option(flag, reason)
+            diagnostics.ignore_option(flag, reason)
 
 
 def format_of(source: Source) -> Format:
@@ -119,12 +119,12 @@ def open_input(path: FileName, options: ReadOptions) -> Iterator[Source]:
         except MemoryError:
             raise QcalcError("the input does not fit in memory", source.name) from None
         except QcalcError as error:
-            from qcalc.formats.real_cause import real_cause
+            from qcalc.formats.wrong_format import diagnose_format
 
-            raise real_cause(error, source, format_of(source)) from None
+            raise diagnose_format(error, source, format_of(source)) from None
 
 
-def accounted(networks: Iterable[Network], reading: Reading) -> Iterator[Network]:
+def with_diagnostics(networks: Iterable[Network], reading: Reading) -> Iterator[Network]:
     """Yield a reader's networks, each with a record of the input that was not used.
 
     Empty networks are held back until another has a statement, so that a file whose whole content

@@ -78,7 +78,7 @@ def _keeps_rdf_document(network: Network, format: Format) -> bool:
     """Whether a repair goes back into its own RDF document, so that nothing is lost."""
     if provenance_of(network).dropped is None or not format.is_rdf:
         return False
-    from qcalc.formats.rdf.rdf_document import are_repairs_of_one_file
+    from qcalc.formats.rdf.document import are_repairs_of_one_file
 
     return are_repairs_of_one_file([network])
 

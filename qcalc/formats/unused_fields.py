@@ -73,7 +73,7 @@ _LONGEST = 200  # characters; more is prose, or a shape
 _SEPARATOR = re.compile(r"\s*[,;|]\s*")
 
 
-class Names(NamedTuple):
+class KnownNames(NamedTuple):
     """What the text of a value may name."""
 
     variables: Set[str] = frozenset()
@@ -81,7 +81,7 @@ class Names(NamedTuple):
     link_types: Set[str] = frozenset()  # a format's own names of relations, in lower case
 
     @classmethod
-    def of(cls, *networks: Network) -> Names:
+    def of(cls, *networks: Network) -> KnownNames:
         variables = {str(v) for network in networks for v in network.variables}
         return cls(variables, set(map(calculus_of, networks)))
 
@@ -102,7 +102,7 @@ class Names(NamedTuple):
 def report_unused_fields(
     fields: Mapping[str, Iterable[object]],
     noun: str,
-    names: Names,
+    names: KnownNames,
     options: ReadOptions,
     diagnostics: Diagnostics,
     *,
@@ -111,7 +111,7 @@ def report_unused_fields(
     """Report fields, given as values by name. `noun` is such as "value of the property"."""
     for field, given in fields.items():
         values = [value for value in given if value is not None and value != ""]
-        reason = None if options.leaves_out(field) else bearing(field, values, names)
+        reason = None if options.leaves_out(field) else relevance(field, values, names)
         what = f"{noun} {shorten(field)}, which {reason}"
         diagnostics.unused(field, what, len(values) if reason else 0, in_all=in_all)
 
@@ -126,7 +126,7 @@ def report_unused_keys(
 ) -> None:
     """Report the keys left in some objects of a file, once their network is made."""
     if fields := values_by_key(objects):
-        names = Names.of(network)
+        names = KnownNames.of(network)
         options, diagnostics = reading.options, reading.diagnostics
         report_unused_fields(fields, noun, names, options, diagnostics, in_all=in_all)
 
@@ -139,7 +139,7 @@ def values_by_key(objects: Iterable[Mapping[str, object]]) -> dict[str, list[obj
     return fields
 
 
-def bearing(heading: str, values: Iterable[object], names: Names) -> str | None:
+def relevance(heading: str, values: Iterable[object], names: KnownNames) -> str | None:
     """Why a field could bear on the answer, as in "has numbers"; or None.
 
     Values are text, numbers, dates, or lists and mappings of those. The caller leaves out a value

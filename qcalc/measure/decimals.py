@@ -16,13 +16,13 @@ _GROUPED = {
 _LAST_MARK = re.compile(r"([.,])\d+([eE][-+]?\d+|\s?%)?$")
 
 
-def has_open_mark(text: str) -> bool:
+def has_ambiguous_mark(text: str) -> bool:
     return _AMBIGUOUS_MARK.fullmatch(text) is not None
 
 
 def decimal_mark(texts: Iterable[str]) -> str | None:
     """The one decimal mark of a column of numbers, if some leave no doubt and none disagrees."""
-    found = ((text, _LAST_MARK.search(text)) for text in texts if not has_open_mark(text))
+    found = ((text, _LAST_MARK.search(text)) for text in texts if not has_ambiguous_mark(text))
     marks = {last[1] for text, last in found if last and text.count(last[1]) == 1}
     return marks.pop() if len(marks) == 1 else None
 
@@ -36,7 +36,7 @@ def with_decimal_point(text: str, mark: str) -> str:
 
 def decimal_text(text: str) -> str:
     """A number with a decimal point, from one that may have a decimal comma or a true minus."""
-    if "," in text and has_open_mark(text):
+    if "," in text and has_ambiguous_mark(text):
         cause = f"the comma in {shorten(text)} may mark decimals or thousands"
         raise QcalcError(f"{cause}; drop it or use a point")
     if text.count(",") == 1 and "." not in text:

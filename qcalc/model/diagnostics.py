@@ -29,7 +29,7 @@ class Diagnostics:
         self._of_next = _Omissions()
         self._of_all = _Omissions()
         self._unreported: Counter[str] = Counter()
-        self._bearing_names: dict[str, None] = {}
+        self._relevant_names: dict[str, None] = {}
         self._guesses: set[str] = set()
 
     def ignore(self, what: str, count: int = 1, *, in_all: bool = False) -> None:
@@ -45,7 +45,7 @@ class Diagnostics:
         """
         (self._of_all if in_all else self._of_next).unused[name] = None
         if count:
-            self._bearing_names[name] = None
+            self._relevant_names[name] = None
             self.ignore(what, count, in_all=in_all)
 
     def guess(self, message: str, line: int | None = None) -> None:
@@ -56,7 +56,7 @@ class Diagnostics:
             self._guesses.add(message)
             warn(format_place(self.file, line), message)
 
-    def pass_over_option(self, option: str, reason: str) -> None:
+    def ignore_option(self, option: str, reason: str) -> None:
         message = f"{option} has no effect, since {reason}"
         if self._strict:
             raise QcalcError(f"{message} (--strict allows nothing to be ignored)", self.file)
@@ -71,8 +71,8 @@ class Diagnostics:
         """Put what was not used on the network, and tell the user what is newly ignored."""
         if self._strict and self._unreported:
             message = f"ignored {describe(self._unreported)} (--strict allows nothing to be)"
-            if self._bearing_names:
-                message += f"; --ignore {_as_argument(self._bearing_names)} accepts that"
+            if self._relevant_names:
+                message += f"; --ignore {_as_argument(self._relevant_names)} accepts that"
             raise QcalcError(message, self.file)
         for what, count in self._unreported.items():
             warn(self.file, f"ignored {describe({what: count})}")

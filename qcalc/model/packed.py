@@ -110,12 +110,6 @@ class Packed:
         targets = array("I", map(new_position, self.targets))
         return Packed(self.width, sources.tobytes(), targets.tobytes(), self.label_bytes)
 
-    def compact(self) -> tuple[list[int], Packed]:
-        """The variables that occur, in the order in which they do, and all renumbered to match."""
-        used = list(dict.fromkeys(self.positions()))
-        new_positions = dict(zip(used, range(len(used)), strict=True))
-        return used, self.renumber(new_positions.__getitem__)
-
     def select(self, indices: Sequence[int]) -> Packed:
         if isinstance(indices, range) and indices.step == 1:
             return self._slice(indices.start, indices.stop)

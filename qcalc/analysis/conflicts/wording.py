@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import starmap
 
 from qcalc.analysis.conflicts.argument import Argument, Case, Fact, Reason
-from qcalc.check.proof_format import parsed
+from qcalc.check.proof_format import parse_lines
 from qcalc.engine.dispatch import SOLVE
 from qcalc.engine.options import Options
 from qcalc.engine.run import Run
@@ -34,7 +34,7 @@ def in_words(statements: Statements, core: Sequence[int], run: Run) -> list[str]
     assert refutation is not None
     cases = refutation.count("lemma")
     if cases <= MAX_CASES:
-        argument = Argument(conflict, run.watched(parsed(refutation.splitlines())))
+        argument = Argument(conflict, run.watched(parse_lines(refutation.splitlines())))
         sentences = list(run.watched(_SentenceWriter(conflict, argument).sentences()))
         if len(sentences) <= MAX_SENTENCES:
             return sentences

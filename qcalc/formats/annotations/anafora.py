@@ -185,7 +185,7 @@ class Collector(XmlWalk):
     def _unused(self) -> UnusedMarkup:
         return self._document.unused if self._document else self.around
 
-    def listen(self, parser: expat.XMLParserType) -> None:
+    def set_handlers(self, parser: expat.XMLParserType) -> None:
         parser.StartElementHandler = self._start
         parser.EndElementHandler = self._end
         parser.CharacterDataHandler = self._text.append

@@ -95,7 +95,7 @@ class _TimemlWalk(XmlWalk):
         self._current = [self.outside]
         self._open: list[_Start] = []
 
-    def listen(self, parser: expat.XMLParserType) -> None:
+    def set_handlers(self, parser: expat.XMLParserType) -> None:
         parser.buffer_text = True
         parser.StartElementHandler = self._start
         parser.EndElementHandler = self._end

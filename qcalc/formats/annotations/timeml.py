@@ -95,7 +95,7 @@ class _Collector(XmlWalk):
             raise QcalcError("there are links outside the element TimeML", self.file)
         return [*self._opened, self.outside] if self.outside.links else self._opened
 
-    def listen(self, parser: expat.XMLParserType) -> None:
+    def set_handlers(self, parser: expat.XMLParserType) -> None:
         parser.StartElementHandler = self._start
         parser.EndElementHandler = self._end
         parser.EntityDeclHandler = self.refuse_entity

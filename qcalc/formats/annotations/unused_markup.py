@@ -47,11 +47,14 @@ class UnusedMarkup:
                 diagnostics.unused(name, what, count, in_all=in_all)
         if not self._values:
             return
-        from qcalc.formats.unused_fields import Names, report_unused_fields  # most files have none
+        from qcalc.formats.unused_fields import (  # most files have none
+            KnownNames,
+            report_unused_fields,
+        )
 
         variables = {*map(str, network.variables), *ids}
         types = {link_type.casefold() for link_type in link_types}
-        names = Names(variables, Names.of(network).calculi, types)
+        names = KnownNames(variables, KnownNames.of(network).calculi, types)
         for noun, fields in self._values.items():
             report_unused_fields(fields, noun, names, options, diagnostics, in_all=in_all)
 

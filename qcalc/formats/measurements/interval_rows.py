@@ -27,12 +27,12 @@ def entries_of(table: Table, reading: Reading) -> tuple[list[Entry], Table]:
         if not row.cells["name"]:
             cause = "each interval needs a name of its own, and this row has none"
             raise QcalcError(f"{cause} (--key chooses another column)", reading.file, row.line)
-        for column in [column for column, cell in row.spare.items() if cell == row.cells["name"]]:
-            del row.spare[column]  # it only repeats the name
+        for column in [column for column, cell in row.extra.items() if cell == row.cells["name"]]:
+            del row.extra[column]  # it only repeats the name
     partners = dict(_partner_columns(table, reading))
     entries = [_entry(row, partners) for row in named]
     entries, identifiers = _disambiguated(entries, table, reading)
-    return entries, table.without_spare(*partners.values(), *identifiers)
+    return entries, table.without_extra(*partners.values(), *identifiers)
 
 
 def _is_entry(row: Row) -> bool:
@@ -41,11 +41,11 @@ def _is_entry(row: Row) -> bool:
 
 def _partner_columns(table: Table, reading: Reading) -> Iterator[tuple[str, str]]:
     """For each end whose day and time of day stand in two columns, the column that has no role."""
-    spare = {folded(name): name for name in table.spare if not reading.options.leaves_out(name)}
+    extra = {folded(name): name for name in table.extra if not reading.options.leaves_out(name)}
     pattern = reading.options.peek["date_format"]
     for role in _ENDS:
         stem = re.sub("date|time", "", folded(table.headings[role]))
-        partners = [spare[key] for key in (f"{stem}time", f"{stem}date", "date") if key in spare]
+        partners = [extra[key] for key in (f"{stem}time", f"{stem}date", "date") if key in extra]
         for name in partners:
             halves = (_day_and_time(row, role, name) for row in table.rows)
             filled = [(day, time) for day, time in halves if not is_unknown(time)]
@@ -55,7 +55,7 @@ def _partner_columns(table: Table, reading: Reading) -> Iterator[tuple[str, str]
 
 
 def _day_and_time(row: Row, role: str, other_column: str) -> tuple[object, object]:
-    own, other = value_of(row.cells[role]), value_of(row.spare.get(other_column, ""))
+    own, other = value_of(row.cells[role]), value_of(row.extra.get(other_column, ""))
     if is_unknown(own):  # the day alone does not tell when the row starts or ends
         return None, other if is_time_of_day(other) else None
     return (other, own) if is_time_of_day(own) else (own, other)
@@ -84,7 +84,7 @@ def _disambiguated(
     if not repeated:
         return entries, []
     if heading := _identifying_column(table):
-        suffixes = [row.spare[heading] for row in table.rows]
+        suffixes = [row.extra[heading] for row in table.rows]
         added = f"their {shorten(heading)} added; --key {shorten(heading)} names all rows by that"
     else:
         suffixes = [str(row.line) for row in table.rows]
@@ -107,8 +107,8 @@ def _disambiguated(
 
 def _identifying_column(table: Table) -> str | None:
     identifiers = set(map(folded, IDENTIFIERS))
-    for name in table.spare:
-        cells = {row.spare.get(name) for row in table.rows} - {None}
+    for name in table.extra:
+        cells = {row.extra.get(name) for row in table.rows} - {None}
         if folded(name) in identifiers and len(cells) == len(table.rows):
             return name
     return None

@@ -15,8 +15,8 @@ from qcalc.formats.reading import Reading
 from qcalc.formats.tables.grid import Sheet
 from qcalc.formats.tables.headers import check_chosen, find_table
 from qcalc.formats.tables.sheets import networks_of_sheets, read_sheets
-from qcalc.formats.tables.spare_columns import report_spare
 from qcalc.formats.tables.table import Layout
+from qcalc.formats.tables.unused_columns import report_unused_columns
 from qcalc.measure.ends import Entry, is_an_end, read_ends
 from qcalc.measure.intervals import check_span, interval_network, is_instant
 from qcalc.measure.listing import PairListing
@@ -91,7 +91,9 @@ def read_intervals(sheet: Sheet, reading: Reading) -> list[Network]:
         network.file = reading.file
         network.name = name
         networks.append(network)
-    report_spare(table, [*_PLAIN_HEADINGS["start"], *_PLAIN_HEADINGS["end"]], networks, reading)
+    report_unused_columns(
+        table, [*_PLAIN_HEADINGS["start"], *_PLAIN_HEADINGS["end"]], networks, reading
+    )
     return networks
 
 

@@ -21,7 +21,7 @@ from qcalc.formats.measurements.feature_names import (
     naming_of,
     remark_on_row_numbers,
 )
-from qcalc.formats.unused_fields import Names, bearing, report_unused_fields
+from qcalc.formats.unused_fields import KnownNames, relevance, report_unused_fields
 from qcalc.measure.listing import PairListing
 from qcalc.model.diagnostics import Diagnostics, some_of
 from qcalc.model.names import plain_name
@@ -81,7 +81,7 @@ def layers_network(
     if not options.peek["key"]:
         network.remarks += filter(None, map(remark_on_row_numbers, kept, namings))
     given = {name for naming in namings for name in naming.names if name is not None}
-    known = Names.of(network)._replace(variables=given.union(names))
+    known = KnownNames.of(network)._replace(variables=given.union(names))
     properties = _without_values(_unused_properties(layers, namings), _DESCRIBING_PROPERTIES)
     report_unused_fields(properties, "value of the property", known, options, diagnostics)
     for layer in layers:
@@ -213,10 +213,10 @@ def _without_values(fields: Mapping[str, list[Any]], names: set[str]) -> dict[st
     return {name: [] if name.lower() in names else values for name, values in fields.items()}
 
 
-def _is_relevant(layer: Layer, known: Names, options: ReadOptions) -> bool:
+def _is_relevant(layer: Layer, known: KnownNames, options: ReadOptions) -> bool:
     """Points and lines could bear on the answer. For a table, its values decide."""
     rows = [feature.properties for feature in layer.features]
     return layer.has_geometry or any(
-        not options.leaves_out(name) and bearing(name, (row[name] for row in rows), known)
+        not options.leaves_out(name) and relevance(name, (row[name] for row in rows), known)
         for name in rows[0]
     )

@@ -16,7 +16,7 @@ from qcalc.formats.io.source import Source
 from qcalc.formats.measurements.geojson import map_network, read_map
 from qcalc.formats.measurements.interval_table import interval_networks, network_of_ends
 from qcalc.formats.measurements.map_layers import shape_network
-from qcalc.formats.network_input import NetworkReader, accounted, format_of, open_input
+from qcalc.formats.network_input import NetworkReader, format_of, open_input, with_diagnostics
 from qcalc.formats.reading import Reading
 from qcalc.formats.syntax.json_values import json_values
 from qcalc.measure.facts import with_facts
@@ -146,7 +146,7 @@ def _from_file(format: Format, reading: Reading) -> Network:
         names = some_of(network.name for network in networks)
         message = f"the file holds several networks ({names}); 'qcalc convert' writes them all"
         raise QcalcError(message, reading.file)
-    [network] = accounted(networks, reading)
+    [network] = with_diagnostics(networks, reading)
     return network
 
 

@@ -24,8 +24,8 @@ from qcalc.formats.syntax.plain import ParsedLabel, PlainStatements
 from qcalc.formats.tables.grid import Sheet
 from qcalc.formats.tables.headers import check_chosen, delimited_grids, find_bare_table, find_table
 from qcalc.formats.tables.sheets import networks_of_sheets, read_sheets
-from qcalc.formats.tables.spare_columns import report_spare
 from qcalc.formats.tables.table import Layout, Row, Table
+from qcalc.formats.tables.unused_columns import report_unused_columns
 from qcalc.model.network import Network, calculus_of, provenance_of
 from qcalc.model.origins import NO_NOTE
 
@@ -103,7 +103,7 @@ def _read_sheet(layout: Layout, reading: Reading, sheet: Sheet) -> list[Network]
     if label := reading.options.take["relation"]:
         _override_labels(table, label, reading)
     networks = list(_networks(table, reading))
-    report_spare(table, _STATEMENT_HEADINGS, networks, reading)
+    report_unused_columns(table, _STATEMENT_HEADINGS, networks, reading)
     return networks
 
 
@@ -135,7 +135,7 @@ def _is_section_heading(filled: list[str], row: Row, table: Table) -> bool:
     """Whether the row is a heading or a total. A cell with delimiters is rather a quoted row."""
     is_quoted_row = bool(table.delimiter) and filled[0].count(table.delimiter) > 1
     is_one_name = len(filled) == 1 and not row.cells.get("relation")
-    is_cut_off = row is table.rows[-1] and sum(map(bool, row.cells.values())) + len(row.spare) == 1
+    is_cut_off = row is table.rows[-1] and sum(map(bool, row.cells.values())) + len(row.extra) == 1
     return is_one_name and not is_quoted_row and not is_cut_off
 
 

@@ -7,7 +7,7 @@ from qcalc.algebra.calculus import Calculus
 from qcalc.errors import QcalcError, import_extra
 from qcalc.formats.calculi.loading import load_calculus
 from qcalc.formats.networks.statement_kinds import require_binary
-from qcalc.formats.unused_fields import Names, report_unused_fields, values_by_key
+from qcalc.formats.unused_fields import KnownNames, report_unused_fields, values_by_key
 from qcalc.model.diagnostics import Diagnostics
 from qcalc.model.network import Network, calculus_of
 from qcalc.model.origins import checked_score
@@ -96,6 +96,6 @@ def from_networkx(
     if fields := values_by_key(unused):
         diagnostics = Diagnostics(None)
         noun = "value of the attribute"
-        report_unused_fields(fields, noun, Names.of(network), ReadOptions(), diagnostics)
+        report_unused_fields(fields, noun, KnownNames.of(network), ReadOptions(), diagnostics)
         diagnostics.settle(network)
     return network

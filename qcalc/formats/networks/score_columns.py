@@ -102,15 +102,15 @@ def _is_known(reading: Reading, label: str) -> bool:
 def _without_unknown_labels(table: Table, reading: Reading) -> Table:
     """Report other columns of numbers as unknown labels, unless they alone have no fractions."""
     are_whole = not _has_fractions(row.cells.get("score", "") for row in table.rows)
-    for name in table.spare:
-        cells = [row.spare[name] for row in table.rows if name in row.spare]
+    for name in table.extra:
+        cells = [row.extra[name] for row in table.rows if name in row.extra]
         is_unheaded = name.startswith("column ")
         if is_unheaded or is_description(name) or reading.options.leaves_out(name):
             continue
         if None not in map(parse_score, cells) and (are_whole or _has_fractions(cells)):
             what = f"number in the column {shorten(name)}, which is no label; --mapping names it"
             reading.diagnostics.unused(name, what, len(cells), in_all=True)
-            table = table.without_spare(name)
+            table = table.without_extra(name)
     return table
 
 
@@ -125,7 +125,7 @@ def _long_rows(row: Row, label_of_role: dict[str, str], reading: Reading) -> Ite
     if not filled and not shared.get("relation") and all(map(shared.get, _ENDS)):
         raise QcalcError("this row has no score", reading.file, row.line)
     if not filled:
-        yield Row(row.line, {"relation": ""} | shared, row.spare)
+        yield Row(row.line, {"relation": ""} | shared, row.extra)
     for role in filled:
         cells = shared | {"relation": label_of_role[role], "score": row.cells[role]}
-        yield Row(row.line, cells, row.spare if role == filled[0] else {})
+        yield Row(row.line, cells, row.extra if role == filled[0] else {})

@@ -9,7 +9,7 @@ from qcalc.formats.tables.cells import DASHES, TypedCell
 from qcalc.formats.tables.table import Table
 from qcalc.measure.decimals import (
     decimal_mark,
-    has_open_mark,
+    has_ambiguous_mark,
     parse_score,
     parse_weight,
     with_decimal_point,
@@ -62,7 +62,7 @@ class TableNotes:
         cells = ((row.line, row.cells.get(role)) for row in reversed(self._table.rows))
         lines = {cell: line for line, cell in cells if cell and not isinstance(cell, TypedCell)}
         mark = decimal_mark(lines)
-        for cell in sorted(filter(has_open_mark, lines), key=lines.__getitem__):
+        for cell in sorted(filter(has_ambiguous_mark, lines), key=lines.__getitem__):
             if mark and mark not in cell:
                 guess = "have a mark between its thousands, since others have another for decimals"
             elif mark is None and "." in cell and self._table.delimiter == ";":

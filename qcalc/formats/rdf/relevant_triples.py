@@ -21,7 +21,7 @@ from qcalc.formats.rdf.relevant_paths import RelevantPaths, Step
 from qcalc.formats.rdf.statements import Content
 from qcalc.formats.rdf.terms import LIST_LINKS, SAME_AS, TYPE
 from qcalc.formats.rdf.triples import Triples, Value
-from qcalc.formats.unused_fields import Names, bearing
+from qcalc.formats.unused_fields import KnownNames, relevance
 
 _XSD = r"http://www\.w3\.org/2001/XMLSchema#"
 _DATE_TYPE = _XSD + r"(date(Time(Stamp)?)?|g[A-Z]\w+|time|\w*[dD]uration)"
@@ -51,7 +51,7 @@ class RelevantTriples:
         self,
         links: dict[str, Links],
         values: dict[str, Collection[Value]],
-        names: Callable[[], Names],
+        names: Callable[[], KnownNames],
     ) -> Iterator[tuple[str, str, int]]:
         """Each property with a description, in which {} stands for its name, and a count."""
         quoted = list(quoted_relations(self._triples, self._kinds))
@@ -85,7 +85,7 @@ class RelevantTriples:
         return property != SAME_AS and not is_named_as_description(property)
 
     def _significant(
-        self, property: str, values: Collection[Value], names: Callable[[], Names]
+        self, property: str, values: Collection[Value], names: Callable[[], KnownNames]
     ) -> list[Value]:
         """The values that are numbers, dates and the like."""
         if property in self._extents.shape_properties:
@@ -97,13 +97,13 @@ class RelevantTriples:
             texts = self._significant_texts(property, texts, names())
         return [value for value in values if value.datatype in typed or value.text in texts]
 
-    def _significant_texts(self, property: str, texts: set[str], names: Names) -> set[str]:
+    def _significant_texts(self, property: str, texts: set[str], names: KnownNames) -> set[str]:
         """A property's texts are judged together, as a column is; the items of lists one by one."""
         if property in LIST_LINKS:
-            return {text for text in texts if bearing("", [text], Names(names.variables))}
+            return {text for text in texts if relevance("", [text], KnownNames(names.variables))}
         if not self._variables.isdisjoint(texts) or any(map(names.variables.__contains__, texts)):
             return texts
-        return texts if bearing(local_name(property), texts, names) else set()
+        return texts if relevance(local_name(property), texts, names) else set()
 
     def _steps(
         self, links: dict[str, Links], valued: set[str], reifiers: set[str]

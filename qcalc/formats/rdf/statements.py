@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 from qcalc.formats.rdf.meanings import LinkGroup, Meaning
-from qcalc.formats.syntax.plain import PlainStatements, Sense
+from qcalc.formats.syntax.plain import ParsedLabel, PlainStatements
 from qcalc.kernel.indices import (
     Indices,
     compacted,
@@ -35,7 +35,9 @@ class Rows(NamedTuple):
         """`names` has the variable for each resource."""
         calculus = calculus_of(network)
         senses = [
-            Sense(relation_in(calculus, meaning.label, meaning.calculus).mask, Note(meaning.name))
+            ParsedLabel(
+                relation_in(calculus, meaning.label, meaning.calculus).mask, Note(meaning.name)
+            )
             for meaning in self.meanings
         ]
         plain = PlainStatements(names, [], self.sources, self.targets, self.kinds, self.orders)

@@ -14,7 +14,7 @@ from qcalc.formats.rdf.relevant_triples import RelevantTriples
 from qcalc.formats.rdf.statements import Content
 from qcalc.formats.rdf.terms import CLASS_AXIOMS, LIST_LINKS, PROPERTY_AXIOMS, TYPE
 from qcalc.formats.rdf.triples import Triples, Value
-from qcalc.formats.unused_fields import Names
+from qcalc.formats.unused_fields import KnownNames
 from qcalc.model.diagnostics import Diagnostics
 from qcalc.model.network import Network
 
@@ -59,7 +59,7 @@ class UnusedTriples:
         found = []
         if any(links.values()) or any(values.values()) or self._triples.quotations:
             relevant = RelevantTriples(self._triples, self._kinds, self._extents, contents)
-            counts = relevant.counts(links, values, cache(lambda: Names.of(*networks)))
+            counts = relevant.counts(links, values, cache(lambda: KnownNames.of(*networks)))
             found = [(p, what, count) for p, what, count in counts if count]
         found += [(p, "{}", n) for p, n in self._triples.counted.items() if p not in LIST_LINKS]
         stating = self._stating_properties()

@@ -35,9 +35,6 @@ class ParsedLabel(NamedTuple):
     note: Note
 
 
-Sense = ParsedLabel  # the name that `rdf_statements` imports
-
-
 class PlainStatements(NamedTuple):
     names: list[str]  # as the text spells them, in the order in which they come up
     samples: list[tuple[str, int]]  # for each kind, the text and the place of its first statement

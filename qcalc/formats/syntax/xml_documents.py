@@ -66,7 +66,8 @@ def check_entities(text: str, file: str) -> None:
 class XmlWalk:
     """Refuses XML that is not well-formed, or nested too deeply.
 
-    A subclass sets its handlers in `listen`. They must keep `depth` as `enter` and `leave` do.
+    A subclass sets its handlers in `set_handlers`. They must keep `depth` as `enter` and `leave`
+    do.
     """
 
     def __init__(self, file: str) -> None:
@@ -94,7 +95,7 @@ class XmlWalk:
         """A handler of entity declarations, for formats that have no use for them."""
         raise QcalcError("entity declarations are not read", self.file, self.line)
 
-    def listen(self, parser: expat.XMLParserType) -> None:
+    def set_handlers(self, parser: expat.XMLParserType) -> None:
         """Set the handlers of a new parser."""
         parser.StartElementHandler = self.enter
         parser.EndElementHandler = self.leave
@@ -115,7 +116,7 @@ class XmlWalk:
         rest = memoryview(text.encode("utf-8", "replace"))
         while rest:
             self._parser = expat.ParserCreate("utf-8")
-            self.listen(self._parser)
+            self.set_handlers(self._parser)
             try:
                 self._parser.Parse(rest, True)
                 return

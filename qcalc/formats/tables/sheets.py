@@ -12,8 +12,8 @@ from qcalc.formats.reading import Reading
 from qcalc.formats.tables.cells import Record
 from qcalc.formats.tables.delimited_text import DELIMITERS, DelimitedText
 from qcalc.formats.tables.grid import Grid, Sheet
-from qcalc.formats.tables.spare_columns import report_unused_block
-from qcalc.formats.unused_fields import Names
+from qcalc.formats.tables.unused_columns import report_unused_block
+from qcalc.formats.unused_fields import KnownNames
 from qcalc.model.network import Network
 
 _WORKBOOKS = ("xlsx", "ods")
@@ -80,7 +80,7 @@ def networks_of_sheets(
     for sheet in others if tables else ():
         what = f"sheet {shorten(sheet.name)}, where no table was found"
         records = list(sheet.grids[0].records())
-        report_unused_block(sheet.name, what, 1, records, Names.of(*networks), reading)
+        report_unused_block(sheet.name, what, 1, records, KnownNames.of(*networks), reading)
     if len(tables) > 1:
         for name, found in tables.items():
             for network in found:

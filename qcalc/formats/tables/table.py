@@ -24,14 +24,14 @@ class Layout(NamedTuple):
 class Row(NamedTuple):
     line: int
     cells: dict[str, str]  # by role; "" where the row has none
-    spare: dict[str, str]  # by the name of their column, the filled cells that have no role
+    extra: dict[str, str]  # by the name of their column, the filled cells that have no role
 
 
 class Table(NamedTuple):
     headings: Mapping[str, str]  # by role, the name of its column
-    spare: list[str]  # the names of the other columns
+    extra: list[str]  # the names of the other columns
     rows: list[Row]
-    remarks: list[Row]  # rows that state nothing, but may have spare cells
+    remarks: list[Row]  # rows that state nothing, but may have extra cells
     has_header: bool
     delimiter: str
     other_tables: Sequence[Sequence[Record]] = ()  # unused tables on the same sheet
@@ -39,9 +39,9 @@ class Table(NamedTuple):
     plain: PlainStatements | None = None
 
     def all_rows(self) -> Sequence[Row]:
-        """A `Row` for every row of the file. Only its spare cells and kind are sure to be right."""
+        """A `Row` for every row of the file. Only its extra cells and kind are sure to be right."""
         return list(map(self.rows.__getitem__, self.plain.kinds)) if self.plain else self.rows
 
-    def without_spare(self, *names: str) -> Table:
+    def without_extra(self, *names: str) -> Table:
         """The table once a reader has found a use for some further columns."""
-        return self._replace(spare=[name for name in self.spare if name not in names])
+        return self._replace(extra=[name for name in self.extra if name not in names])

@@ -40,7 +40,7 @@ class TableBuilder:
         own = (header.cells[header.columns[role]] for role in layout.required)
         usual = (heading for role in layout.required for heading in layout.headings[role])
         self._headings = {heading.casefold() for heading in (*own, *usual) if heading}
-        self._spare: dict[str, None] = {}  # an ordered set
+        self._extra: dict[str, None] = {}  # an ordered set
         self._use(header)
 
     def build(self, records: Iterable[Record]) -> Table:
@@ -87,15 +87,15 @@ class TableBuilder:
     def _use(self, header: Header) -> None:
         self._header = header
         names = enumerate(header.names())
-        self._spare_names = {at: name for at, name in names if at not in header.columns.values()}
+        self._extra_names = {at: name for at, name in names if at not in header.columns.values()}
         # A column without a heading counts once it has a cell.
-        self._spare |= dict.fromkeys(n for at, n in self._spare_names.items() if header.cells[at])
+        self._extra |= dict.fromkeys(n for at, n in self._extra_names.items() if header.cells[at])
 
     def _table(self, rows: list[Row]) -> Table:
         header = self._first_header
         names = header.names()
         headings = {role: names[at] for role, at in header.columns.items()}
-        return Table(headings, list(self._spare), rows, [], self._has_header, self._grid.delimiter)
+        return Table(headings, list(self._extra), rows, [], self._has_header, self._grid.delimiter)
 
     def _sections(self, records: list[Record]) -> Iterator[tuple[Header, list[Record]]]:
         header = self._header
@@ -158,9 +158,9 @@ class TableBuilder:
             if cell in _DITTO_MARKS:
                 guess = f"{shorten(cell)} is read as it stands; if it is a ditto mark, write it out"
                 self._reading.diagnostics.guess(guess, record.line)
-        spare = {n: cell for at, n in self._spare_names.items() if (cell := cell_at(found, at))}
-        self._spare |= dict.fromkeys(spare)
-        return Row(record.line, cells, spare)
+        extra = {n: cell for at, n in self._extra_names.items() if (cell := cell_at(found, at))}
+        self._extra |= dict.fromkeys(extra)
+        return Row(record.line, cells, extra)
 
     def _with_label_joined(self, record: Record) -> list[str]:
         """Join a label such as {<, !}, which Euler/X writes without quotes across several cells."""

@@ -35,7 +35,7 @@ _LONGEST_LINE = 300  # characters that are looked at
 _WEAK_SIGNATURES = ("csp", "csv", "sparq")  # other text matches these by chance
 
 
-def real_cause(error: QcalcError, source: Source, format: Format) -> QcalcError:
+def diagnose_format(error: QcalcError, source: Source, format: Format) -> QcalcError:
     """The error to raise in place of the one that reading the file as `format` gave."""
     if error.file not in (None, source.name) or format.is_binary:
         return error

@@ -14,13 +14,13 @@ from urllib.parse import quote
 from qcalc.algebra.definition import Definition
 from qcalc.algebra.masks import within
 from qcalc.errors import QcalcError, counted, shorten, warn
-from qcalc.formats.rdf.portable_terms import LOCAL, PortableTerms, iris_in
-from qcalc.formats.rdf.rdf_document import (
+from qcalc.formats.rdf.document import (
     added_statements,
     are_repairs_of_one_file,
     document_of,
     kept_triples,
 )
+from qcalc.formats.rdf.portable_terms import LOCAL, PortableTerms, iris_in
 from qcalc.formats.rdf.terms import (
     OWN_NAMESPACE,
     TYPE,

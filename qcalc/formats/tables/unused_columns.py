@@ -10,7 +10,7 @@ from qcalc.errors import shorten
 from qcalc.formats.reading import Reading
 from qcalc.formats.tables.cells import FaultyCell, Record, folded
 from qcalc.formats.tables.table import Table
-from qcalc.formats.unused_fields import Names, bearing, is_description
+from qcalc.formats.unused_fields import KnownNames, is_description, relevance
 from qcalc.model.network import Network
 
 # This pattern is matched against a whole heading, in lower case and without punctuation.
@@ -23,17 +23,17 @@ _FILE_NAME = re.compile(r"\S+\.(txt|tml|xml|html?|pdf|docx?|json|sgml?)", re.IGN
 _UNHEADED = re.compile(r"column (\d+)")
 
 
-def report_spare(
+def report_unused_columns(
     table: Table, role_headings: Collection[str], networks: Sequence[Network], reading: Reading
 ) -> None:
     """Report unused columns and tables. A column under `role_headings` may state something."""
-    if not table.spare and not table.other_tables:
+    if not table.extra and not table.other_tables:
         return
-    names = Names.of(*networks)
+    names = KnownNames.of(*networks)
     role_keys = set(map(folded, role_headings))
-    rows = [*table.all_rows(), *table.remarks] if table.spare else ()
-    for name in table.spare:
-        cells = [row.spare[name] for row in rows if name in row.spare]
+    rows = [*table.all_rows(), *table.remarks] if table.extra else ()
+    for name in table.extra:
+        cells = [row.extra[name] for row in rows if name in row.extra]
         unheaded = _UNHEADED.fullmatch(name)
         position = [unheaded[1]] if unheaded else []
         if reading.options.leaves_out(name, *position) or (unheaded and _are_row_numbers(cells)):
@@ -44,7 +44,7 @@ def report_spare(
             reason = f"seems to name documents; {option} makes a network of each"
             reason = reason if len(set(cells)) > 1 else None
         elif folded(name) in role_keys:
-            reason = bearing(name, cells, Names()) or "may state relations"
+            reason = relevance(name, cells, KnownNames()) or "may state relations"
         else:
             reason = _bearing(name, cells, names)
         what = f"cell of {name if unheaded else f'the column {shorten(name)}'}, which {reason}"
@@ -55,7 +55,7 @@ def report_spare(
 
 
 def report_unused_block(
-    name: str, what: str, count: int, records: Sequence[Record], names: Names, reading: Reading
+    name: str, what: str, count: int, records: Sequence[Record], names: KnownNames, reading: Reading
 ) -> None:
     """Report a block of cells that is no table of ours. Its first row may be a header or not."""
     columns = zip_longest(*(record.cells for record in records), fillvalue="")
@@ -65,10 +65,10 @@ def report_unused_block(
     reading.diagnostics.unused(name, what, count if is_relevant else 0, in_all=True)
 
 
-def _bearing(heading: str, cells: Sequence[str], names: Names) -> str | None:
+def _bearing(heading: str, cells: Sequence[str], names: KnownNames) -> str | None:
     if any(isinstance(cell, FaultyCell) for cell in cells) and not is_description(heading):
         return "has errors, or formulas without a value"
-    return bearing(heading, cells, names)
+    return relevance(heading, cells, names)
 
 
 def _are_row_numbers(cells: list[str]) -> bool:

@@ -11,6 +11,7 @@ from qcalc.algebra.definition import Definition
 from qcalc.errors import QcalcError, counted, located
 from qcalc.formats.calculi.loading import load_definition
 from qcalc.formats.networks.statement_kinds import require_binary
+from qcalc.formats.rdf.document import RdfDocument
 from qcalc.formats.rdf.extents import Extents
 from qcalc.formats.rdf.identities import joining_links
 from qcalc.formats.rdf.links import Links
@@ -25,7 +26,6 @@ from qcalc.formats.rdf.meanings import (
     sorts_within,
 )
 from qcalc.formats.rdf.properties import PropertyKinds, PropertyNames, is_only_counted
-from qcalc.formats.rdf.rdf_document import RdfDocument
 from qcalc.formats.rdf.statements import Content
 from qcalc.formats.rdf.terms import BLANK, SAME_AS, name_resources
 from qcalc.formats.rdf.triples import Triples
