@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable
 from time import monotonic
-from typing import Generic, TypeAlias, TypeVar
+from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
 import attrs
 
@@ -37,8 +37,7 @@ class QuestionRun(Run, Generic[Kind]):
             self.progress(value, bound)
 
 
-@attrs.frozen
-class Question(Generic[Kind]):
+class Question(NamedTuple, Generic[Kind]):
     """What a question needs of a network, and what it answers with."""
 
     name: str  # the subject of a refusal

@@ -6,30 +6,31 @@ from math import inf, isinf
 
 from qcalc.errors import QcalcError, shorten
 
+# The patterns are compiled on use, since every job imports this module and few need them.
 # A single mark with three digits after it, which may separate decimals or thousands.
-_AMBIGUOUS_MARK = re.compile(r"[-−+]?[1-9]\d{0,2}[.,]\d{3}")
+_AMBIGUOUS_MARK = r"[-−+]?[1-9]\d{0,2}[.,]\d{3}"
 # By the decimal mark: a number with marks between its thousands.
 _GROUPED = {
-    ".": re.compile(r"[-−+]?[1-9]\d{0,2}([,' \u00a0\u202f]\d{3})+(\.\d+)?"),
-    ",": re.compile(r"[-−+]?[1-9]\d{0,2}([.' \u00a0\u202f]\d{3})+(,\d+)?"),
+    ".": r"[-−+]?[1-9]\d{0,2}([,' \u00a0\u202f]\d{3})+(\.\d+)?",
+    ",": r"[-−+]?[1-9]\d{0,2}([.' \u00a0\u202f]\d{3})+(,\d+)?",
 }
-_LAST_MARK = re.compile(r"([.,])\d+([eE][-+]?\d+|\s?%)?$")
+_LAST_MARK = r"([.,])\d+([eE][-+]?\d+|\s?%)?$"
 
 
 def has_ambiguous_mark(text: str) -> bool:
-    return _AMBIGUOUS_MARK.fullmatch(text) is not None
+    return re.fullmatch(_AMBIGUOUS_MARK, text) is not None
 
 
 def decimal_mark(texts: Iterable[str]) -> str | None:
     """The one decimal mark of a column of numbers, if some leave no doubt and none disagrees."""
-    found = ((text, _LAST_MARK.search(text)) for text in texts if not has_ambiguous_mark(text))
+    found = ((text, re.search(_LAST_MARK, text)) for text in texts if not has_ambiguous_mark(text))
     marks = {last[1] for text, last in found if last and text.count(last[1]) == 1}
     return marks.pop() if len(marks) == 1 else None
 
 
 def with_decimal_point(text: str, mark: str) -> str:
     """A number of a column with that decimal mark, less any marks between its thousands."""
-    if _GROUPED[mark].fullmatch(text):
+    if re.fullmatch(_GROUPED[mark], text):
         text = re.sub(rf"[^-−+\d{mark}]", "", text)
     return text.replace(mark, ".") if text.count(mark) == 1 else text
 

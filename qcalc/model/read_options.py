@@ -3,12 +3,25 @@
 import inspect
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from fractions import Fraction
 from math import inf
 from os import PathLike
-from typing import Annotated, Any, NamedTuple, Self, TypeAlias, TypedDict, TypeVar, Unpack, cast
+from typing import (
+    TYPE_CHECKING,
+    Annotated,
+    Any,
+    NamedTuple,
+    Self,
+    TypeAlias,
+    TypedDict,
+    TypeVar,
+    Unpack,
+    cast,
+)
 
 from qcalc.errors import QcalcError, shorten
+
+if TYPE_CHECKING:
+    from fractions import Fraction
 
 Columns: TypeAlias = Mapping[str, str | int]  # for each role, a heading or a position from 1
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -167,7 +180,7 @@ class ReadOptions:
     def mark_taken(self, keyword: str) -> None:
         self._taken.add(keyword)
 
-    def take_tolerance(self) -> Fraction:
+    def take_tolerance(self) -> "Fraction":
         return exact(self.take["tolerance"])
 
     def leaves_out(self, *names: str) -> bool:
@@ -191,8 +204,10 @@ class ReadOptions:
                 yield f"--ignore {name}", f"{subject} nothing of that name"
 
 
-def exact(number: float) -> Fraction:
+def exact(number: float) -> "Fraction":
     """The number as it was written, and not the nearest float."""
+    from fractions import Fraction  # which most jobs start sooner without
+
     return Fraction(str(number))
 
 

@@ -39,7 +39,7 @@ class Count(Result):
 
 
 _COUNT = Question("count", Count, "backtrack", needs=(needs.single_converses,))
-_SCENARIOS = attrs.evolve(_COUNT, name="scenarios")
+_SCENARIOS = _COUNT._replace(name="scenarios")
 
 
 def count(network: Network, *, graph: Graph = "complete", timeout: float | None = None) -> Count:

@@ -80,7 +80,7 @@ class Relaxation(Result):
 
 
 _RELAX = Question("relax", Relaxation, "program", Expansion.RELEVANT)
-_RELAX_MEASUREMENTS = attrs.evolve(_RELAX, expansion=Expansion.FOR_REPAIR)
+_RELAX_MEASUREMENTS = _RELAX._replace(expansion=Expansion.FOR_REPAIR)
 
 
 def relax(

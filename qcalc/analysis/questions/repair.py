@@ -90,7 +90,7 @@ def repair(
     _REPAIR.checked_calculus(network)
     if method == "auto":
         method = "program" if _program_pays(statements_of(network)) else "learn"
-    question = attrs.evolve(_REPAIR, method=method)
+    question = _REPAIR._replace(method=method)
     return question.ask(network, partial(_repair, network, method), timeout, progress=progress)
 
 
