@@ -152,7 +152,9 @@ class _FeatureReader:
         if not rings or len(rings[0]) < _RING_POSITIONS:
             return []
         kept = [ring for ring in rings if len(ring) >= _RING_POSITIONS]
-        self._has_heights |= any(len(position) > 2 for ring in kept for position in ring)
+        if all(max(map(len, ring)) <= 2 for ring in kept):
+            return kept
+        self._has_heights = True
         return [[position[:2] for position in ring] for ring in kept]
 
 
