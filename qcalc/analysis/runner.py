@@ -79,7 +79,7 @@ class Question(NamedTuple, Generic[Kind]):
         by default is "unknown". `asked` has the positions of the variables that are asked about.
         """
         self.checked_calculus(network)
-        run = QuestionRun[Kind](timeout, max_nodes, self.method)
+        run: QuestionRun[Kind] = QuestionRun(timeout, max_nodes, self.method)
         run.offer(at_first or (lambda: self.result(status=Status.UNKNOWN)))
         run.progress = progress
         reason = None

@@ -61,9 +61,10 @@ class Search(Generic[Native]):
         try:
             outcome = self.solver.run(run.check, node_limit)
         finally:
-            counts = Counter(self.solver.stats | {"revisions": self._layout.closure.revisions})
-            run.stats.update({name: count - self.counts[name] for name, count in counts.items()})
-            self.counts = counts
+            counts = self.solver.stats | {"revisions": self._layout.closure.revisions}
+            for name, count in counts.items():
+                run.stats[name] += count - self.counts[name]
+                self.counts[name] = count
         if outcome is not native.Outcome.PAUSED:
             return outcome is native.Outcome.SOLVED
         if not run.nodes_left:

@@ -62,7 +62,7 @@ class SearchWithWalk:
         while nodes > 0:
             turn = min(nodes, NODES_PER_TURN) if self._can_walk else nodes
             nodes -= turn
-            before = self._search.counts
+            before = self._search.counts.copy()
             solved = self._search.advance(run, turn)
             if solved is not None:
                 return self._search.answer(solved, run)

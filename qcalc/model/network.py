@@ -228,7 +228,7 @@ class Network:
         statements = self._statements
         mask = mask_of(statements.calculus, label)
         intern = statements.variables.intern
-        if statements.calculus.arity == 2:
+        if statements.calculus.algebra.arity == 2:
             statements.append((intern(source), intern(target)), mask)
         else:
             statements.append(tuple(map(intern, _three_variables(self, source, target))), mask)
@@ -352,18 +352,20 @@ def provenance_of(network: Network) -> Provenance:
     return network._provenance
 
 
-def as_network(statements: Statements, name: str = "") -> Network:
-    """A network of no provenance, with a copy of the statements."""
-    network = Network(as_calculus(statements.calculus), name=name)
+def as_network(
+    statements: Statements, name: str = "", provenance: Provenance | None = None
+) -> Network:
+    """A network with a copy of the statements."""
+    network = Network.__new__(Network)
+    network.name = name
     network._statements = statements.copy()
+    network._provenance = provenance or Provenance()
     return network
 
 
 def derived(network: Network, statements: Statements, origins: Origins | None = None) -> Network:
     """A network with the name and provenance of another, and a copy of the statements given."""
-    twin = as_network(statements, network.name)
-    twin._provenance = network._provenance.derived(origins)
-    return twin
+    return as_network(statements, network.name, network._provenance.derived(origins))
 
 
 def truncate(network: Network, count: int) -> None:
@@ -401,8 +403,10 @@ def with_far_pairs(
 def constraint_at(network: Network, index: int) -> Constraint:
     statements = network._statements
     positions, mask = statements[index]
-    *sources, target = map(statements.variables.__getitem__, positions)
-    source = sources[0] if len(sources) == 1 else tuple(sources)
+    names = statements.variables
+    source, target = names[positions[0]], names[positions[-1]]
+    if len(positions) == 3:
+        source = source, names[positions[1]]
     origins = network._provenance.origins
     line = origins.line(index) or None
     name, cost, file, score = origins.note(index)

@@ -132,44 +132,45 @@ class Packer:
     """Constraints while they are being added to. What it has handed out never changes."""
 
     def __init__(self, start: Packed) -> None:
-        self._start_from(start)
-
-    def __len__(self) -> int:
-        return self._length
+        self._packed = start
+        self.length = len(start)
+        self._added: tuple[array[int], array[int], bytearray] | None = None  # since `_packed`
 
     def __getitem__(self, index: int) -> LabelledPair:
         at = index - len(self._packed)
-        if at < 0:
+        if self._added is None or at < 0:
             return self._packed[index]
+        sources, targets, labels = self._added
         width = self._packed.width
-        label = self._labels[at * width : (at + 1) * width]
-        return self._sources[at], self._targets[at], int.from_bytes(label, "little")
+        label = labels[at * width : (at + 1) * width]
+        return sources[at], targets[at], int.from_bytes(label, "little")
 
     def append(self, source: int, target: int, mask: int) -> None:
-        self._sources.append(source)
-        self._targets.append(target)
-        self._labels += mask.to_bytes(self._packed.width, "little")
-        self._length += 1
+        sources, targets, labels = self._added or self._start_adding()
+        sources.append(source)
+        targets.append(target)
+        labels += mask.to_bytes(self._packed.width, "little")
+        self.length += 1
 
     def extend(self, more: Packed) -> None:
-        self._sources.frombytes(more.source_bytes)
-        self._targets.frombytes(more.target_bytes)
-        self._labels += more.label_bytes
-        self._length += len(more)
+        sources, targets, labels = self._added or self._start_adding()
+        sources.frombytes(more.source_bytes)
+        targets.frombytes(more.target_bytes)
+        labels += more.label_bytes
+        self.length += len(more)
 
     def packed(self) -> Packed:
-        if self._sources:
-            old = self._packed
-            sources = b"".join([old.source_bytes, self._sources])
-            targets = b"".join([old.target_bytes, self._targets])
-            labels = b"".join([old.label_bytes, self._labels])
-            self._start_from(Packed(old.width, sources, targets, labels))
+        if self._added:
+            old, (sources, targets, labels) = self._packed, self._added
+            self._packed = Packed(
+                old.width,
+                b"".join([old.source_bytes, sources]),
+                b"".join([old.target_bytes, targets]),
+                b"".join([old.label_bytes, labels]),
+            )
+            self._added = None
         return self._packed
 
-    def _start_from(self, packed: Packed) -> None:
-        self._packed = packed
-        self._length = len(packed)
-        # What was added since.
-        self._sources = array("I")
-        self._targets = array("I")
-        self._labels = bytearray()
+    def _start_adding(self) -> tuple[array[int], array[int], bytearray]:
+        self._added = array("I"), array("I"), bytearray()
+        return self._added

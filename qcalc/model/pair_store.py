@@ -30,7 +30,7 @@ class PairStore(Store):
         return self._packer.packed()
 
     def __len__(self) -> int:
-        return len(self._packer)
+        return self._packer.length
 
     def __getitem__(self, index: int) -> Statement:
         u, v, mask = self._packer[index]
@@ -65,7 +65,7 @@ class PairStore(Store):
         """What was stated about a pair in either direction, and follows from its sorts."""
         u, v = positions
         algebra = self.calculus.algebra
-        stated = self.labels_by_pair()
+        stated = self._labels if self._indexed == self._packer.length else self.labels_by_pair()
         mask = stated.get((u, v), algebra.universal)
         if u == v:
             return mask & algebra.identity

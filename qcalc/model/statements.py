@@ -44,16 +44,16 @@ class Statements:
         self.variables = variables
         self.far_pairs: FarPairs | None = None
         self._relation_kind = TripleStore if calculus.arity == 3 else PairStore
-        self._stores: list[Store] = []
-        self._starts: list[int] = []  # the index of each store's first statement
-        for store in list(stores) or [self._relation_kind(calculus)]:
-            self._begin_run(store)
+        self._stores = list(stores) or [self._relation_kind(calculus)]
+        self._starts = [0]  # the index of each store's first statement
+        for store in self._stores[:-1]:
+            self._starts.append(self._starts[-1] + len(store))
 
     def __len__(self) -> int:
         return self._starts[-1] + len(self._stores[-1])
 
     def __getitem__(self, index: int) -> Statement:
-        run = self._run_of(index)
+        run = bisect_right(self._starts, index) - 1
         return self._stores[run][index - self._starts[run]]
 
     def __iter__(self) -> Iterator[Statement]:
@@ -95,11 +95,14 @@ class Statements:
 
     def only(self, kind: type[Kind]) -> Kind:
         """All statements as one store, which is not to be changed."""
+        match self._stores:
+            case [store] if type(store) is kind:
+                return store
         if kind is PairStore and self.calculus.arity == 3:
             raise QcalcError(f"this needs a binary calculus, and {self.calculus.name} is ternary")
         self.require([kind], "this")
-        [store] = (store for store in self._stores if isinstance(store, kind))
-        return store
+        [own] = (store for store in self._stores if isinstance(store, kind))
+        return own
 
     @property
     def packed(self) -> Packed:
@@ -110,7 +113,7 @@ class Statements:
 
     def label(self, positions: tuple[int, ...]) -> int:
         """The intersection of all that is stated or measured about some variables."""
-        if self.calculus.arity == 3:
+        if self._relation_kind is TripleStore:
             return self.only(TripleStore).label(positions)
         mask = self.only(PairStore).label(positions)
         u, v = positions
@@ -133,10 +136,10 @@ class Statements:
 
     def like(self, statements: Iterable[Statement] = ()) -> Statements:
         """Other relations of the calculus among the same variables."""
-        others = self.with_stores()
+        store = self._relation_kind(self.calculus)
         for positions, mask in statements:
-            others.append(positions, mask)
-        return others
+            store.append(positions, mask)
+        return Statements(self.calculus, self.variables, [store])
 
     def copy(self, calculus: Definition | None = None) -> Statements:
         """A copy that shares nothing, perhaps in a calculus in which the masks mean the same."""
@@ -151,7 +154,7 @@ class Statements:
         return Statements(self.calculus, self.variables, stores)
 
     def with_packed(self, packed: Packed) -> Statements:
-        return self.with_stores(PairStore(self.calculus, packed))
+        return Statements(self.calculus, self.variables, [PairStore(self.calculus, packed)])
 
     def with_pairs(self, pairs: Iterable[LabelledPair]) -> Statements:
         return self.with_packed(Packed(self.calculus.algebra.width).like(pairs))
@@ -193,7 +196,7 @@ class Statements:
         return self.renumbered(new_positions.__getitem__, variables)
 
     def _begin_run(self, store: Store) -> None:
-        self._starts.append(len(self) if self._stores else 0)
+        self._starts.append(len(self))
         self._stores.append(store)
 
     def _run_of(self, index: int) -> int:

@@ -186,6 +186,8 @@ class Variables(Sequence[Hashable]):
         return names
 
     def __getitem__(self, position: Any) -> Any:
+        if type(position) is int and position >= self._numbered:  # the usual case, kept short
+            return self._named[position - self._numbered]
         at = range(self._numbered + len(self._named))[position]
         if isinstance(at, range):
             return [self[i] for i in at]

@@ -63,11 +63,11 @@ def _witnessed_labels(solver: Solver, asked: Statements, run: Run) -> Statements
         if not open_bases:
             return _with_integer(asked, possible)
         places = _some_bits(open_bases, at_once, random)
+        literals = [
+            Statement(asked[place // label_bits].positions, 1 << (place % label_bits))
+            for place in places
+        ]
         while places:
-            literals = [
-                Statement(asked[place // label_bits].positions, 1 << (place % label_bits))
-                for place in places
-            ]
             if solver.solve(run, asked.like(literals)):
                 run.stats["scenarios"] += 1
                 shown = solver.witnessed_labels(_with_integer(asked, open_bases), run)
@@ -78,7 +78,7 @@ def _witnessed_labels(solver: Solver, asked: Statements, run: Run) -> Statements
                 refuted |= 1 << places[last]
                 denial = literals[last]._replace(mask=algebra.universal & ~literals[last].mask)
                 solver.add_entailed(asked.like([denial]))
-            del places[last]
+            del places[last], literals[last]
 
 
 def _some_bits(mask: int, count: int, random: Random) -> list[int]:
