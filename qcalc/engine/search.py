@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import Generic, TypeVar
 
 from qcalc.algebra.definition import Definition
@@ -103,6 +104,7 @@ class Search(Generic[Native]):
         return _scenario_within(problem.with_constraints(refinement), all_pairs, run, wanted)
 
 
+@lru_cache(maxsize=32)
 def status_with_scenario(calculus: Definition) -> Status:
     """The status of a network that has a closed scenario."""
     return Status.CONSISTENT if calculus.promised("decides") else Status.CLOSED

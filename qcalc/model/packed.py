@@ -112,7 +112,7 @@ class Packed:
 
     def select(self, indices: Sequence[int]) -> Packed:
         if isinstance(indices, range) and indices.step == 1:
-            return self._slice(indices.start, indices.stop)
+            return self if len(indices) == len(self) else self._slice(indices.start, indices.stop)
         sources = array("I", map(self.sources.__getitem__, indices))
         targets = array("I", map(self.targets.__getitem__, indices))
         width, labels = self.width, self.label_bytes

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import TypedDict
 
@@ -21,7 +20,7 @@ class Ignored(TypedDict):
 class Provenance:
     file: str | None = None
     remarks: list[str] = attrs.Factory(list)
-    ignored: Counter[str] = attrs.Factory(Counter)
+    ignored: dict[str, int] = attrs.Factory(dict)  # how many of each
     unused: dict[str, None] = attrs.Factory(dict)  # an ordered set
     is_measured: bool = False  # its reader measured dates or geometry
     document: object = None  # what its reader kept, so that a writer can put it back; must pickle
@@ -39,16 +38,18 @@ class Provenance:
         return any(isinstance(note.score, float) for note in self.notes.values())
 
     def note_ignored(self, ignored: Mapping[str, int], unused: Iterable[str] = ()) -> None:
-        self.ignored.update(ignored)
+        for what, count in list(ignored.items()):
+            self.ignored[what] = self.ignored.get(what, 0) + count
         self.unused.update(dict.fromkeys(unused))
 
     def derived(self, origins: Origins | None = None) -> Provenance:
         """The provenance of a network made from this one, whose statements have `origins`."""
-        return attrs.evolve(
-            self,
-            remarks=self.remarks.copy(),
-            ignored=self.ignored.copy(),
-            unused=self.unused.copy(),
-            origins=Origins() if origins is None else origins,
-            dropped=None,
+        return Provenance(
+            self.file,
+            self.remarks.copy(),
+            self.ignored.copy(),
+            self.unused.copy(),
+            self.is_measured,
+            self.document,
+            Origins() if origins is None else origins,
         )

@@ -25,9 +25,10 @@ class Graph:
     def lay_out(self, run: Run, constraints: Packed | None = None) -> Layout:
         """Put the graph's own statements on it, or other constraints on their pairs."""
         problem = self.problem
-        if constraints is not None:
-            edges = self._edges if self.is_chordal else constraints.like()
-            problem = problem.with_constraints(constraints + edges)
+        if constraints is not None and self.is_chordal:
+            problem = problem.with_constraints(constraints + self._edges)
+        elif constraints is not None and constraints is not problem.constraints:
+            problem = problem.with_constraints(constraints)
         return (on_chordal_graph if self.is_chordal else on_complete_graph)(problem, run)
 
     def closed_labels(self, constraints: Packed, pairs: Packed, run: Run) -> Packed | None:
