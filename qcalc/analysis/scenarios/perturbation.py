@@ -27,7 +27,12 @@ class Perturber:
         self._stated = statements.labels_by_pair()
         self._solver = solver_for(refined, run)
         self.edges = statements.packed.like_pairs(run.watched(self._pairs))
-        self._refined = {pair: refined.label(pair) for pair in run.watched(self._pairs)}
+        # A refinement may list millions of pairs. Only those with a label to perturb are indexed,
+        # and the loops, which hold the sorts.
+        wanted = set(self._pairs)
+        listed = run.watched(refined.packed)
+        own = refined.with_pairs((u, v, m) for u, v, m in listed if u == v or (u, v) in wanted)
+        self._refined = {pair: own.label(pair) for pair in run.watched(self._pairs)}
 
     def perturb(self, random: Random) -> PerturbationCounts:
         """Make one run, which ends at the latest when a label has lost all its base relations."""
