@@ -11,7 +11,7 @@ from typing import Generic, NamedTuple, TypeVar
 import attrs
 
 from qcalc.engine import needs
-from qcalc.engine.run import Run
+from qcalc.engine.run import Run, Stopped
 from qcalc.model.network import Network, calculus_of, statements_of
 from qcalc.model.preparation import prepare
 from qcalc.model.statements import Statements
@@ -25,6 +25,7 @@ MAX_HEIGHT = 100  # deeper nodes stay leaves, since users of the tree recurse
 SHARES = (0.5, 0.15)
 BYTES_PER_VARIABLE = 500  # of Python's sets and dicts
 BYTES_PER_CONSTRAINT = 300
+BYTES_PER_NEIGHBOUR = 70  # in a set, at its emptiest
 
 
 @attrs.frozen(repr=False)
@@ -78,6 +79,7 @@ def dtree(network: Network) -> Dtree[Hashable]:
 
     Raises:
         QcalcError: If the extra `partition` is missing, which brings METIS.
+        MemoryError: If the tree does not fit.
 
     Example:
         >>> [rooms] = qcalc.read_networks("examples/rooms.qcn")
@@ -92,7 +94,10 @@ def dtree(network: Network) -> Dtree[Hashable]:
         cutset = tuple(network.variables[u] for u in node.cutset)
         return Dtree(variables, cutset, tuple(map(named, node.children)))
 
-    return named(dtree_of_positions(statements_of(prepare(network, "dtree")), Run()))
+    try:
+        return named(dtree_of_positions(statements_of(prepare(network, "dtree")), Run()))
+    except Stopped as stop:
+        raise MemoryError(str(stop)) from None
 
 
 def dtree_of_positions(statements: Statements, run: Run, max_separator: float = inf) -> Dtree[int]:
@@ -108,7 +113,10 @@ def dtree_of_positions(statements: Statements, run: Run, max_separator: float = 
         children = []
         for half in halves:
             part = {u: graph[u] & half for u in run.watched(half)}
+            clique = f"a separator of {len(separator):,} variables"
+            run.reserve(BYTES_PER_NEIGHBOUR * len(separator) ** 2, clique)
             for u in separator:  # as a clique, it stays together in one child of every node below
+                run.check()
                 part[u] |= separator - {u}
             children.append(build(part, above.union(separator).intersection(half), depth + 1))
         return Dtree(variables, tuple(sorted(separator - above)), tuple(children))

@@ -32,3 +32,12 @@ def test_dtrees_are_tree_decompositions(network):
 )
 def test_treewidth_bound(edges, width):
     assert qcalc.treewidth_bound(network_of("pa", *(f"{u} < {v}" for u, v in edges))) == width
+
+
+def test_a_separator_too_large_for_the_memory_is_a_limit(monkeypatch):
+    [network] = qcalc.generate("rcc8", 300, 8)
+    monkeypatch.setattr("qcalc.engine.graphs.dtree.BYTES_PER_NEIGHBOUR", 10**12)
+    result = qcalc.solve(network, method="sat", sat_encoding="compact-support")
+    assert result.reason.startswith("out of memory: a separator of")
+    with pytest.raises(MemoryError, match="a separator of"):
+        qcalc.dtree(network)
