@@ -1,5 +1,7 @@
 #include "labels/constraints.hpp"
 
+#include <algorithm>
+
 namespace qcalc {
 
 void Constraints::check_pairs(size_t variables) const {
@@ -7,7 +9,7 @@ void Constraints::check_pairs(size_t variables) const {
     require(targets.size() == size(), "the arrays differ in length");
     const Variable limit = variables;
     Variable outside = 0;  // no branch, so that the loop is vectorised
-    for (size_t i = 0; i < size(); ++i) outside |= (sources[i] >= limit) | (targets[i] >= limit);
+    for (size_t i = 0; i < size(); ++i) outside |= std::max(sources[i], targets[i]) >= limit;
     require(!outside, "variable out of range");
 }
 

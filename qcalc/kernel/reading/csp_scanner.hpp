@@ -2,6 +2,8 @@
 // which Python then reads or reports.
 #pragma once
 
+#include <vector>
+
 #include "labels/constraints.hpp"
 #include "reading/string_interner.hpp"
 

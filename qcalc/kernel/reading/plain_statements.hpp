@@ -2,6 +2,8 @@
 // gives each distinct piece its meaning, reads whatever is not plain, and words every error.
 #pragma once
 
+#include <vector>
+
 #include "reading/string_interner.hpp"
 
 namespace qcalc {

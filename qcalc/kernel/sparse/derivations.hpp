@@ -1,6 +1,8 @@
 // The record of an elimination, from which a conflict is traced back to the input.
 #pragma once
 
+#include <vector>
+
 #include "sparse/edge_map.hpp"
 
 namespace qcalc {
