@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from qcalc.algebra.definition import Definition
 from qcalc.errors import shorten
+from qcalc.formats.headings import folded
 from qcalc.formats.reading import Reading
 from qcalc.formats.relation_names import known_words
 from qcalc.model.diagnostics import Diagnostics
@@ -150,7 +151,7 @@ def relevance(heading: str, values: Iterable[object], names: KnownNames) -> str 
         return None
     texts = {text for text in set(_texts(values)) if text.casefold() not in _NULL_VALUES}
     for reason, pattern in _RELEVANT_HEADINGS.items():
-        if texts and words and pattern.fullmatch(_folded(heading)):
+        if texts and words and pattern.fullmatch(folded(heading)):
             return reason
     numbers = set(filter(_PLAIN_NUMBER.fullmatch, texts))  # the usual case, kept quick
     kinds = {text: _kind_of_value(text) for text in texts - numbers}
@@ -172,15 +173,11 @@ def is_description(heading: str) -> bool:
     last_word = "".join(_words(heading)[-1:])
     if not _DESCRIPTIONS.isdisjoint({last_word, last_word.removesuffix("s")}):
         return _words(heading)[0] not in _RELATIVES
-    return heading == "#" or bool(_BOOKKEEPING.fullmatch(_folded(heading)))
+    return heading == "#" or bool(_BOOKKEEPING.fullmatch(folded(heading)))
 
 
 def _words(heading: str) -> list[str]:
     return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).casefold())
-
-
-def _folded(heading: str) -> str:
-    return re.sub(r"[\W_]", "", heading.casefold())
 
 
 def _texts(values: Iterable[object]) -> Iterator[str]:
@@ -198,14 +195,14 @@ def _texts(values: Iterable[object]) -> Iterator[str]:
 
 
 def _kind_of_value(text: str) -> str | None:
-    folded = text.casefold()
-    if folded in _YES_OR_NO:
+    lower = text.casefold()
+    if lower in _YES_OR_NO:
         return "says yes or no"
-    if _GEOMETRY_OR_ZONE.fullmatch(folded):
+    if _GEOMETRY_OR_ZONE.fullmatch(lower):
         return "has dates or geometry"
-    if len(text) > _LONGEST or not re.search(r"\d", text) or _CODE.fullmatch(folded):
+    if len(text) > _LONGEST or not re.search(r"\d", text) or _CODE.fullmatch(lower):
         return None
-    words = re.findall(r"[^\W\d_]+", folded)
+    words = re.findall(r"[^\W\d_]+", lower)
     if not all(map(_QUANTITY_WORD.fullmatch, words)):
         return None
     return "has dates or geometry" if _DATE.search(text) else "has numbers"

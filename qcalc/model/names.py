@@ -4,6 +4,8 @@ import re
 from collections.abc import Hashable
 from numbers import Integral
 
+LARGEST_EXACT = 2**53  # up to here, a float holds every whole number
+
 _WHOLE_WITH_POINT = re.compile(r"(-?(?:0|[1-9][0-9]*))\.0+")
 
 

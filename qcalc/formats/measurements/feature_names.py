@@ -11,9 +11,8 @@ from typing import Any, NamedTuple
 
 from qcalc.errors import counted, shorten
 from qcalc.model.diagnostics import Diagnostics, some_of
-from qcalc.model.names import name_of_value
+from qcalc.model.names import LARGEST_EXACT, name_of_value
 
-_MAX_EXACT = 2**53  # whole numbers below it are exact as floats
 _ROW_NUMBER = re.compile(r"(?:\D*\.)?(0|[1-9]\d{0,6})")  # also as wards.12, from a web service
 
 
@@ -114,4 +113,4 @@ def _rounded_names(features: list[Feature], naming: Naming) -> list[str | None]:
         for feature, field in zip(features, naming.fields, strict=True)
     )
     pairs = zip(naming.names, values, strict=True)
-    return [name for name, v in pairs if name and isinstance(v, float) and abs(v) >= _MAX_EXACT]
+    return [name for name, v in pairs if name and isinstance(v, float) and abs(v) >= LARGEST_EXACT]

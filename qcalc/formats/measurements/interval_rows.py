@@ -7,8 +7,9 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 
 from qcalc.errors import QcalcError, shorten
+from qcalc.formats.headings import folded
 from qcalc.formats.reading import Reading
-from qcalc.formats.tables.cells import folded, value_of
+from qcalc.formats.tables.cells import value_of
 from qcalc.formats.tables.table import Row, Table
 from qcalc.measure.ends import Entry, is_a_day, is_time_of_day, is_unknown
 from qcalc.model.diagnostics import some_of

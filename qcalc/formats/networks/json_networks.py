@@ -22,13 +22,12 @@ from qcalc.formats.syntax.plain import ParsedLabel
 from qcalc.formats.syntax.versions import NETWORK_VERSIONS, unknown_version
 from qcalc.formats.unused_fields import report_unused_keys
 from qcalc.model.constraint import Constraint
-from qcalc.model.names import name_of_value
+from qcalc.model.names import LARGEST_EXACT, name_of_value
 from qcalc.model.network import Network, calculus_of
 from qcalc.model.origins import FIXED, checked_note
 from qcalc.model.preparation import omitted
 
 _NOTE_TYPES = {"name": (str,), "weight": (int, float), "fixed": (bool,)}
-_LARGEST_EXACT = 2**53  # whole number that a float holds
 _LOWEST_SCORE = "-inf"  # as text, since JSON has no such number
 _SHAPES = {2: "[source, target, relations]", 3: "[a, b, c, relations]"}  # by arity
 
@@ -177,7 +176,7 @@ def _not_yet_stated(sorts: dict[str, Relation], network: Network) -> dict[str, R
 
 
 def _variable(value: Any) -> str:
-    if type(value) is float and value.is_integer() and abs(value) < _LARGEST_EXACT:
+    if type(value) is float and value.is_integer() and abs(value) < LARGEST_EXACT:
         return name_of_value(value)
     if type(value) not in (str, int):
         raise QcalcError(f"a variable is a string or a whole number, not {shorten(str(value))}")

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +16,7 @@ from qcalc.formats.syntax.plain import ParsedLabel
 from qcalc.formats.syntax.versions import NETWORK_VERSIONS
 from qcalc.formats.syntax.words import Word, at, check_version, unquote
 from qcalc.measure.decimals import parse_score, parse_weight
-from qcalc.model.network import Network, calculus_of, position_of, statements_of
+from qcalc.model.network import Network, calculus_of, statements_of
 from qcalc.model.origins import checked_note, not_a_score
 from qcalc.model.preparation import omitted
 from qcalc.model.spelling import quote, spell, spell_notes
@@ -234,15 +233,8 @@ def write(networks: Iterable[Network], format: str, folder: Path) -> Iterator[st
             yield f"omitted {quote(summary)}\n"
         names = network.variables.as_text()
         # Variables are declared unless the constraints bring them all up, in order.
-        if list(dict.fromkeys(_positions(network))) != list(range(len(names))):
+        if list(dict.fromkeys(statements_of(network).positions())) != list(range(len(names))):
             yield from (f"variable {quote(name)}\n" for name in names)
         yield from (spell(c) + spell_notes(c) + "\n" for c in network)
     if not version:
         yield "version 1\n"
-
-
-def _positions(network: Network) -> Iterator[int]:
-    """The positions of the variables of each statement in turn."""
-    if network.calculus.arity == 3:
-        return (position_of(network, variable) for c in network for variable in c.variables)
-    return chain.from_iterable(statements_of(network).packed.pairs())

@@ -8,10 +8,11 @@ from functools import cache, partial
 from itertools import chain
 
 from qcalc.errors import QcalcError, shorten
+from qcalc.formats.headings import folded
 from qcalc.formats.networks.implied_calculus import is_label
 from qcalc.formats.reading import Reading
 from qcalc.formats.relation_names import TableNames, knows
-from qcalc.formats.tables.cells import DASHES, Record, folded
+from qcalc.formats.tables.cells import DASHES, Record
 from qcalc.formats.tables.grid import Sheet
 from qcalc.formats.tables.headers import delimited_grids, find_table, first_records
 from qcalc.formats.tables.table import Layout, Row, Table

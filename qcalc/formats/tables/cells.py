@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-import re
 from datetime import date, time, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
+from qcalc.model.names import LARGEST_EXACT
+
 DASHES = frozenset(["-", "–", "—", "--", "−"])  # what people put for an empty cell
 
 _DIGITS_SHOWN = 15  # by spreadsheets; more would show the noise of their arithmetic
-_LARGEST_EXACT = 2**53  # whole number that a float holds
 _MICROSECONDS = 10**6
 
 
@@ -36,7 +36,7 @@ class FaultyCell(str):
 
 def cell_of(value: object) -> str:
     if isinstance(value, float):
-        if value.is_integer() and abs(value) <= _LARGEST_EXACT:
+        if value.is_integer() and abs(value) <= LARGEST_EXACT:
             return str(int(value))
         text = f"{value:.{_DIGITS_SHOWN}g}"
         return _typed(text, Decimal(text))
@@ -63,11 +63,6 @@ def cell_at(cells: list[str], position: int) -> str:
 
 def is_comment(cells: list[str]) -> bool:
     return cells[0].startswith("#") and not any(cells[1:])
-
-
-def folded(heading: str) -> str:
-    """A heading without case or punctuation."""
-    return re.sub(r"[\W_]", "", heading.casefold())
 
 
 def _typed(text: str, value: object) -> TypedCell:

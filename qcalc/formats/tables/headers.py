@@ -7,8 +7,9 @@ from contextlib import suppress
 from itertools import islice
 
 from qcalc.errors import QcalcError, shorten, suggestion
+from qcalc.formats.headings import folded
 from qcalc.formats.reading import Reading
-from qcalc.formats.tables.cells import Record, folded, is_comment
+from qcalc.formats.tables.cells import Record, is_comment
 from qcalc.formats.tables.delimited_text import BLANKS, MalformedRow
 from qcalc.formats.tables.grid import Grid, Sheet
 from qcalc.formats.tables.roles import columns_by_role

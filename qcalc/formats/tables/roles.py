@@ -1,8 +1,9 @@
 """Which column of a header has which role."""
 
 from qcalc.errors import QcalcError
+from qcalc.formats.headings import folded
 from qcalc.formats.reading import Reading
-from qcalc.formats.tables.cells import Record, folded
+from qcalc.formats.tables.cells import Record
 from qcalc.formats.tables.table import Layout
 
 

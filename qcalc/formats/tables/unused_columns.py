@@ -7,8 +7,9 @@ from collections.abc import Collection, Sequence
 from itertools import zip_longest
 
 from qcalc.errors import shorten
+from qcalc.formats.headings import folded
 from qcalc.formats.reading import Reading
-from qcalc.formats.tables.cells import FaultyCell, Record, folded
+from qcalc.formats.tables.cells import FaultyCell, Record
 from qcalc.formats.tables.table import Table
 from qcalc.formats.unused_fields import KnownNames, is_description, relevance
 from qcalc.model.network import Network
@@ -46,7 +47,7 @@ def report_unused_columns(
         elif folded(name) in role_keys:
             reason = relevance(name, cells, KnownNames()) or "may state relations"
         else:
-            reason = _bearing(name, cells, names)
+            reason = _relevance_of_cells(name, cells, names)
         what = f"cell of {name if unheaded else f'the column {shorten(name)}'}, which {reason}"
         reading.diagnostics.unused(name, what, len(cells) if reason else 0, in_all=True)
     for records in table.other_tables:
@@ -60,12 +61,13 @@ def report_unused_block(
     """Report a block of cells that is no table of ours. Its first row may be a header or not."""
     columns = zip_longest(*(record.cells for record in records), fillvalue="")
     is_relevant = not reading.options.leaves_out(name) and any(
-        _bearing("", cells[:1], names) or _bearing(cells[0], cells[1:], names) for cells in columns
+        _relevance_of_cells("", cells[:1], names) or _relevance_of_cells(cells[0], cells[1:], names)
+        for cells in columns
     )
     reading.diagnostics.unused(name, what, count if is_relevant else 0, in_all=True)
 
 
-def _bearing(heading: str, cells: Sequence[str], names: KnownNames) -> str | None:
+def _relevance_of_cells(heading: str, cells: Sequence[str], names: KnownNames) -> str | None:
     if any(isinstance(cell, FaultyCell) for cell in cells) and not is_description(heading):
         return "has errors, or formulas without a value"
     return relevance(heading, cells, names)
