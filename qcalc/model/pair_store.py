@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from types import MappingProxyType
 from typing import Any
@@ -35,6 +35,10 @@ class PairStore(Store):
     def __getitem__(self, index: int) -> Statement:
         u, v, mask = self._packer[index]
         return Statement((u, v), mask)
+
+    def __iter__(self) -> Iterator[Statement]:
+        packed = self.packed
+        return map(Statement, packed.pairs(), packed.masks())
 
     def __reduce__(self) -> tuple[Any, ...]:
         return PairStore, (self.calculus, self.packed)

@@ -57,7 +57,7 @@ class Statements:
         return self._stores[run][index - self._starts[run]]
 
     def __iter__(self) -> Iterator[Statement]:
-        return map(self.__getitem__, range(len(self)))
+        return chain.from_iterable(self._stores)
 
     def __add__(self, other: Statements) -> Statements:
         both = self.select(range(len(self)))

@@ -28,6 +28,9 @@ class Store(ABC):
     def __getitem__(self, index: int) -> Statement: ...
 
     @abstractmethod
+    def __iter__(self) -> Iterator[Statement]: ...
+
+    @abstractmethod
     def append(self, positions: tuple[int, ...], mask: int) -> None: ...
 
     @abstractmethod

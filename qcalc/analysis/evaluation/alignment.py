@@ -40,7 +40,7 @@ def aligned(predicted: Network, gold: Network, diagnostics: Diagnostics) -> Netw
 
 
 def _share_a_variable(predicted: Network, gold: Network) -> bool:
-    return min(gold.copy().variables.merge(predicted.variables)) < len(gold.variables)
+    return min(gold.variables.copy().merge(predicted.variables)) < len(gold.variables)
 
 
 def _comparable_mentions(
