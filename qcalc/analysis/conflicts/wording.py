@@ -108,8 +108,8 @@ class _SentenceWriter:
         if new not in self._merged:
             start = self._starts.get(new, new.source)
             return start, [self._say(new, start), self._say(old, start)]
-        start, message = self._chain(new)
-        return start, [*message, self._say(old, start)]
+        start, links = self._chain(new)
+        return start, [*links, self._say(old, start)]
 
     def _by_case(self, fact: Fact, case: Case, previous: Fact | None) -> str:
         number = self._numbers[case]

@@ -37,7 +37,7 @@ class _Task(NamedTuple):
 
     vertices: Indices
     own: Columns  # the input's constraints, in a leaf
-    message: Columns  # by the neighbours
+    shared: Columns  # the labels agreed with the neighbours
     separators: list[Indices]
     seconds: float
 
@@ -147,7 +147,7 @@ class BagTree:
         return _Task(
             self._bags[b].vertices,
             own=self._constraints.select(self._edges[b]) if is_leaf else self._nothing,
-            message=Columns.joined([self._nothing, *(self._agreed[link] for link in links)]),
+            shared=Columns.joined([self._nothing, *(self._agreed[link] for link in links)]),
             separators=[self._separator(link) for link in links],
             seconds=self._run.seconds_left,
         )
@@ -174,7 +174,7 @@ def _close_bag(calculus: Definition, task: _Task) -> _Report | None:
 
     problem = Problem(numbered_statements(calculus, len(task.vertices), renumbered(task.own)))
     layout = on_complete_graph(problem, run)
-    layout.closure.add(renumbered(task.message))
+    layout.closure.add(renumbered(task.shared))
     if not enforce(layout, run):
         return None
     run.stats["closures"] += 1

@@ -18,6 +18,7 @@ from qcalc.engine.run import Answer, Run
 from qcalc.engine.search import Search
 from qcalc.engine.walking import SearchWithWalk
 from qcalc.kernel import native
+from qcalc.model.network import as_network
 from qcalc.model.packed import Packed
 from qcalc.model.result import Status
 from qcalc.model.statements import Statements
@@ -96,7 +97,7 @@ def check_clause(statements: Statements, clause: Packed) -> None:
     )
     found = backtrack.solve(denied, Options(statements.calculus.split()), Run())
     if found.status is not Status.INCONSISTENT:
-        raise AssertionError(f"a learnt clause does not follow from {statements}")
+        raise AssertionError(f"a learnt clause does not follow from {as_network(statements)}")
 
 
 METHOD = Method(
