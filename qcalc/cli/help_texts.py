@@ -143,7 +143,8 @@ GROUPS = {
         ),
         "generate": Help(
             "write random networks",
-            "Write random networks. The same seed gives the same networks.",
+            "Write random networks. The same seed gives the same networks. The model S hides a "
+            "closed scenario, which is known to have a solution only if the calculus promises so.",
             "-c rcc8 -n 20 -d 5 --count 3 -o random.qcn",
             "-c NAME -n N -d D",
         ),

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from math import comb
 from random import Random
 
-from qcalc.algebra.calculus import Calculus
+from qcalc.algebra.calculus import Calculus, Label, mask_of
 from qcalc.engine import needs
 from qcalc.engine.run import Stopped
 from qcalc.errors import QcalcError, choose, warn
 from qcalc.formats.calculi.loading import load_definition
-from qcalc.generators.label_models import MODELS, LabelSampler
+from qcalc.generators.label_models import MODELS, LabelSampler, uniform_scenario
 from qcalc.generators.ternary_networks import TERNARY_MODELS, ternary_statements
 from qcalc.generators.topologies import graph_maker
 from qcalc.model.network import Network, as_network
@@ -24,6 +24,7 @@ def generate(
     label_size: float | None = None,
     *,
     model: str = "A",
+    hidden: Label | None = None,
     graph: str = "random",
     width: int | None = None,
     count: int = 1,
@@ -38,7 +39,10 @@ def generate(
         label_size: The mean number of base relations in a label; by default half of them.
         model: "A" draws labels from all relations, "H" from those in no split set, "S" around a
             hidden scenario, and "P" from the products of a combination. A ternary calculus
-            has "A" and "S".
+            has "A" and "S". The hidden scenario is closed. It is known to have a solution only
+            if the calculus promises that; if not, there is a `QcalcWarning`.
+        hidden: For the model "S", a base relation that the hidden scenario has from each variable
+            to each later one. By default the scenario is random.
         graph: "random", or in a binary calculus "small-world", "power-law" or "chain".
         width: For a chain, the bound on its treewidth.
         count: The number of networks.
@@ -48,7 +52,8 @@ def generate(
         An iterator over the networks, which draws each when it is asked for.
 
     Raises:
-        QcalcError: If a number is out of range, or the model does not fit the calculus.
+        QcalcError: If a number is out of range, the model does not fit the calculus, or the
+            scenario that `hidden` asks for is not closed.
 
     Example:
         >>> next(qcalc.generate("allen", 20, 5, model="S", seed=7))
@@ -75,12 +80,20 @@ def generate(
         parameters += f",{mean_size:g}"
     elif label_size is not None:
         warn(None, f"the label size has no effect, since the model {model} has none")
+    hidden_base = None
+    if hidden is not None:
+        if model != "S":
+            raise QcalcError(f"only the model S has a hidden scenario, and the model is {model}")
+        hidden_base = uniform_scenario(definition, mask_of(definition, hidden), variables)
+    if model == "S" and not definition.promised("decides"):
+        cause = f"{definition.name} does not promise that closure decides scenarios"
+        warn(None, f"the hidden scenario is only closed, and may have no solution: {cause}")
 
     def draw(index: int) -> Statements:
         random = Random(f"{seed}/{index}")
         empty = Statements(definition, Variables(variables))
         edges = make_graph(variables, degree, random) if definition.arity == 2 else []
-        sampler = LabelSampler(empty, edges, mean_size, random)
+        sampler = LabelSampler(empty, edges, mean_size, random, hidden_base)
         try:
             if definition.arity == 3:
                 return ternary_statements(sampler, model, degree)

@@ -2,11 +2,14 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from itertools import combinations
 from random import Random
 from typing import NamedTuple
 
+from qcalc.algebra.definition import Definition
 from qcalc.algebra.masks import bits, has, union
-from qcalc.engine.dispatch import SOLVE
+from qcalc.engine import needs
+from qcalc.engine.dispatch import SOLVE, has_scenario
 from qcalc.engine.graphs.layout import on_complete_graph
 from qcalc.engine.methods.directed import DirectedProblem
 from qcalc.engine.options import Options
@@ -17,6 +20,7 @@ from qcalc.model.loose import product_of
 from qcalc.model.packed import Pair
 from qcalc.model.statements import Statements
 from qcalc.model.store import Statement
+from qcalc.model.variables import Variables
 
 MAX_DRAWS = 10_000  # for one hard label
 NODES_PER_PAIR = 100  # in a search for a planted scenario, before the planting is thinned
@@ -29,6 +33,7 @@ class LabelSampler(NamedTuple):
     edges: list[Pair]
     label_size: float
     random: Random
+    hidden: int | None = None  # for the model S, the base relation of every pair
 
     def label_around(self, base: int) -> int:
         """A label with `base`, and each other relation by the chance that gives the mean size."""
@@ -62,6 +67,8 @@ def hard_labels(sampler: LabelSampler) -> list[int]:
 
 
 def satisfiable_labels(sampler: LabelSampler) -> list[int]:
+    if sampler.hidden is not None:
+        return [sampler.label_around(sampler.hidden) for _ in sampler.edges]
     calculus = sampler.empty.calculus
     planted = _plant(sampler)
     if not calculus.promised("decides", calculus.base) or not calculus.algebra.has_single_converses:
@@ -93,6 +100,19 @@ MODELS = {
     "S": Model(satisfiable_labels),
     "P": Model(product_labels, has_label_size=False),
 }
+
+
+def uniform_scenario(calculus: Definition, mask: int, variables: int) -> int:
+    """The base relation in a mask, provided that having it on every pair u < v is closed."""
+    needs.require(calculus, [needs.single_converses], "a hidden relation")
+    names = " ".join(calculus.names(mask))
+    if mask.bit_count() != 1:
+        raise QcalcError(f"the hidden relation must be one base relation, not {{{names}}}")
+    corners = min(variables, 3)  # all triangles of such a scenario are alike
+    pairs = ((u, v, mask) for u, v in combinations(range(corners), 2))
+    if not has_scenario(Statements(calculus, Variables(corners)).with_pairs(pairs), Run()):
+        raise QcalcError(f"cannot hide {names}: a scenario with it on every pair is not closed")
+    return mask.bit_length() - 1
 
 
 def _plant(sampler: LabelSampler) -> list[int]:

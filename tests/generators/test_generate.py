@@ -22,10 +22,39 @@ def test_the_model_h_draws_from_all_of_np8():
     assert {c.relation for c in network} == set(network.calculus.sets["NP8"])
 
 
+@pytest.mark.filterwarnings("ignore:the hidden scenario is only closed")
 @pytest.mark.parametrize("calculus", ["pa", "rcc8", "allen", random_calculus(5, 0, 0.97)])
 def test_the_model_s_is_satisfiable(calculus):
     networks = qcalc.generate(calculus, 12, 9, 1.5, model="S", count=20)
     assert all(succeeded(qcalc.solve(network)) for network in networks)
+
+
+def test_the_model_s_says_when_its_scenario_is_only_closed():
+    with pytest.warns(qcalc.QcalcWarning, match="only closed.*indu does not promise"):
+        qcalc.generate("indu", 6, 3, model="S")
+
+
+@pytest.mark.parametrize("graph", ["random", "small-world", "power-law"])
+@pytest.mark.parametrize(("calculus", "hidden"), [("rcc8", "DC"), ("allen", "<")])
+def test_a_hidden_relation_is_in_every_label(calculus, hidden, graph):
+    [network] = qcalc.generate(calculus, 200, 8, 3, model="S", hidden=hidden, graph=graph)
+    assert all(c.source < c.target and hidden in c.relation for c in network)
+    assert mean(len(c.relation) for c in network) == pytest.approx(3, abs=0.2)
+
+
+@pytest.mark.parametrize(
+    ("calculus", "model", "hidden", "cause"),
+    [
+        ("allen", "S", "m", "cannot hide m: .* not closed"),
+        ("rcc8", "S", "PP", "one base relation, not {TPP NTPP}"),
+        ("rcc8", "S", "DX", "no relation 'DX'"),
+        ("rcc8", "A", "DC", "only the model S"),
+        ("cycord", "S", "*", "binary"),
+    ],
+)
+def test_relations_that_cannot_be_hidden(calculus, model, hidden, cause):
+    with pytest.raises(QcalcError, match=cause):
+        qcalc.generate(calculus, 5, 2, model=model, hidden=hidden)
 
 
 def test_the_seed_decides():

@@ -19,8 +19,10 @@ def register(commands: Commands) -> None:
     add("-n", "--variables", type=positive, required=True, metavar="N", help=summary)
     add("-d", "--degree", type=float, required=True, metavar="D", help="constraints per variable")
     add("-l", "--label-size", type=float, metavar="L", help="default: half the base relations")
-    summary = "A: any labels (default), H: hard, S: satisfiable, P: products"
+    summary = "A: any labels (default), H: hard, S: around a closed scenario, P: products"
     add("--model", default="A", help=summary)
+    summary = "for the model S: the base relation of every pair in that scenario"
+    add("--hidden", metavar="RELATION", help=summary)
     add("--graph", choices=GRAPHS, default="random", help="which pairs have a statement")
     add("--width", type=positive, metavar="W", help="the bound on the treewidth of a chain")
     add("--count", type=positive, default=1, metavar="N", help="the number of networks")
@@ -35,6 +37,7 @@ def _generate(options: Namespace) -> int:
         options.degree,
         options.label_size,
         model=options.model,
+        hidden=options.hidden,
         graph=options.graph,
         width=options.width,
         count=options.count,
