@@ -28,6 +28,7 @@ _NAMES_BY_MODULE = {
     "qcalc.analysis.questions.relaxation": ["Move", "Relaxation", "relax"],
     "qcalc.analysis.questions.repair": ["Repair", "repair"],
     "qcalc.analysis.questions.robustness": ["Robustness", "robustness"],
+    "qcalc.analysis.questions.stepwise": ["Closure"],
     "qcalc.analysis.questions.verdicts": ["close", "solve"],
     "qcalc.analysis.questions.voting": ["votes"],
     "qcalc.check.proofs": ["Verification", "verify"],

@@ -28,6 +28,7 @@ from qcalc.analysis.questions.repair import Repair as Repair
 from qcalc.analysis.questions.repair import repair as repair
 from qcalc.analysis.questions.robustness import Robustness as Robustness
 from qcalc.analysis.questions.robustness import robustness as robustness
+from qcalc.analysis.questions.stepwise import Closure as Closure
 from qcalc.analysis.questions.verdicts import close as close
 from qcalc.analysis.questions.verdicts import solve as solve
 from qcalc.analysis.questions.voting import votes as votes

@@ -28,6 +28,7 @@ def surface():
     for owner, names in [
         (qcalc.Network, "__init__ add copy from_arrays from_scores update"),
         (qcalc.Reasoner, "__init__ add push pop solve query"),
+        (qcalc.Closure, "__init__ narrow undo split"),
     ]:
         yield from (
             f"{owner.__name__}.{name}{parameters(getattr(owner, name))}" for name in names.split()

@@ -29,6 +29,7 @@ EXAMPLES = {
     "phase_transition.py": (["--sizes", "20", "--networks", "10"], "H(20, d, 4)"),
     "compare_heuristics.py": (["--variables", "20", "--networks", "4"], "Plot saved"),
     "compare_encodings.py": (["--sizes", "12", "--degree", "4"], "compact-point"),
+    "own_heuristic.py": (["--variables", "15", "--networks", "8"], "own: 8 of 8 decided"),
     "solve_a_network.py": ([], "newspaper to work: {<}"),
     "only_tight.py": ([], "tight closure: no\n  loose closure: cannot tell"),
     "derive_a_calculus.py": ([], "a to c: {divides, neither}\nwith order: inconsistent"),

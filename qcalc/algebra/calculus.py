@@ -279,6 +279,18 @@ def mask_of(calculus: Definition, label: Label) -> int:
     return union(mask_of(calculus, part) for part in label)
 
 
+def split_of(calculus: Definition, split: str | RelationSet | None) -> Subset:
+    """The split set that a user gave, by its name or as a set; by default the calculus's first."""
+    if isinstance(split, RelationSet):
+        if split._calculus != calculus:
+            raise QcalcError(f"{split} is of another calculus than {calculus.name}")
+        split = split._subset.name
+    if not isinstance(split, str | None):
+        found = type(split).__name__
+        raise QcalcError(f"expected one of the calculus's sets or its name, found a {found}")
+    return calculus.split(split)
+
+
 def relation_of(calculus: Definition, label: Label) -> Relation:
     return Relation(calculus, mask_of(calculus, label))
 

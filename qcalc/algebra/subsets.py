@@ -33,6 +33,7 @@ class Subset:
     families: tuple[frozenset[int], ...]
     is_split: bool = False
     factors: tuple[Subset, ...] = ()  # the components' sets, in a product
+    has_disjoint_parts: bool = False  # the members that a label is split into must not overlap
 
     @property
     def name(self) -> str:
@@ -54,6 +55,10 @@ class Subset:
         for family in self.families:
             hull &= min((m for m in family if within(mask, m)), key=int.bit_count, default=0)
         return hull == mask
+
+    def with_disjoint_parts(self) -> Subset:
+        factors = tuple(factor.with_disjoint_parts() for factor in self.factors)
+        return attrs.evolve(self, factors=factors, has_disjoint_parts=True)
 
     def missing_base(self, size: int) -> int | None:
         """A base relation that is not a member."""

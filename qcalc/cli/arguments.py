@@ -173,6 +173,8 @@ def add_method_option(parser: argparse._ActionsContainer, option: Option[Any]) -
             type=lambda text: spellings.get(text.casefold(), text),
             help=f"{option.summary}; default: {option.default}",
         )
+    elif option.is_switch:
+        parser.add_argument(flag, action="store_true", default=None, help=option.summary)
     else:
         kind = positive if option.counts else str
         parser.add_argument(flag, type=kind, metavar=option.metavar, help=option.summary)

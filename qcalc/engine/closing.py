@@ -11,9 +11,16 @@ from qcalc.model.result import Status
 
 
 def close_on_matrix(problem: Problem, options: Options, run: Run) -> Answer:
-    layout = on_complete_graph(problem, run, options.get(QUEUE))
+    return close_layout(problem, on_complete_graph(problem, run, options.get(QUEUE)), options, run)
+
+
+def close_layout(problem: Problem, layout: Layout, options: Options, run: Run) -> Answer:
     if not enforce(layout, run):
         return Answer(Status.INCONSISTENT)
+    return answer_once_closed(problem, layout, options)
+
+
+def answer_once_closed(problem: Problem, layout: Layout, options: Options) -> Answer:
     closed = problem.read(layout.closure) if options.show else None
     return Answer(status_once_closed(problem, layout), closed)
 

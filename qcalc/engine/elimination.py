@@ -53,6 +53,11 @@ def is_distributive(statements: Statements) -> bool:
     return distributive_subalgebra(statements.calculus.algebra, labels, ()).issuperset(labels)
 
 
+def elimination_decides(problem: Problem) -> bool:
+    """Whether its verdict is that of closure: both decide distributive labels in a split set."""
+    return problem.is_tractable(complete=False) and is_distributive(problem.statements)
+
+
 def subalgebra_for(statements: Statements) -> frozenset[int]:
     """A distributive one that holds as many of its labels as can be."""
     labels = statements.packed.distinct_masks()

@@ -41,9 +41,17 @@ class Option(Generic[Value]):
         self.summary = summary
         self.default = default
         self.choices = choices  # each with what it needs of the calculus
-        self.metavar = metavar  # None, and no choices, if the command line cannot give it
+        self.metavar = metavar
         self.counts = counts  # its value is a whole number, 1 or more
         self.closes = closes  # `close` takes it, and not just `solve`
+
+    @property
+    def is_switch(self) -> bool:
+        return self.default is False
+
+    @property
+    def has_flag(self) -> bool:
+        return bool(self.choices or self.metavar or self.is_switch)
 
     def checked(self, value: Any, calculus: Definition) -> Value:
         if self.counts and value < 1:
@@ -60,6 +68,12 @@ HEURISTIC: Option[str | Sequence[str]] = Option(
     "such as H8/static/global; portfolio takes a list with commas, or all",
     default=(),
     metavar="NAME",
+    closes=False,
+)
+AS_PUBLISHED = Option(
+    "as_published",
+    "split labels into disjoint parts, and branch on all pairs, as the papers do",
+    default=False,
     closes=False,
 )
 SAT_ENCODING = Option(
@@ -91,7 +105,15 @@ PLACEMENT = Option(
 )
 EXECUTOR: Option[Executor | None] = Option("executor", "where parts are closed", default=None)
 
-OPTIONS: list[Option[Any]] = [HEURISTIC, SAT_ENCODING, QUEUE, PARTS, PLACEMENT, EXECUTOR]
+OPTIONS: list[Option[Any]] = [
+    HEURISTIC,
+    AS_PUBLISHED,
+    SAT_ENCODING,
+    QUEUE,
+    PARTS,
+    PLACEMENT,
+    EXECUTOR,
+]
 
 
 class Options(NamedTuple):

@@ -9,7 +9,7 @@ from typing import Generic, TypeVar
 
 from qcalc.algebra.definition import Definition
 from qcalc.engine.graphs.layout import Layout, on_chordal_graph, on_complete_graph
-from qcalc.engine.options import Options
+from qcalc.engine.options import AS_PUBLISHED, Options
 from qcalc.engine.problem import Problem
 from qcalc.engine.run import NO_NODE_LIMIT, Answer, Limit, Run, Stopped
 from qcalc.errors import QcalcError
@@ -47,7 +47,11 @@ class Search(Generic[Native]):
         self._options = options
         self._split_decides = problem.decided_by(options.split, layout.complete)
         self.agenda = problem.kernel.agenda(layout.closure)
-        if self._split_decides or not options.split.within(problem.calculus.base):
+        if options.get(AS_PUBLISHED):
+            _reserve_goals(problem, layout, run)
+            for split in problem.splits(options.split.with_disjoint_parts()):
+                self.agenda.split_all(split, 0, run.check)
+        elif self._split_decides or not options.split.within(problem.calculus.base):
             for tier, constraints in enumerate(tiers or [problem.constraints]):
                 for split in problem.splits(options.split):
                     self.agenda.settle(split, constraints, tier)
@@ -120,10 +124,14 @@ def on_all_pairs(scenario: Statements, run: Run) -> Statements:
 
 def atomise(problem: Problem, layout: Layout, agenda: native.Agenda, run: Run) -> None:
     """Ask for a base relation on every edge, once all else is settled."""
-    goal_bytes = BYTES_PER_GOAL + 4 * problem.kernel.label_bytes
-    run.reserve(layout.edges * goal_bytes, f"a scenario of {layout.edges:,} pairs")
+    _reserve_goals(problem, layout, run)
     for split in problem.splits(problem.calculus.base):
         agenda.atomise(split, LAST_TIER, run.check)
+
+
+def _reserve_goals(problem: Problem, layout: Layout, run: Run) -> None:
+    goal_bytes = BYTES_PER_GOAL + 4 * problem.kernel.label_bytes
+    run.reserve(layout.edges * goal_bytes, f"a search on {layout.edges:,} pairs")
 
 
 def _scenario_within(

@@ -89,6 +89,14 @@ class Kernel:
     def chordal(self, graph: native.Graph, check: native.Check) -> native.Closure:
         return self._factory.chordal(graph, check)
 
+    def close_directionally(
+        self, closure: native.Closure, graph: native.Graph, check: native.Check
+    ) -> bool:
+        return self._factory.close_directionally(closure, graph, check)
+
+    def close_singletons(self, closure: native.Closure, check: native.Check) -> bool:
+        return self._factory.close_singletons(closure, check)
+
     def growing_closure(self, variables: int) -> native.GrowingClosure:
         return self._factory.growing_closure(variables)
 
@@ -123,7 +131,9 @@ class Kernel:
         if (subset, shift) not in self._splits:
             shifted = (sorted(mask << shift for mask in family) for family in subset.families)
             families = [pack(family, self._width) for family in shifted]
-            made = self._factory.split(self.pack(field << shift), families)
+            made = self._factory.split(
+                self.pack(field << shift), families, subset.has_disjoint_parts
+            )
             self._splits[subset, shift] = made
         return self._splits[subset, shift]
 

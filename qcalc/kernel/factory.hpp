@@ -2,8 +2,10 @@
 #pragma once
 
 #include "closure/chordal.hpp"
+#include "closure/directional.hpp"
 #include "closure/growing.hpp"
 #include "closure/matrix.hpp"
+#include "closure/singleton.hpp"
 #include "learning/learner.hpp"
 #include "proving/proof_trimmer.hpp"
 #include "search/enumerator.hpp"
@@ -19,8 +21,9 @@ class Factory final : public FactoryBase {
 
     Vector<uint8_t> exact_weights() const override { return qcalc::exact_weights(algebra); }
 
-    SplitBase* split(Bytes field, const std::vector<Bytes>& families) const override {
-        return new Split<L>(algebra, field, families);
+    SplitBase* split(Bytes field, const std::vector<Bytes>& families,
+                     bool disjoint) const override {
+        return new Split<L>(algebra, field, families, disjoint);
     }
     ClosureBase* complete_matrix(size_t variables, Poll& poll) const override {
         return new Matrix<L>(algebra, variables, poll);
@@ -30,6 +33,12 @@ class Factory final : public FactoryBase {
     }
     ClosureBase* chordal(const Graph& graph, Poll& poll) const override {
         return new Chordal<L>(algebra, graph, poll);
+    }
+    bool close_directionally(ClosureBase& closure, const Graph& graph, Poll& poll) const override {
+        return qcalc::close_directionally(downcast<Closure<L>>(closure), graph, poll);
+    }
+    bool close_singletons(ClosureBase& closure, Poll& poll) const override {
+        return qcalc::close_singletons(downcast<Closure<L>>(closure), poll);
     }
     GrowingClosureBase* growing_closure(size_t variables) const override {
         return new GrowingClosure<L>(algebra, variables);

@@ -110,6 +110,8 @@ struct AgendaBase : Interface {
     virtual void settle(const SplitBase& split, const Constraints& constraints, int tier) = 0;
     // Asks for a base relation on every edge. `split` holds the base relations alone.
     virtual void atomise(const SplitBase& split, int tier, Poll& poll) = 0;
+    // Asks for a member of `split` on every edge, stated or not. Only backtracking can do that.
+    virtual void split_all(const SplitBase& split, int tier, Poll& poll) = 0;
 };
 
 enum class Outcome { solved, refuted, paused };
@@ -186,10 +188,14 @@ struct AlgebraSpec {
 // constructors of the templates describe the arguments. The caller owns each object.
 struct FactoryBase : Interface {
     virtual Vector<uint8_t> exact_weights() const = 0;
-    virtual SplitBase* split(Bytes field, const std::vector<Bytes>& families) const = 0;
+    virtual SplitBase* split(Bytes field, const std::vector<Bytes>& families,
+                             bool disjoint) const = 0;
     virtual ClosureBase* complete_matrix(size_t variables, Poll& poll) const = 0;
     virtual ClosureBase* matrix(const Graph& graph, Poll& poll) const = 0;
     virtual ClosureBase* chordal(const Graph& graph, Poll& poll) const = 0;
+    virtual bool close_directionally(ClosureBase& closure, const Graph& graph,
+                                     Poll& poll) const = 0;
+    virtual bool close_singletons(ClosureBase& closure, Poll& poll) const = 0;
     virtual GrowingClosureBase* growing_closure(size_t variables) const = 0;
     virtual EliminationBase* elimination(size_t variables, Bytes distributive,
                                          const std::vector<Variable>& kept, bool tracing) const = 0;

@@ -117,6 +117,8 @@ def random_value(option, method, calculus, random):
         return random.choice(
             [c for c, needs in option.choices.items() if meets(definition_of(calculus), needs)]
         )
+    if option.is_switch:
+        return random.random() < 0.5
     if option.counts:
         return random.randint(1, 5)
     if option is HEURISTIC:

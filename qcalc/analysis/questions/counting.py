@@ -9,13 +9,13 @@ import attrs
 
 from qcalc.analysis.runner import Question
 from qcalc.analysis.scenarios.edges import CONSTRAINTS, edges_of
-from qcalc.analysis.scenarios.enumeration import count_by_components, count_on, start_enumerator
+from qcalc.analysis.scenarios.enumeration import ScenarioList, count_by_components, count_on
+from qcalc.analysis.scenarios.sampling import RandomScenarioList
 from qcalc.engine import needs
 from qcalc.engine.dispatch import has_scenario
 from qcalc.engine.run import Limit, Run, Stopped
 from qcalc.engine.search import status_with_scenario
 from qcalc.errors import QcalcError
-from qcalc.kernel import native
 from qcalc.model.network import Network, derived, position_of, statements_of
 from qcalc.model.packed import Packed
 from qcalc.model.result import Result, Status
@@ -79,7 +79,11 @@ def count(network: Network, *, graph: Graph = "complete", timeout: float | None 
 
 
 def scenarios(
-    network: Network, *, graph: Graph = "complete", timeout: float | None = None
+    network: Network,
+    *,
+    graph: Graph = "complete",
+    timeout: float | None = None,
+    seed: int | None = None,
 ) -> Iterator[Network]:
     """List what `count` counts, lazily.
 
@@ -87,6 +91,8 @@ def scenarios(
         network: The network, which stays as it is.
         graph: "complete", the "constraints", their "chordal" completion, or a list of pairs.
         timeout: The time limit for finding each next one, in seconds.
+        seed: If given, they come in a random order that it decides. Any can come first, but the
+            draws are not uniform.
 
     Yields:
         Networks with a base relation on each edge of the graph.
@@ -107,9 +113,13 @@ def scenarios(
         prepared = _SCENARIOS.prepare(network.copy(), run)
         statements = statements_of(prepared)
         edges = _edges(prepared, graph, run)
-        closure, enumerator = start_enumerator(statements, edges, run)
-        while enumerator.run(run.check, enumerator.found + 1) is native.Outcome.SOLVED:
-            yield derived(prepared, statements.with_packed(closure.labels(edges)))
+        listing = (
+            ScenarioList(statements, edges, run)
+            if seed is None
+            else RandomScenarioList(statements, edges, seed, run)
+        )
+        while (labels := listing.next(run)) is not None:
+            yield derived(prepared, statements.with_packed(labels))
             run = Run(timeout)
     except Stopped as stop:
         if stop.limit is Limit.TIME:

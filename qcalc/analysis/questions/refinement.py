@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeVar
 
 import attrs
 
+from qcalc.algebra.calculus import RelationSet, split_of
 from qcalc.algebra.definition import Definition
 from qcalc.algebra.subsets import Subset
 from qcalc.analysis.runner import Question, QuestionRun
@@ -61,8 +62,9 @@ def refine(
     *,
     heuristic: str = "static",
     graph: str = "complete",
-    split: str | None = None,
+    split: str | RelationSet | None = None,
     timeout: float | None = None,
+    as_published: bool = False,
 ) -> Refinement:
     """Split labels until closure decides the network.
 
@@ -71,8 +73,9 @@ def refine(
         heuristic: Which part of a label is tried first: "static", "min", "avg", "max", "sum",
             "lcv" or "mcv". The last two count scenarios, and suit small networks only.
         graph: The edges that are refined: the "complete" graph, or a "chordal" one.
-        split: A split set that closure decides; by default the calculus's first.
+        split: A split set that closure decides, or its name; by default the calculus's first.
         timeout: The time limit, in seconds.
+        as_published: Whether the parts of a label are disjoint, as in the paper.
 
     Returns:
         The verdict, with the refinement as its `network`, and its measures.
@@ -86,8 +89,8 @@ def refine(
         >>> qcalc.refine(network).network["a", "b"]
         {<}
     """
-    work = partial(refined_as, Refinement, checked_plan(network, heuristic, graph, split))
-    return REFINE.ask(network, work, timeout)
+    plan = checked_plan(network, heuristic, graph, split, as_published)
+    return REFINE.ask(network, partial(refined_as, Refinement, plan), timeout)
 
 
 class Plan(NamedTuple):
@@ -98,12 +101,19 @@ class Plan(NamedTuple):
     split: Subset
 
 
-def checked_plan(network: Network, heuristic: str, graph: str, split: str | None) -> Plan:
+def checked_plan(
+    network: Network,
+    heuristic: str,
+    graph: str,
+    split: str | RelationSet | None,
+    as_published: bool,
+) -> Plan:
     calculus = REFINE.checked_calculus(network)
+    subset = split_of(calculus, split)
     plan = Plan(
         choose("heuristic", heuristic, HEURISTICS),
         choose("graph", graph, REFINED_GRAPHS),
-        calculus.split(split),
+        subset.with_disjoint_parts() if as_published else subset,
     )
     _check_promises(calculus, plan.split, plan.graph)
     return plan

@@ -7,6 +7,7 @@ from statistics import fmean
 
 import attrs
 
+from qcalc.algebra.calculus import RelationSet
 from qcalc.analysis.questions.refinement import REFINE, Refinement, checked_plan, refined_as
 from qcalc.analysis.runner import Question, QuestionRun
 from qcalc.analysis.scenarios.enumeration import count_on
@@ -48,11 +49,12 @@ def robustness(
     *,
     heuristic: str = "static",
     graph: str = "complete",
-    split: str | None = None,
+    split: str | RelationSet | None = None,
     runs: int = 100,
     seed: int = 0,
     count: bool = False,
     timeout: float | None = None,
+    as_published: bool = False,
 ) -> Robustness:
     """Refine the network, and measure the refinement.
 
@@ -68,6 +70,7 @@ def robustness(
         seed: Decides their random choices.
         count: Whether to count the refinement's scenarios, which suits small networks only.
         timeout: The time limit, in seconds.
+        as_published: As for `refine`.
 
     Returns:
         The result of `refine`, with further measures.
@@ -83,7 +86,7 @@ def robustness(
     """
     if runs < 1:
         raise QcalcError("the number of runs must be 1 or more")
-    plan = checked_plan(network, heuristic, graph, split)
+    plan = checked_plan(network, heuristic, graph, split, as_published)
 
     def work(prepared: Network, run: QuestionRun[Robustness]) -> Robustness:
         refinement = refined_as(Robustness, plan, prepared, run)

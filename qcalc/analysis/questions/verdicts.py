@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import attrs
 
+from qcalc.algebra.calculus import RelationSet, split_of
 from qcalc.algebra.definition import Definition
 from qcalc.analysis.runner import Question
 from qcalc.engine import needs
@@ -16,6 +17,7 @@ from qcalc.engine.dispatch import CLOSE, SOLVE, Task
 from qcalc.engine.method import Method
 from qcalc.engine.methods import METHODS
 from qcalc.engine.options import (
+    AS_PUBLISHED,
     EXECUTOR,
     HEURISTIC,
     PARTS,
@@ -47,7 +49,7 @@ def solve(
     network: Network,
     *,
     method: str = "auto",
-    split: str | None = None,
+    split: str | RelationSet | None = None,
     scenario: bool = False,
     timeout: float | None = None,
     max_nodes: int | None = None,
@@ -59,6 +61,7 @@ def solve(
     placement: str | None = None,
     executor: Executor | None = None,
     proof: bool | FileName = False,
+    as_published: bool = False,
 ) -> Result:
     """Decide whether a network has a solution.
 
@@ -66,7 +69,8 @@ def solve(
         network: The network, which stays as it is.
         method: "auto", "learn", "backtrack", "portfolio", "sparse", "partition", "conditioning",
             "sat" or "bipath"; "directed" where converses are sets, and "triples" for three places.
-        split: The split set into which search divides labels; by default the calculus's first.
+        split: The split set into which search divides labels, or its name; by default the
+            calculus's first.
         scenario: Whether the result's `network` is to hold a scenario.
         timeout: The time limit, in seconds.
         max_nodes: The limit on the nodes of the search.
@@ -80,6 +84,8 @@ def solve(
         executor: For "partition", a `concurrent.futures.Executor` to close the parts on.
         proof: Whether the result is to have a `proof`, for `verify`; or a file to write it to
             as well. "learn" and "sparse" give one, as "auto" does if converses are base relations.
+        as_published: For "backtrack", "portfolio" and "bipath": whether to split labels into
+            disjoint parts, and to branch on all pairs, as the papers do.
 
     Returns:
         The verdict. It is `unknown` if a limit was reached, and `reason` then says which.
@@ -95,6 +101,7 @@ def solve(
     """
     given: dict[Option[Any], Any] = {
         HEURISTIC: heuristic,
+        AS_PUBLISHED: as_published or None,
         QUEUE: queue,
         SAT_ENCODING: sat_encoding,
         PARTS: parts,
@@ -106,7 +113,7 @@ def solve(
     if split and chosen and not chosen.splits_labels:
         warn(None, f"the split set has no effect, since the method {chosen.name} splits no label")
     options = Options(
-        calculus.split(split), scenario, threads, split_was_chosen=bool(split), given=checked
+        split_of(calculus, split), scenario, threads, split_was_chosen=bool(split), given=checked
     )
     if proof:
         result = _solve_with_proof(network, options, chosen, timeout, max_nodes)
@@ -167,7 +174,8 @@ def close(
 
     Args:
         network: The network, which stays as it is.
-        method: "auto", "dense", "sparse", "partition", "bipath", "directed" or "triples".
+        method: "auto", "dense", "sparse", "partition", "bipath", "directed" or "triples"; or the
+            weaker closure "directional", or the stronger "singleton".
         labels: Whether the closed network is wanted. The verdict alone can be far quicker.
         timeout: The time limit, in seconds.
         threads: How many may work on it.

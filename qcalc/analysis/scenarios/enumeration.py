@@ -13,9 +13,22 @@ from qcalc.model.packed import Packed
 from qcalc.model.statements import Statements, numbered_statements
 
 
+class ScenarioList:
+    """Lists the scenarios on some edges, one at a time."""
+
+    def __init__(self, statements: Statements, edges: Packed, run: Run) -> None:
+        self._edges = edges
+        self._closure, self._enumerator = _start_enumerator(statements, edges, run)
+
+    def next(self, run: Run) -> Packed | None:
+        """Return the labels of the edges in a further scenario, or None if there is none."""
+        outcome = self._enumerator.run(run.check, self._enumerator.found + 1)
+        return self._closure.labels(self._edges) if outcome is native.Outcome.SOLVED else None
+
+
 def count_on(statements: Statements, edges: Packed, run: Run) -> int:
     run.check()
-    _, enumerator = start_enumerator(statements, _variable_by_variable(edges, run), run)
+    _, enumerator = _start_enumerator(statements, _variable_by_variable(edges, run), run)
     try:
         enumerator.run(run.check, NO_NODE_LIMIT)
     finally:
@@ -43,7 +56,7 @@ def _variable_by_variable(edges: Packed, run: Run) -> Packed:
     return edges.like_pairs(run.watched((u, v) for v in sorted(lower_ends) for u in lower_ends[v]))
 
 
-def start_enumerator(
+def _start_enumerator(
     statements: Statements, edges: Packed, run: Run
 ) -> tuple[native.Closure, native.Enumerator]:
     """Set up the enumeration. Once the edges are fixed, a search settles any other pairs."""

@@ -65,6 +65,8 @@ def register(commands: Commands) -> None:
     count = add("count", _count, BACKTRACK)
     scenarios = add_question(commands, "scenarios", _list_scenarios, BACKTRACK)
     scenarios.add_argument("--limit", type=positive, metavar="N", help="stop after so many")
+    summary = "list them in a random order, which is not uniform"
+    scenarios.add_argument("--seed", type=int, metavar="N", help=summary)
     for parser in (count, scenarios):
         parser.add_argument("--graph", choices=GRAPHS, default=GRAPHS[0], help="the pairs to fix")
     add("realize", _realize, [])
@@ -78,6 +80,8 @@ def register(commands: Commands) -> None:
         summary = "the pairs to narrow"
         parser.add_argument("--graph", choices=graphs, default=graphs[0], help=summary)
         parser.add_argument("--split", metavar="NAME", help="the set of relations to narrow into")
+        summary = "split labels into disjoint parts, as the paper does"
+        parser.add_argument("--as-published", action="store_true", help=summary)
     robustness.add_argument("--runs", type=positive, default=100, metavar="N", help="how many")
     robustness.add_argument("--seed", type=int, default=0, metavar="N", help="of the runs")
     robustness.add_argument("--count", action="store_true", help="count G-scenarios; slow")
@@ -154,10 +158,13 @@ def _value_lines(result: qcalc.Realization) -> Iterator[str]:
 
 
 def _refine(options: Namespace) -> Batch[qcalc.Refinement]:
-    ask = partial(
-        qcalc.refine, heuristic=options.heuristic, graph=options.graph, split=options.split
-    )
-    return Batch(ask, _refinement_lines)
+    return Batch(partial(qcalc.refine, **_refinement_keywords(options)), _refinement_lines)
+
+
+def _refinement_keywords(options: Namespace) -> dict[str, Any]:
+    return {
+        name: getattr(options, name) for name in ("heuristic", "graph", "split", "as_published")
+    }
 
 
 def _refinement_lines(result: qcalc.Refinement) -> Iterator[str]:
@@ -168,9 +175,7 @@ def _refinement_lines(result: qcalc.Refinement) -> Iterator[str]:
 def _robustness(options: Namespace) -> Batch[qcalc.Robustness]:
     ask = partial(
         qcalc.robustness,
-        heuristic=options.heuristic,
-        graph=options.graph,
-        split=options.split,
+        **_refinement_keywords(options),
         runs=options.runs,
         seed=options.seed,
         count=options.count,
@@ -193,7 +198,9 @@ def _list_scenarios(options: Namespace) -> int:
     network = read_one(options)
     started = monotonic()
     listed = 0
-    found = qcalc.scenarios(network, graph=options.graph, timeout=options.timeout)
+    found = qcalc.scenarios(
+        network, graph=options.graph, timeout=options.timeout, seed=options.seed
+    )
     try:
         for scenario in islice(found, options.limit):
             listed += 1

@@ -51,7 +51,7 @@ def _add_shared(parser: CommandParser, task: Task) -> None:
 
 def _flags_of(task: Task) -> list[Option[Any]]:
     taken = (option for option in OPTIONS if task is SOLVE or option.closes)
-    return [option for option in taken if option.choices or option.metavar]
+    return [option for option in taken if option.has_flag]
 
 
 def _solve(options: Namespace) -> int:

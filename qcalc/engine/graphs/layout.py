@@ -45,10 +45,13 @@ def on_complete_graph(problem: Problem, run: Run, queue: str = QUEUE.default) ->
 
 def on_chordal_graph(problem: Problem, run: Run, *, is_chordal: bool = False) -> Layout:
     """Lay the problem out on a chordal graph. With `is_chordal`, its pairs form one already."""
+    graph = _constraint_graph(problem, run) if is_chordal else chordal_completion(problem, run)
+    return on_graph(problem, graph, run)
+
+
+def on_graph(problem: Problem, graph: native.Graph, run: Run) -> Layout:
+    """Lay the problem out on a chordal graph that has all its pairs."""
     n = problem.variables
-    graph = _constraint_graph(problem, run)
-    if not is_chordal:
-        graph = _completion(graph, problem, run)
     run.stats["chordal_edges"] += graph.edges
     if n * n <= CELLS_PER_ARC * 2 * graph.edges and n <= MAX_ROW_VARIABLES:
         reserve_matrix(problem, run)
@@ -84,7 +87,8 @@ def _constraint_graph(problem: Problem, run: Run) -> native.Graph:
     return native.Graph(n, problem.constraints)
 
 
-def _completion(graph: native.Graph, problem: Problem, run: Run) -> native.Graph:
+def chordal_completion(problem: Problem, run: Run) -> native.Graph:
+    graph = _constraint_graph(problem, run)
     n = problem.variables
     max_edges = n * n
     if n > SMALL_GRAPH:

@@ -6,16 +6,20 @@ from qcalc.engine.methods import (
     conditioning,
     dense,
     directed,
+    directional,
     learn,
     ordered_triples,
     partition,
     portfolio,
     sat,
+    singleton,
     sparse,
 )
 
 METHODS = [
     dense.METHOD,
+    directional.METHOD,
+    singleton.METHOD,
     learn.METHOD,
     backtrack.METHOD,
     portfolio.METHOD,

@@ -8,7 +8,7 @@ from qcalc.algebra.heuristics import Heuristic, parse_heuristics
 from qcalc.engine import needs
 from qcalc.engine.graphs.layout import on_complete_graph
 from qcalc.engine.method import Method
-from qcalc.engine.options import HEURISTIC, QUEUE, Options
+from qcalc.engine.options import AS_PUBLISHED, HEURISTIC, QUEUE, Options
 from qcalc.engine.problem import Problem
 from qcalc.engine.run import Answer, Run
 from qcalc.engine.search import Search
@@ -51,6 +51,6 @@ METHOD = Method(
     "backtrack",
     "plain search, which goes back at each dead end",
     solve=solve,
-    options=(HEURISTIC, QUEUE),
+    options=(HEURISTIC, AS_PUBLISHED, QUEUE),
     needs=(needs.single_converses,),
 )

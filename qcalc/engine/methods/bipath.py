@@ -7,7 +7,7 @@ from qcalc.engine import needs
 from qcalc.engine.closing import close_on_matrix
 from qcalc.engine.method import Method
 from qcalc.engine.methods import backtrack
-from qcalc.engine.options import HEURISTIC, QUEUE, Options
+from qcalc.engine.options import AS_PUBLISHED, HEURISTIC, QUEUE, Options
 from qcalc.engine.problem import Problem
 from qcalc.engine.run import Answer, Run
 from qcalc.errors import QcalcError
@@ -54,6 +54,6 @@ METHOD = Method(
     "in a combined calculus, reason in each component apart",
     solve=solve,
     close=close,
-    options=(HEURISTIC, QUEUE),
+    options=(HEURISTIC, AS_PUBLISHED, QUEUE),
     needs=(needs.combination,),
 )

@@ -9,7 +9,7 @@ from qcalc.algebra.heuristics import Heuristic, Order, parse_heuristics
 from qcalc.engine import needs
 from qcalc.engine.method import Method
 from qcalc.engine.methods.backtrack import chosen_heuristics, start_search
-from qcalc.engine.options import HEURISTIC, QUEUE, Options
+from qcalc.engine.options import AS_PUBLISHED, HEURISTIC, QUEUE, Options
 from qcalc.engine.parallel import race
 from qcalc.engine.problem import Problem
 from qcalc.engine.run import Answer, Run
@@ -58,6 +58,6 @@ METHOD = Method(
     "portfolio",
     "several plain searches, in turn or on threads",
     solve=solve,
-    options=(HEURISTIC, QUEUE),
+    options=(HEURISTIC, AS_PUBLISHED, QUEUE),
     needs=(needs.single_converses,),
 )

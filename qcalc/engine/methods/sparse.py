@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from qcalc.engine import needs
-from qcalc.engine.closing import close_on_matrix, enforce, status_once_closed
-from qcalc.engine.elimination import eliminate, is_distributive
+from qcalc.engine.closing import close_layout, close_on_matrix, enforce, status_once_closed
+from qcalc.engine.elimination import eliminate, elimination_decides
 from qcalc.engine.graphs.layout import Layout, on_chordal_graph, on_constraint_graph
 from qcalc.engine.interiors import Workers, without_interiors
 from qcalc.engine.method import Method
@@ -94,7 +94,7 @@ def close(statements: Statements, options: Options, run: Run) -> Answer:
     """The answer of closure on the whole matrix, wherever that can be held."""
     problem = Problem(statements)
     if not options.show:
-        if _elimination_decides(problem):
+        if elimination_decides(problem):
             return solve(statements, options, run)
         in_part = _close_on_chordal_graph(problem, options, run)
         if in_part.status is not Status.CLOSED:
@@ -113,17 +113,8 @@ def close(statements: Statements, options: Options, run: Run) -> Answer:
     return Answer(status, in_part.statements, reason)
 
 
-def _elimination_decides(problem: Problem) -> bool:
-    """Whether its verdict is that of closure: both decide distributive labels in a split set."""
-    return problem.is_tractable(complete=False) and is_distributive(problem.statements)
-
-
 def _close_on_chordal_graph(problem: Problem, options: Options, run: Run) -> Answer:
-    layout = on_chordal_graph(problem, run)
-    if not enforce(layout, run):
-        return Answer(Status.INCONSISTENT)
-    closed = problem.read(layout.closure) if options.show else None
-    return Answer(status_once_closed(problem, layout), closed)
+    return close_layout(problem, on_chordal_graph(problem, run), options, run)
 
 
 def _close_completely(problem: Problem, options: Options, run: Run) -> Answer:

@@ -62,11 +62,12 @@ FactoryBase* factory(int label_bits, Bytes identity, std::vector<int> converses,
 
 void bind_factory(nb::module_& m) {
     using Self = FactoryBase;
-    auto split = [](const Self& self, Bytes field, const std::vector<nb::bytes>& families) {
+    auto split = [](const Self& self, Bytes field, const std::vector<nb::bytes>& families,
+                    bool disjoint) {
         std::vector<Bytes> views;
         for (const nb::bytes& family : families)
             views.emplace_back(static_cast<const uint8_t*>(family.data()), family.size());
-        return self.split(field, views);
+        return self.split(field, views, disjoint);
     };
     m.def("factory", factory);
     nb::class_<Self>(m, "Factory")
@@ -75,6 +76,8 @@ void bind_factory(nb::module_& m) {
         .def("matrix", &Self::complete_matrix, result_keeps_self, without_gil)
         .def("matrix", &Self::matrix, result_keeps_self, without_gil)
         .def("chordal", &Self::chordal, result_keeps_self, result_keeps_argument, without_gil)
+        .def("close_directionally", &Self::close_directionally, without_gil)
+        .def("close_singletons", &Self::close_singletons, without_gil)
         .def("growing_closure", &Self::growing_closure, result_keeps_self)
         .def("elimination", &Self::elimination, result_keeps_self)
         .def("agenda", &Self::agenda, result_keeps_argument)
@@ -153,7 +156,8 @@ void bind_searches(nb::module_& m) {
     };
     nb::class_<AgendaBase>(m, "Agenda")
         .def("settle", &AgendaBase::settle, keeps_argument)
-        .def("atomise", &AgendaBase::atomise, keeps_argument, without_gil);
+        .def("atomise", &AgendaBase::atomise, keeps_argument, without_gil)
+        .def("split_all", &AgendaBase::split_all, keeps_argument, without_gil);
     nb::class_<Search>(m, "Search")
         .def_prop_ro("stats", stats_of)
         .def("run", &Search::run, without_gil);

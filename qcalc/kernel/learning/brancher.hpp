@@ -117,7 +117,7 @@ class Brancher {
 
     // Wide labels that must become base relations have no halves worth comparing.
     bool looks_ahead(uint32_t first) const {
-        return conflicts >= look_ahead_after && (L::narrow || !agenda.goals[first].atomic);
+        return conflicts >= look_ahead_after && (L::narrow || !agenda.goals[first].is_atomic());
     }
 
     Decision look_ahead(Poll& poll) {

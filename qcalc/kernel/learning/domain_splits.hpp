@@ -19,7 +19,7 @@ class DomainSplits {
 
     // For narrow labels: the split that makes both halves restrict their neighbours the most.
     DomainSplit best(const Goal& goal, const L& label) {
-        Cache& cache = goal.atomic ? atomic_cache : ordinary_cache;
+        Cache& cache = goal.is_atomic() ? atomic_cache : ordinary_cache;
         if (cache.split != goal.split) {
             cache.split = goal.split;
             cache.by_label = Vector<DomainSplit>(algebra.universal.index() + 1);

@@ -13,15 +13,22 @@ constexpr uint32_t no_goal = TournamentTree::no_item;
 template <class L>
 class Agenda final : public AgendaBase {
   public:
+    // What a goal wants of its edge's label: that it settles `stated`; that it is a base relation;
+    // or that it is a member of the split set, or else lies within a member chosen as `stated`.
+    enum class Want : uint8_t { settled, atomic, member };
+
     struct Goal {
         Arc edge;
         Arc back;
         uint32_t next;  // on the same edge
         uint8_t tier;   // lower tiers come first
-        bool atomic;    // wants a base relation, rather than `stated` settled
+        Want want;
         bool stale;
         L stated;
         const Split<L>* split;
+
+        bool is_atomic() const { return want == Want::atomic; }
+        bool wants_member() const { return want == Want::member; }
     };
 
     explicit Agenda(Closure<L>& closure)
@@ -35,16 +42,16 @@ class Agenda final : public AgendaBase {
         const Split<L>& split = closure.checked_split(any);
         closure.locate(constraints, [&](Arc arc, Arc back, const L& label) {
             const L forward = arc < back ? label : closure.algebra.converse(label);
-            add(std::min(arc, back), std::max(arc, back), split, tier, false, forward);
+            add(std::min(arc, back), std::max(arc, back), split, tier, Want::settled, forward);
         });
     }
 
     void atomise(const SplitBase& any, int tier, Poll& poll) override {
-        const Split<L>& split = closure.checked_split(any);
-        closure.each_edge([&](Variable u, Variable v, Arc edge) {
-            poll.spend(L::work);
-            add(edge, closure.arc(v, u), split, tier, true, closure.algebra.universal);
-        });
+        add_to_all_edges(any, tier, Want::atomic, closure.algebra.universal, poll);
+    }
+
+    void split_all(const SplitBase& any, int tier, Poll& poll) override {
+        add_to_all_edges(any, tier, Want::member, closure.algebra.none, poll);
     }
 
     // Drops the goals added last.
@@ -65,8 +72,9 @@ class Agenda final : public AgendaBase {
 
     bool met(const Goal& goal) const {
         const L& label = closure.labels[goal.edge];
-        if (goal.atomic) return (label & goal.split->field).count() <= 1;
-        return goal.split->settles(label, goal.stated);
+        if (goal.want == Want::settled) return goal.split->settles(label, goal.stated);
+        if (goal.is_atomic()) return (label & goal.split->field).count() <= 1;
+        return (label & goal.split->field).within(goal.stated) || goal.split->is_member(label);
     }
 
     template <class Visit>
@@ -115,18 +123,26 @@ class Agenda final : public AgendaBase {
     }
 
   private:
-    void add(Arc edge, Arc back, const Split<L>& split, int tier, bool atomic, const L& stated) {
+    void add_to_all_edges(const SplitBase& any, int tier, Want want, const L& stated, Poll& poll) {
+        const Split<L>& split = closure.checked_split(any);
+        closure.each_edge([&](Variable u, Variable v, Arc edge) {
+            poll.spend(L::work);
+            add(edge, closure.arc(v, u), split, tier, want, stated);
+        });
+    }
+
+    void add(Arc edge, Arc back, const Split<L>& split, int tier, Want want, const L& stated) {
         require(0 <= tier && tier < TournamentTree::tiers, "no such tier");
         require(goals.size() < TournamentTree::max_items, "too many goals");
         Goal goal{.edge = edge,
                   .back = back,
                   .next = first_goal[edge],
                   .tier = uint8_t(tier),
-                  .atomic = atomic,
+                  .want = want,
                   .stale = false,
                   .stated = stated,
                   .split = &split};
-        if (met(goal)) return;
+        if (want != Want::member && met(goal)) return;  // a member may shrink to one that is not
         first_goal[edge] = goals.size();
         goals.push_back(std::move(goal));
     }

@@ -25,6 +25,14 @@ class Backtrack final : public DepthFirstSearch {
         uint32_t goal;
         size_t mark;  // the length of the trail at its parent
         L allowed;
+        bool is_member;  // of the split set, rather than the rest of a label
+    };
+
+    // A goal that wanted a member, and was given one on the current path. It is not split again
+    // (Nebel 1997).
+    struct Processed {
+        uint32_t goal;
+        size_t mark;
     };
 
     bool visit_root(Poll& poll) override {
@@ -48,13 +56,15 @@ class Backtrack final : public DepthFirstSearch {
         return 1 + closure.algebra.rank(label) * max_exact_weight / Algebra<L>::ranks;
     }
 
-    // A goal's score in Renz and Nebel's orders. The local ones prefer the fewest parts and then
-    // the least weight; the global ones, the least weight together with the edge's neighbours.
+    // A goal's score in Renz and Nebel's orders. The local ones prefer the fewest parts above one
+    // and then the least weight; the global ones, the least weight together with the edge's
+    // neighbours.
     float constrainedness(uint32_t g) const {
         const auto& goal = agenda.goals[g];
         const L& label = closure.labels[goal.edge];
         if (order == Order::static_local || order == Order::dynamic_local) {
             const size_t parts = goal.split->decompose(label).size();
+            if (parts == 1 && goal.wants_member()) return 0;
             return 1.f / (max_exact_weight * parts + weight(label));
         }
         const auto [u, v] = closure.ends(goal.edge);
@@ -83,12 +93,13 @@ class Backtrack final : public DepthFirstSearch {
         const size_t mark = closure.trail.size();
         if (order == Order::conflicts) {
             const L part = goal.split->first_part(label);
-            pending.push_back({g, mark, universal - part});
-            pending.push_back({g, mark, part | others});
+            pending.push_back({g, mark, universal - part, false});
+            pending.push_back({g, mark, part | others, true});
             return;
         }
         const Vector<L> parts = goal.split->decompose(label);
-        for (size_t i = parts.size(); i-- > 0;) pending.push_back({g, mark, parts[i] | others});
+        for (size_t i = parts.size(); i-- > 0;)
+            pending.push_back({g, mark, parts[i] | others, true});
     }
 
     bool has_pending() const override { return !pending.empty(); }
@@ -96,8 +107,12 @@ class Backtrack final : public DepthFirstSearch {
     bool visit_next(Poll& poll) override {
         const Branch next = std::move(pending.back());
         pending.pop_back();
-        const auto& goal = agenda.goals[next.goal];
-        agenda.undo(next.mark);
+        auto& goal = agenda.goals[next.goal];
+        undo(next.mark);
+        if (next.is_member && goal.wants_member()) {
+            goal.stated = next.allowed;
+            processed.push_back({next.goal, next.mark});
+        }
         const bool possible = closure.restrict(goal.edge, goal.back, next.allowed, decided);
         if (possible && closure.propagate(poll)) return true;
         if (order == Order::conflicts) {
@@ -105,6 +120,12 @@ class Backtrack final : public DepthFirstSearch {
             count_failure(closure.trail.back().edge);
         }
         return false;
+    }
+
+    void undo(size_t mark) {
+        agenda.undo(mark);
+        for (; !processed.empty() && processed.back().mark >= mark; processed.pop_back())
+            agenda.goals[processed.back().goal].stated = closure.algebra.none;
     }
 
     void count_failure(Arc edge) {
@@ -115,13 +136,14 @@ class Backtrack final : public DepthFirstSearch {
     }
 
     void restart() override {
-        if (!pending.empty()) agenda.undo(pending[0].mark);
+        if (!pending.empty()) undo(pending[0].mark);
         pending.clear();
     }
 
     Agenda<L>& agenda;
     Closure<L>& closure;
     Vector<Branch> pending;
+    Vector<Processed> processed;
     const Order order;
     Vector<uint8_t> weights;  // exact, by label
     Vector<float> scores;     // by goal: its failures, or its static score

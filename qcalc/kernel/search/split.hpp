@@ -2,8 +2,9 @@
 #pragma once
 
 #include <mutex>
+#include <optional>
 
-#include "labels/algebra.hpp"
+#include "search/partition.hpp"
 
 namespace qcalc {
 
@@ -15,8 +16,11 @@ class Split final : public SplitBase {
     using Family = Vector<L>;
 
   public:
-    Split(const Algebra<L>& algebra, Bytes packed_field, const std::vector<Bytes>& members)
-        : algebra(algebra), field(algebra.read_one(packed_field)), families(members.size()) {
+    // With `disjoint`, the parts of a decomposition do not overlap.
+    Split(const Algebra<L>& algebra, Bytes packed_field, const std::vector<Bytes>& members,
+          bool disjoint)
+        : algebra(algebra), field(algebra.read_one(packed_field)), disjoint(disjoint),
+          families(members.size()) {
         require(!families.empty(), "a split set needs members");
         for (size_t f = 0; f < families.size(); ++f) {
             Family& family = families[f] = algebra.read_all(members[f]);
@@ -34,6 +38,7 @@ class Split final : public SplitBase {
         if constexpr (L::narrow) {
             decompositions.resize(algebra.universal.index() + 1);
             tabulate_hulls();
+            if (disjoint && families.size() == 1) partitions.emplace(algebra, families[0]);
         }
     }
 
@@ -63,9 +68,9 @@ class Split final : public SplitBase {
         if constexpr (L::narrow) {
             const std::lock_guard lock(mutex);
             Vector<L>& parts = decompositions[label.index()];
-            if (parts.empty())
-                parts = families.size() == 1 ? smallest_cover(label) : greedy_cover(label);
-            return parts;
+            if (!parts.empty()) return parts;
+            if (partitions) return parts = partitions->of(label);
+            return parts = families.size() == 1 ? smallest_cover(label) : greedy_cover(label);
         }
         return greedy_cover(label);
     }
@@ -81,6 +86,8 @@ class Split final : public SplitBase {
         if constexpr (L::narrow) return decompose(label)[0];
         return grow(algebra.heaviest(label & field), label & field);
     }
+
+    bool is_member(const L& label) const { return first_part(label) == (label & field); }
 
   private:
     static constexpr int lightest_first = 1;
@@ -155,7 +162,7 @@ class Split final : public SplitBase {
         Vector<L> parts;
         L rest = label;
         while (!rest.empty()) {
-            parts.push_back(grow(algebra.heaviest(rest), label));
+            parts.push_back(grow(algebra.heaviest(rest), disjoint ? rest : label));
             rest -= parts.back();
         }
         sort_by_weight(parts, heaviest_first);
@@ -199,11 +206,13 @@ class Split final : public SplitBase {
         }
     }
 
+    const bool disjoint;
     Vector<Family> families;  // each from heavy to light
     Family irreducible;
     // Tables by label, for narrow labels. Decompositions are found when first asked for.
     Vector<L> hulls;
     mutable Vector<Vector<L>> decompositions;
+    mutable std::optional<Partitions<L>> partitions;
     mutable std::mutex mutex;
 };
 

@@ -32,6 +32,8 @@ struct Graph {
 
     std::vector<Arc> starts;  // of each variable's list, and the end of the last
     TableVector<Variable> heads;
+    // Of a graph that `triangulate` made: each variable's later neighbours form a clique.
+    std::vector<Variable> elimination_order;
 
   private:
     // Up to this ratio, a matrix of bits is no larger than the lists, and far quicker to fill.

@@ -45,7 +45,11 @@ class MinimumDegree {
             for (Variable v : clique[pivot])
                 if (!is_hub[v]) update(v, pivot);
         }
-        return Graph(n, {sources, targets});
+        for (Variable u = 0; u < n; ++u)
+            if (!done[u]) order.push_back(u);  // these form a clique
+        Graph chordal(n, {sources, targets});
+        chordal.elimination_order = std::move(order);
+        return chordal;
     }
 
   private:
@@ -72,6 +76,7 @@ class MinimumDegree {
     // The pivot's neighbours become its clique, which absorbs those that the pivot was in.
     void eliminate(Variable pivot) {
         done[pivot] = true;
+        order.push_back(pivot);
         joined[pivot] = pivot;
         --left;
         gather(pivot, std::exchange(adjacent[pivot], {}));
@@ -120,6 +125,7 @@ class MinimumDegree {
     std::vector<List> adjacent;
     std::vector<List> cliques_of;
     std::vector<List> clique;
+    List order;    // of elimination
     List joined;   // by variable: the last pivot whose clique it joined
     List counted;  // by clique: the pivot that `outside` is for
     std::vector<size_t> degree;
