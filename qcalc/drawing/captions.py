@@ -1,27 +1,70 @@
 """The words in a picture of a network."""
 
+import re
+from collections import Counter
+from collections.abc import Hashable, Iterable
+
 from qcalc.algebra.calculus import as_cell, definition_of, relation_of
+from qcalc.algebra.short_labels import short_words
+from qcalc.errors import printable
 from qcalc.model.constraint import Constraint
 from qcalc.model.long_names import in_long_names
 from qcalc.model.network import Network, calculus_of
+from qcalc.model.spelling import one_or_group
 
 MAX_EXPLAINED = 15  # relations in a legend
+SHORT_NAME = 20  # characters
 _BRACES = str.maketrans("", "", "{}")
+_ONE_GROUP = re.compile(r"\{([^{}]+)\}")
+_IRI = re.compile(r"(?:\w+://|urn:)\S*[/#:]([^/#:\s]+)/?")
 
 
-def label_of(statement: Constraint) -> str:
+def names_of(variables: Iterable[Hashable], short: bool) -> list[str]:
+    """A text for each variable. Those that would look alike are spelt out further."""
+    spellings = [_spellings(name, u, short) for u, name in enumerate(variables)]
+    while True:
+        looks = [" ".join(printable(texts[0]).split()) for texts in spellings]
+        counts = Counter(looks)
+        if len(counts) == len(looks):
+            return [texts[0] for texts in spellings]
+        for texts, look in zip(spellings, looks, strict=True):
+            if counts[look] > 1 and len(texts) > 1:
+                del texts[0]
+
+
+def _spellings(name: Hashable, index: int, short: bool) -> list[str]:
+    """Ways to write a name, the briefest first. No other variable has the same last one."""
+    full = [str(name), repr(name), f"{name!r} #{index + 1}"]
+    if not short:
+        return full
+    local = iri[1] if (iri := _IRI.fullmatch(str(name))) else str(name)
+    half = SHORT_NAME // 2
+    cut = local if len(local) <= SHORT_NAME else f"{local[:half]}…{local[1 - half :]}"
+    return [cut, local, *full]
+
+
+def label_of(statement: Constraint, short: bool) -> str:
     relation = statement.relation
     calculus = definition_of(relation.calculus)
-    words = " or ".join(statement.sorts) or in_long_names(calculus, relation.mask)
-    return words if words.startswith("not ") or not relation else words.translate(_BRACES)
+    if statement.sorts:
+        return " or ".join(statement.sorts)
+    if short and relation and ~relation:
+        return one_or_group(short_words(calculus, relation.mask))
+    words = in_long_names(calculus, relation.mask)
+    return group[1] if (group := _ONE_GROUP.fullmatch(words)) else words
 
 
-def legend(network: Network, has_conflict: bool) -> list[str]:
-    """The lines that explain red, and the relations that the labels give by a short name."""
+def legend(network: Network, has_conflict: bool, short: bool) -> list[str]:
+    """The lines that explain red, and short names of relations unless those were asked for."""
+    lines = ["The statements in red cannot all hold."] if has_conflict else []
+    return lines if short else lines + _meanings(network)
+
+
+def _meanings(network: Network) -> list[str]:
     calculus = calculus_of(network)
-    words = {word for c in network for word in label_of(c).translate(_BRACES).split()}
-    short = [relation_of(calculus, name) for name in calculus.base_relations if name in words]
-    meanings = [f"{as_cell(r)}: {r.meaning}" for r in short if r.meaning]
+    words = {word for c in network for word in label_of(c, False).translate(_BRACES).split()}
+    used = [relation_of(calculus, name) for name in calculus.base_relations if name in words]
+    meanings = [f"{as_cell(r)}: {r.meaning}" for r in used if r.meaning]
     if len(meanings) > MAX_EXPLAINED:
-        meanings = [f"qcalc calculus show {calculus.name} says what the relations mean."]
-    return (["The statements in red cannot all hold."] if has_conflict else []) + meanings
+        return [f"qcalc calculus show {calculus.name} says what the relations mean."]
+    return meanings

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
-from qcalc.drawing.captions import label_of, legend
+from qcalc.drawing.captions import label_of, legend, names_of
 from qcalc.model.constraint import Constraint
 from qcalc.model.network import Network, statements_of
 
@@ -10,15 +10,15 @@ CONFLICT_COLOUR = "#c62828"
 _CONFLICT_STYLE = f', color="{CONFLICT_COLOUR}", fontcolor="{CONFLICT_COLOUR}", penwidth=2'
 
 
-def write(network: Network, conflict: Collection[Constraint]) -> Iterator[str]:
+def write(network: Network, conflict: Collection[Constraint], short: bool) -> Iterator[str]:
     yield f"digraph {_quote(network.name)} {{\n"
-    if lines := legend(network, bool(conflict)):
+    if lines := legend(network, bool(conflict), short):
         text = _quote("\n".join(lines))
         yield f"  label={text};\n"
-    for u, name in enumerate(network.variables):
-        yield f"  {u} [label={_quote(str(name))}];\n"
+    for u, name in enumerate(names_of(network.variables, short)):
+        yield f"  {u} [label={_quote(name)}];\n"
     for statement, (u, v) in zip(network, statements_of(network).packed.pairs(), strict=True):
-        label = _quote(label_of(statement))
+        label = _quote(label_of(statement, short))
         style = _CONFLICT_STYLE if statement in conflict else ""
         yield f"  {u} -> {v} [label={label}{style}];\n"
     yield "}\n"

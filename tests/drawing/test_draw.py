@@ -1,9 +1,13 @@
+import pickle
 from itertools import pairwise
 from pathlib import Path
 from xml.etree import ElementTree
 
+import matplotlib
 import pytest
 from helpers import network_of
+from matplotlib.backends.backend_pdf import PdfPages
+from matplotlib.figure import Figure
 
 import qcalc
 from qcalc import QcalcError, QcalcWarning
@@ -71,3 +75,78 @@ def test_of_a_large_network_only_the_conflict_is_drawn():
     network.add("3", "<", "1")
     with pytest.warns(QcalcWarning, match="only the conflict"):
         assert {"1", "2", "3"} < {text.get_text() for text in qcalc.draw(network).axes[0].texts}
+
+
+@pytest.mark.parametrize("kind", ["graph", "timeline"])
+@pytest.mark.parametrize(
+    ("format", "true_type", "type_3"),
+    [("pdf", b"/CIDFontType2", b"/Type3"), ("eps", b"/FontType 42", b"to Type 3")],
+)
+def test_fonts_are_not_of_type_3(write, kind, format, true_type, type_3):
+    settings = {key: matplotlib.rcParams[key] for key in ("pdf.fonttype", "ps.fonttype")}
+    figure = qcalc.draw(chain(), f"ours.{format}", kind=kind)
+    pickle.loads(pickle.dumps(figure)).savefig(f"theirs.{format}")
+    for name in ("ours", "theirs"):
+        content = Path(f"{name}.{format}").read_bytes()
+        assert true_type in content and type_3 not in content
+    assert settings == {key: matplotlib.rcParams[key] for key in settings}
+
+
+def test_pages_of_a_pdf_are_encoded_for_the_fonts_that_it_embeds(write):
+    figure = qcalc.draw(chain())
+    for name, savefig in (("ours.pdf", type(figure).savefig), ("plain.pdf", Figure.savefig)):
+        with PdfPages(name, metadata={"CreationDate": None}) as pages:
+            savefig(figure, pages, format="pdf")
+    assert Path("ours.pdf").read_bytes() == Path("plain.pdf").read_bytes()
+
+
+@pytest.mark.parametrize("kind", ["graph", "timeline"])
+def test_names_are_not_handed_to_tex(write, kind):
+    with matplotlib.rc_context({"text.usetex": True}):
+        qcalc.draw(chain(), "a.svg", kind=kind)
+    assert set(NAMES) <= {element.text for element in texts("a.svg")}
+
+
+def test_characters_that_the_font_lacks_get_one_warning(cli, write):
+    write("a.qcn", "calculus pa\n東京 < 大阪\n")
+    assert cli("draw", "a.qcn", "-o", "a.svg").err == ""
+    [line] = cli("draw", "a.qcn", "-o", "a.pdf").err.splitlines()
+    assert "the font lacks" in line
+
+
+def test_short_names_are_a_choice(cli, write):
+    name = "http://example.org/places#kitchen"
+    write("a.qcn", f'calculus rcc8\n"{name}" {{TPP NTPP}} the_ground_floor_of_the_house\n')
+    for output in ("short.svg", "short.dot"):
+        assert cli("draw", "a.qcn", "--short-names", "-o", output).code == 0
+    short = {"kitchen", "{TPP NTPP}", "the_ground…the_house"}
+    assert {element.text for element in texts("short.svg")} - {"a", "a.qcn"} == short
+    assert all(f'"{text}"' in Path("short.dot").read_text() for text in short)
+    cli("draw", "a.qcn", "-o", "long.dot")
+    assert name in (dot := Path("long.dot").read_text()) and "proper-part" in dot
+
+
+@pytest.mark.parametrize("kind", ["graph", "timeline"])
+@pytest.mark.parametrize("short", [False, True])
+def test_different_names_look_different(kind, short):
+    names = [1, "1", "'1'", "a", "a ", "b\n", "b\\n", "x", "http://a.org/x", "http://b.org/x"]
+    names += [f"a long beginning {middle} and a long end" for middle in "pq"]
+    network = qcalc.Network(qcalc.load_calculus("pa"), names)
+    [axes] = qcalc.draw(network, kind=kind, short_names=short).axes
+    shown = axes.texts if kind == "graph" else axes.get_yticklabels()
+    assert len({" ".join(text.get_text().split()) for text in shown}) == len(names)
+
+
+def test_the_factors_of_a_label_keep_their_braces(write):
+    pairs = [f"{x},{y}" for x in ("<", "m", "o") for y in ("<", "m", "o")]
+    qcalc.draw(network_of("rectangle", f"a {' '.join(pairs)} b"), "a.dot")
+    assert "overlaps},{before" in Path("a.dot").read_text()
+
+
+def test_a_refused_timeline_names_its_one_cause(write):
+    with pytest.raises(QcalcError, match="since the calculus rcc8 does not"):
+        qcalc.draw(chain("rcc8", "DC"), "a.png", kind="timeline")
+    with pytest.raises(QcalcError, match="DOT holds no timeline"):
+        qcalc.draw(chain(), "a.dot", kind="timeline")
+    with pytest.raises(QcalcError, match="300 variables, not 301"):
+        qcalc.draw(qcalc.Network(qcalc.load_calculus("pa"), range(301)), kind="timeline")

@@ -39,8 +39,10 @@ def register(commands: Commands) -> None:
     draw = command(commands, "draw", _draw)
     add_input(draw)
     add = draw.add_argument
-    add("-o", "--output", required=True, metavar="FILE", help=".svg, .png, .pdf or .dot")
+    add("-o", "--output", required=True, metavar="FILE", help=".svg, .png, .pdf, .eps or .dot")
     add("--kind", choices=("graph", "timeline"), default="graph", help="default: graph")
+    summary = "relations by their symbols, and long names of variables cut short"
+    add("--short-names", action="store_true", help=summary)
     add("--timeout", type=seconds, metavar="SECONDS", help="for finding a conflict or a solution")
 
 
@@ -68,5 +70,11 @@ def _qualify(options: Namespace) -> int:
 
 
 def _draw(options: Namespace) -> int:
-    qcalc.draw(read_one(options), options.output, kind=options.kind, timeout=options.timeout)
+    qcalc.draw(
+        read_one(options),
+        options.output,
+        kind=options.kind,
+        short_names=options.short_names,
+        timeout=options.timeout,
+    )
     return 0
