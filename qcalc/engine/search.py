@@ -8,11 +8,11 @@ from functools import lru_cache
 from typing import Generic, TypeVar
 
 from qcalc.algebra.definition import Definition
+from qcalc.engine.false_promise import false_promise
 from qcalc.engine.graphs.layout import Layout, on_chordal_graph, on_complete_graph
 from qcalc.engine.options import AS_PUBLISHED, Options
 from qcalc.engine.problem import Problem
 from qcalc.engine.run import NO_NODE_LIMIT, Answer, Limit, Run, Stopped
-from qcalc.errors import QcalcError
 from qcalc.kernel import native
 from qcalc.model.packed import Packed
 from qcalc.model.result import Status
@@ -154,6 +154,5 @@ def _scenario_within(
     outcome = search.run(run.check, NO_NODE_LIMIT)
     run.stats["scenario_nodes"] += search.stats["nodes"]  # the verdict stands, so no limit applies
     if outcome is not native.Outcome.SOLVED:
-        promise = f"{problem.calculus.name} promises this network a scenario"
-        raise QcalcError(f"{promise}, but it has none; a promise is false")
+        raise false_promise(problem.calculus)
     return layout.closure

@@ -9,6 +9,7 @@ from itertools import starmap
 from qcalc.analysis.conflicts.argument import Argument, Case, Fact, Reason
 from qcalc.check.proof_format import parse_lines
 from qcalc.engine.dispatch import SOLVE
+from qcalc.engine.false_promise import false_promise
 from qcalc.engine.options import Options
 from qcalc.engine.run import Run
 from qcalc.errors import counted
@@ -31,7 +32,8 @@ def in_words(statements: Statements, core: Sequence[int], run: Run) -> list[str]
     if refutation is None:  # without a promise, even variables that they do not mention may count
         conflict = statements.select(core)
         refutation = SOLVE.answer(conflict, options, run.subrun()).refutation
-    assert refutation is not None
+    if refutation is None:
+        raise false_promise(statements.calculus)
     cases = refutation.count("lemma")
     if cases <= MAX_CASES:
         argument = Argument(conflict, run.watched(parse_lines(refutation.splitlines())))

@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Sequence
 
 from qcalc.algebra.masks import bits, within
 from qcalc.analysis.conflicts.cores import CoreFinder
+from qcalc.engine.false_promise import false_promise
 from qcalc.engine.run import Run
 from qcalc.engine.solvers.graph import graph_for
 from qcalc.model.statements import Statements
@@ -90,8 +91,8 @@ class _Reduction:
         return kept
 
     def _assume(self, indices: Sequence[int]) -> None:
-        is_closed = self._closure.assume_all(self._statements.select(indices), self._run.check)
-        assert is_closed, "part of a satisfiable network passes closure"
+        if not self._closure.assume_all(self._statements.select(indices), self._run.check):
+            raise false_promise(self._problem.calculus)
 
     def _is_needed(self, index: int) -> bool:
         u, v, stated = self._statements[index]

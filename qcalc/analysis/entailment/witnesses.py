@@ -7,6 +7,7 @@ from random import Random
 from qcalc.algebra.masks import bits, union
 from qcalc.engine import needs
 from qcalc.engine.elimination import eliminate, is_distributive
+from qcalc.engine.false_promise import false_promise
 from qcalc.engine.run import Run
 from qcalc.engine.solvers import Solver, solver_for
 from qcalc.engine.solvers.graph import graph_for
@@ -61,7 +62,10 @@ def _witnessed_labels(solver: Solver, asked: Statements, run: Run) -> Statements
         possible = _as_integer(solver.closed_labels(asked, run)) & ~refuted
         open_bases = possible & ~witnessed
         if not open_bases:
-            return _with_integer(asked, possible)
+            labels = _with_integer(asked, possible)
+            if not all(run.watched(labels.masks())):
+                raise false_promise(asked.calculus)
+            return labels
         places = _some_bits(open_bases, at_once, random)
         literals = [
             Statement(asked[place // label_bits].positions, 1 << (place % label_bits))
@@ -73,7 +77,9 @@ def _witnessed_labels(solver: Solver, asked: Statements, run: Run) -> Statements
                 shown = solver.witnessed_labels(_with_integer(asked, open_bases), run)
                 witnessed |= _as_integer(shown) | union(1 << place for place in places)
                 break
-            *others, last = solver.core(run) if len(places) > 1 else [0]
+            if not (core := solver.core(run) if len(places) > 1 else [0]):
+                raise false_promise(asked.calculus)
+            *others, last = core
             if not others:
                 refuted |= 1 << places[last]
                 denial = literals[last]._replace(mask=algebra.universal & ~literals[last].mask)

@@ -9,6 +9,7 @@ from qcalc.analysis.conflicts.cores import CoreFinder
 from qcalc.analysis.entailment.reduction import drop_entailed
 from qcalc.analysis.entailment.witnesses import minimal_labels_of_few
 from qcalc.engine.dispatch import has_scenario
+from qcalc.engine.false_promise import false_promise
 from qcalc.engine.run import Run
 from qcalc.engine.solvers import Solver, solver_for
 from qcalc.model.statements import Statements
@@ -75,7 +76,8 @@ def _added_by_halving(solver: Solver, news: Statements, indices: range, run: Run
 def _entailed(premises: Statements, statements: Statements, run: Run) -> list[bool]:
     asked = statements.unconstrained()
     minimal = minimal_labels_of_few(premises, asked, run.subrun())
-    assert minimal is not None, "the premises hold together"
+    if minimal is None:  # though the premises were found to hold together
+        raise false_promise(premises.calculus)
     return list(map(within, minimal.masks(), statements.masks()))
 
 

@@ -15,6 +15,7 @@ from qcalc.analysis.runner import Question, QuestionRun
 from qcalc.analysis.valued.amounts import nearest_float
 from qcalc.analysis.valued.candidates import Candidates
 from qcalc.analysis.valued.optimum import Optimum, import_highs
+from qcalc.engine.false_promise import false_promise
 from qcalc.engine.run import Run
 from qcalc.engine.search import status_with_scenario
 from qcalc.errors import QcalcError, counted, located
@@ -157,7 +158,8 @@ def _why_none(network: Network, candidates: Candidates, run: Run) -> str:
     either = slots.statements(labels, np.concatenate([slots.of_statement[plain], open_slots]))
     finder = CoreFinder(either, run)
     core = finder.core(range(len(plain))) or finder.core(range(len(either)))
-    assert core is not None
+    if core is None:
+        raise false_promise(either.calculus)
     core = sorted(finder.shrink(core))
     must_hold = places_of(selected(network, [int(plain[i]) for i in core if i < len(plain)]))
     samples = candidates.indices[firsts[[i - len(plain) for i in core if i >= len(plain)]]]

@@ -13,6 +13,7 @@ from qcalc.analysis.scenarios.enumeration import ScenarioList, count_by_componen
 from qcalc.analysis.scenarios.sampling import RandomScenarioList
 from qcalc.engine import needs
 from qcalc.engine.dispatch import has_scenario
+from qcalc.engine.false_promise import false_promise
 from qcalc.engine.run import Limit, Run, Stopped
 from qcalc.engine.search import status_with_scenario
 from qcalc.errors import QcalcError
@@ -73,6 +74,8 @@ def count(network: Network, *, graph: Graph = "complete", timeout: float | None 
             total = count_by_components(statements, run)
         else:
             total = count_on(statements, _edges(prepared, graph, run), run)
+        if not total:
+            raise false_promise(statements.calculus)
         return Count(status=status_with_scenario(statements.calculus), count=total)
 
     return _COUNT.ask(network, work, timeout)

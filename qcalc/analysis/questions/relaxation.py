@@ -21,6 +21,7 @@ from qcalc.analysis.valued.moves import Moves
 from qcalc.analysis.valued.optimum import Optimum, import_highs
 from qcalc.analysis.valued.slots import Slots
 from qcalc.engine.dispatch import has_scenario
+from qcalc.engine.false_promise import false_promise
 from qcalc.engine.run import Run
 from qcalc.engine.search import status_with_scenario
 from qcalc.errors import QcalcError
@@ -171,7 +172,8 @@ def _moved(
 def _no_relaxation(network: Network, reachable: Statements, run: Run) -> QcalcError:
     finder = CoreFinder(reachable, run)
     core = finder.core(range(len(reachable)))
-    assert core is not None
+    if core is None:
+        raise false_promise(reachable.calculus)
     conflict = selected(network, sorted(finder.shrink(core)))
     cause = "no move reconciles these statements"
     if all(statement.weight == FIXED for statement in conflict):

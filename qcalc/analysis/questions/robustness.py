@@ -12,6 +12,7 @@ from qcalc.analysis.questions.refinement import REFINE, Refinement, checked_plan
 from qcalc.analysis.runner import Question, QuestionRun
 from qcalc.analysis.scenarios.enumeration import count_on
 from qcalc.analysis.scenarios.perturbation import Perturber
+from qcalc.engine.false_promise import false_promise
 from qcalc.errors import QcalcError
 from qcalc.model.network import Network, statements_of
 from qcalc.model.result import Status
@@ -105,6 +106,8 @@ def robustness(
         if not count:
             return measured
         run.offer(lambda: attrs.evolve(measured, status=Status.UNKNOWN))
-        return attrs.evolve(measured, scenarios=count_on(refined, perturber.edges, run.subrun()))
+        if not (scenarios := count_on(refined, perturber.edges, run.subrun())):
+            raise false_promise(refined.calculus)
+        return attrs.evolve(measured, scenarios=scenarios)
 
     return _ROBUSTNESS.ask(network, work, timeout)

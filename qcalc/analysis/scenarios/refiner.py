@@ -13,10 +13,10 @@ from qcalc.algebra.masks import bits
 from qcalc.algebra.subsets import Subset
 from qcalc.analysis.scenarios.edges import COMPLETE, CONSTRAINTS, edges_of
 from qcalc.analysis.scenarios.enumeration import count_on
+from qcalc.engine.false_promise import false_promise
 from qcalc.engine.graphs.layout import on_chordal_graph, on_complete_graph
 from qcalc.engine.problem import Problem
 from qcalc.engine.run import Run
-from qcalc.errors import QcalcError
 from qcalc.model.packed import LabelledPair, Packed, Pair
 from qcalc.model.statements import Statements
 
@@ -84,8 +84,7 @@ class Refiner:
             else:
                 stats["conflicts"] += 1
             is_closed = self._take(*branches.pop())
-        name = self._statements.calculus.name
-        raise QcalcError(f"a promise of {name} is false: this network has no refinement")
+        raise false_promise(self._statements.calculus)
 
     # The heuristics. Each gives the value of a part of an edge's label; the highest is tried first.
 

@@ -9,6 +9,7 @@ from qcalc.analysis.conflicts.cores import CoreFinder
 from qcalc.analysis.valued.costs import weighted_costs
 from qcalc.analysis.valued.optimum import Optimum, import_highs
 from qcalc.analysis.valued.slots import Slots
+from qcalc.engine.false_promise import false_promise
 from qcalc.engine.run import Run
 from qcalc.errors import QcalcError
 from qcalc.model.origins import FIXED
@@ -34,7 +35,8 @@ def drop_cheapest(
     denials, unit = weighted_costs(slots, is_denied, np.array(costs, float), run)
 
     def denied_by(optimum: Optimum) -> set[int]:
-        assert optimum.scenario is not None, "the fixed statements hold"
+        if optimum.scenario is None:  # though the fixed statements were found to hold
+            raise false_promise(statements.calculus)
         is_met = slots.stated[np.arange(len(statements)), optimum.scenario[slots.of_statement]]
         return set(np.flatnonzero(~is_met).tolist())
 

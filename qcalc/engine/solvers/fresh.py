@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import partial
 
 from qcalc.engine.dispatch import CLOSE, SOLVE, Task, has_scenario
+from qcalc.engine.false_promise import false_promise
 from qcalc.engine.options import Options
 from qcalc.engine.run import Run
 from qcalc.engine.solvers.solver import Solver, labels_in
@@ -64,7 +65,8 @@ class FreshSolver(Solver):
         self, task: Task, statements: Statements, asked: Statements | None, run: Run
     ) -> Statements:
         shown = task.answer(statements, self._options._replace(show=True, asked=asked), run)
-        assert shown.statements is not None, "the statements hold"
+        if shown.statements is None:  # though they were found to hold
+            raise false_promise(statements.calculus)
         return shown.statements
 
 
