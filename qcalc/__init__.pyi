@@ -3,7 +3,8 @@ from qcalc.algebra.calculus import Relation as Relation
 from qcalc.algebra.combination import combine as combine
 from qcalc.algebra.derivation import derive_calculus as derive_calculus
 from qcalc.algebra.laws import LawCheck as LawCheck
-from qcalc.algebra.laws import check_calculus as check_calculus
+from qcalc.analysis.calculus_check import check_calculus as check_calculus
+from qcalc.analysis.promises.checks import PromiseCheck as PromiseCheck
 from qcalc.analysis.questions.awareness import Evaluation as Evaluation
 from qcalc.analysis.questions.awareness import evaluate as evaluate
 from qcalc.analysis.questions.best_choice import Choice as Choice
@@ -32,6 +33,7 @@ from qcalc.analysis.questions.stepwise import Closure as Closure
 from qcalc.analysis.questions.verdicts import close as close
 from qcalc.analysis.questions.verdicts import solve as solve
 from qcalc.analysis.questions.voting import votes as votes
+from qcalc.analysis.subalgebras import subalgebras as subalgebras
 from qcalc.check.proofs import Verification as Verification
 from qcalc.check.proofs import verify as verify
 from qcalc.check.scenario import verify_scenario as verify_scenario

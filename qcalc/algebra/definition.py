@@ -60,7 +60,7 @@ class Definition:
     title: str = attrs.field(default="", eq=False)
     source: str = attrs.field(default="", eq=False)
     path: str | None = attrs.field(default=None, eq=False)  # unless bundled or made in Python
-    # Where ("converse", a), ("entry", a, b) and ("set", name) were declared.
+    # Where ("converse", a), ("entry", a, b), ("set", name) and promises (kind, subject) are stated.
     places: Mapping[tuple[object, ...], Place] = attrs.field(factory=dict, eq=False)
     objects: str = attrs.field(default="", eq=False)
     # The cache key of a bundled calculus. A copy may have been changed, and so has none.

@@ -6,7 +6,7 @@ from functools import lru_cache, partial
 
 import attrs
 
-from qcalc.algebra.calculus import Calculus, Relation, definition_of
+from qcalc.algebra.calculus import Relation
 from qcalc.algebra.definition import Definition
 from qcalc.algebra.masks import bits, union
 from qcalc.algebra.points import disagreement
@@ -45,22 +45,7 @@ class LawCheck:
         return self.counterexample is None
 
 
-def check_calculus(calculus: Calculus) -> list[LawCheck]:
-    """Test a calculus against the laws of relation algebra, and its split sets for closure.
-
-    Promises are theorems, and are not tested. A broken law is reported, and raises nothing.
-
-    Args:
-        calculus: The calculus to test.
-
-    Returns:
-        A `LawCheck` for each law.
-
-    Example:
-        >>> all(check.holds for check in qcalc.check_calculus(qcalc.load_calculus("rcc5")))
-        True
-    """
-    definition = definition_of(calculus)
+def check_table_and_sets(definition: Definition) -> list[LawCheck]:
     checks = check_laws(definition)
     if definition.patterns:
         checks.append(LawCheck("the points give the table", disagreement(definition)))

@@ -198,10 +198,18 @@ HELP = {name: text for group in GROUPS.values() for name, text in group.items()}
         "NAME",
     ),
     "calculus check": Help(
-        "test the laws of a calculus",
+        "test the laws of a calculus, and its promises",
         "Test the algebraic laws of a calculus, and show a counterexample to each that fails. The "
-        "exit code is then 1.",
+        "exit code is then 1. With --promises, also seek small networks that refute what the "
+        "calculus promises. Finding none is no proof.",
         "rcc8",
+        "NAME",
+    ),
+    "calculus subalgebras": Help(
+        "the maximal distributive subalgebras",
+        "Find the largest sets of relations in which composition distributes over intersection, "
+        "and print them as lines for a calculus file.",
+        "rcc5",
         "NAME",
     ),
     "calculus export": Help(

@@ -83,4 +83,5 @@ def _promises(calculus: Definition, file: CalculusFile) -> Iterator[Promise]:
         for token in subjects:
             with at(file.path, token):
                 subject = ATOMIC if token == ATOMIC else calculus.subset(file.word(token)).name
+            file.places[str(statement.data), subject] = file.place(token)
             yield Promise(str(statement.data), subject, file.word(source))

@@ -1,0 +1,1 @@
+"""The search for counterexamples to the promises of a calculus. It relies on none of them."""
