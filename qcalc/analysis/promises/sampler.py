@@ -12,6 +12,7 @@ from qcalc.analysis.promises.small_networks import SmallNetwork
 from qcalc.model.packed import Pair
 
 PROBES = 24  # members with which each is combined, to see what leads out of the set
+MAX_PROBES = 24_000  # in all, though each member gets one
 PALETTE_SIZES = (1, 2, 3, 30)
 WALK_STEPS = 24
 
@@ -95,11 +96,12 @@ class Sampler:
         algebra = self._algebra
         known = {0, *self._members}
         can_copy = algebra.identity in known  # a variable, so that a pair can have two labels
+        probes = max(1, min(PROBES, MAX_PROBES // len(self._members)))
         escapes: Counter[int] = Counter()
         for member in self._members:
             self._reasoner.run.check()
             results = {}
-            for other in self._random.choices(self._members, k=PROBES):
+            for other in self._random.choices(self._members, k=probes):
                 base = 1 << self._random.randrange(algebra.size)
                 if base in known:
                     results[algebra.compose(member, base)] = Gadget(algebra.universal, member, base)
