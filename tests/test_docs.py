@@ -4,6 +4,7 @@ A block marked `file=NAME` is written to that file, `console` blocks are run and
 compared, and `pycon` blocks are doctests. "..." matches anything.
 """
 
+import csv
 import doctest
 import os
 import re
@@ -25,15 +26,21 @@ EXAMPLES = {
     "repair_a_timeline.py": ([], "Drop: obituary"),
     "scores_to_timeline.py": (["--events", "12"], "The consistent choice is right on"),
     "check_a_map.py": ([], "0.5:\n  7: Orchard is {DC} to West"),
-    "robust_or_fast.py": (["--variables", "8", "--degrees", "4", "--networks", "3"], "rcc8: means"),
-    "phase_transition.py": (["--sizes", "20", "--networks", "10"], "H(20, d, 4)"),
-    "compare_heuristics.py": (["--variables", "20", "--networks", "4"], "Plot saved"),
-    "compare_encodings.py": (["--sizes", "12", "--degree", "4"], "compact-point"),
+    "robust_or_fast.py": (["--variables", "8", "--degrees", "4", "--networks", "2"], "rcc8-dc: "),
+    "phase_transition.py": (["--sizes", "20", "--networks", "3"], "H(20, d, 4)"),
+    "compare_heuristics.py": (
+        ["--variables", "20", "--networks", "4", "--all-orders"],
+        "dynamic/global",
+    ),
+    "compare_encodings.py": (["--sizes", "10", "--degree", "4"], "compact-point"),
     "own_heuristic.py": (["--variables", "15", "--networks", "8"], "own: 8 of 8 decided"),
+    "compare_dtrees.py": (["--sizes", "30", "--degree", "4", "--networks", "1"], "power-law"),
+    "compare_queues.py": (["--sizes", "20", "--networks", "2"], "unweighted"),
+    "compare_placements.py": (["--variables", "60", "--parts", "2", "4"], "of 5 networks"),
     "solve_a_network.py": ([], "newspaper to work: {<}"),
     "only_tight.py": ([], "tight closure: no\n  loose closure: cannot tell"),
     "derive_a_calculus.py": ([], "a to c: {divides, neither}\nwith order: inconsistent"),
-    "compare_bipath_tight.py": (["--sizes", "20", "--networks", "4"], "agree.\nPlot saved"),
+    "compare_bipath_tight.py": (["--sizes", "20", "--networks", "4"], "All verdicts agree."),
 }
 
 
@@ -94,3 +101,25 @@ def test_example_scripts(script, write):
     arguments, expected = EXAMPLES[script.name]
     done = run([sys.executable, script, *arguments])
     assert done.returncode == 0 and expected in done.stdout, done.stdout
+
+
+def test_an_experiment_saves_each_run_and_a_pdf_without_type_3_fonts(write):
+    write("ring.qcn", "calculus rcc8\n" + "".join(f"r{i} NTPP r{(i + 1) % 8}\n" for i in range(8)))
+    script = ROOT / "examples" / "compare_placements.py"
+    done = run([sys.executable, script, "ring.qcn", "--parts", "4", "--plot", "out.pdf"])
+    assert done.returncode == 0, done.stdout
+    assert sorted(path.name for path in Path().iterdir()) == ["out.csv", "out.pdf", "ring.qcn"]
+    rows = csv.DictReader(Path("out.csv").read_text().splitlines())
+    assert {row["placement"]: row["status"] for row in rows} == dict.fromkeys(
+        ["BL", "MF", "MI", "BA"], "inconsistent"
+    )
+    pdf = Path("out.pdf").read_bytes()
+    assert b"/FontFile2" in pdf and b"/Type3" not in pdf
+
+
+@pytest.mark.parametrize(
+    ("plot", "message"), [("missing/a.png", "cannot write"), ("a.txt", "must end in")]
+)
+def test_an_experiment_refuses_a_bad_path_before_it_starts(write, plot, message):
+    done = run([sys.executable, ROOT / "examples" / "compare_queues.py", "--plot", plot])
+    assert done.returncode == 2 and message in done.stdout
