@@ -84,7 +84,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sizes", type=positive, nargs="+", default=[50, 75, 100])
     parser.add_argument("--degree", type=float, default=10)
-    parser.add_argument("--networks", type=positive, default=15, help="of each graph and size")
+    parser.add_argument("--networks", type=positive, default=5, help="of each graph and size")
     options = parse_with_outputs(parser, "dtrees")
     if min(options.sizes) < 3:
         parser.error("a size is 3 or more")

@@ -136,7 +136,7 @@ def main() -> None:
     add("--degree", type=float)
     add("--max-nodes", type=positive, help="for each search")
     add("--networks", type=positive, default=20)
-    add("--all-orders", action="store_true", help=f"also {SLOW_ORDER}, which triples the time")
+    add("--all-orders", action="store_true", help=f"also {SLOW_ORDER}, which is far slower")
     summary = "or in qcalc's way: parts may overlap, and only stated pairs are split"
     add("--as-published", action=argparse.BooleanOptionalAction, default=True, help=summary)
     parser.set_defaults(**PAPER_SETTING)
