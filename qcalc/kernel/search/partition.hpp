@@ -5,9 +5,9 @@
 
 namespace qcalc {
 
-// Finds the partitions with the fewest parts and, among those, the greatest exact weight. Those
-// are Renz and Nebel's criteria (2001, section 3). Approximate weights would not do, since they
-// give all partitions of a label the same sum.
+// Finds the partitions with the fewest parts and, among those, the least restricting (Renz and
+// Nebel 2001, section 3): the heaviest part has the greatest exact weight, then the next, and so
+// on.
 template <class L>
 class Partitions {
   public:
@@ -32,7 +32,7 @@ class Partitions {
     struct Best {
         L part;  // that which has the label's first base relation
         int parts;
-        int weight;
+        uint64_t weights;  // how many parts have each weight, as hexadecimal digits
     };
 
     const Best& best(const L& label) {
@@ -41,9 +41,10 @@ class Partitions {
         for (const L& member : members) {
             if (!member.has(label.first()) || !member.within(label)) continue;
             const Best& rest = best(label - member);
-            const Best other{member, rest.parts + 1, rest.weight + weights[member.index()]};
+            const uint64_t digit = bit(4 * (weights[member.index()] - 1));
+            const Best other{member, rest.parts + 1, rest.weights + digit};
             const bool has_fewer = found.parts == 0 || other.parts < found.parts;
-            if (has_fewer || (other.parts == found.parts && other.weight > found.weight))
+            if (has_fewer || (other.parts == found.parts && other.weights > found.weights))
                 found = other;
         }
         require(found.parts > 0, "a base relation is missing");
