@@ -9,7 +9,7 @@ from pathlib import Path
 from random import Random
 
 import numpy as np
-import z3_peer
+import smt_peer
 from drawn_intervals import random_intervals, relation_between
 from drawn_maps import map_file
 from harness import Bench, Timing, expect
@@ -56,7 +56,7 @@ def _order_of_ends(statements: list[tuple[str, str, list[str]]]) -> np.ndarray:
     no_later[np.arange(0, 2 * INTERVALS, 2), np.arange(1, 2 * INTERVALS, 2)] = True
     spans = list(combinations(range(4), 2))
     for source, target, [name] in statements:
-        example = next(a + b for a in spans for b in spans if all(z3_peer.conditions(name, a, b)))
+        example = next(a + b for a in spans for b in spans if all(smt_peer.conditions(name, a, b)))
         ends = [2 * int(u) + side for u in (source, target) for side in (0, 1)]
         no_later[np.ix_(ends, ends)] |= np.less_equal.outer(example, example)
     for middle in range(len(no_later)):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from random import Random
 
-import z3_peer
+import smt_peer
 
 import qcalc
 
@@ -30,7 +30,7 @@ def random_intervals(count: int, random: Random) -> list[list[int]]:
 
 
 def relation_between(first: Sequence[int], second: Sequence[int]) -> str:
-    return next(name for name in AS_REGIONS if all(z3_peer.conditions(name, first, second)))
+    return next(name for name in AS_REGIONS if all(smt_peer.conditions(name, first, second)))
 
 
 def around_intervals(

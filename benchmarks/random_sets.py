@@ -3,7 +3,7 @@
 import sys
 from importlib.util import find_spec
 
-import z3_peer
+import smt_peer
 from drawn import DENSE, DENSE_AND_LOOSE, FRONTIER, HARD, WIDE, Family
 from harness import Bench, Missing, expect
 
@@ -84,7 +84,7 @@ def beside_z3(bench: Bench) -> None:
     [family] = (family for family in HARD if family.calculus == "allen")
     ours, theirs = bench.medians(
         bench.qcalc("solve", *family.arguments(bench)),
-        bench.script("z3_peer.py", family.file(bench), LIMIT),
+        bench.script("smt_peer.py", family.file(bench), LIMIT),
     )
     for mine, other in zip(ours.verdicts, theirs.verdicts, strict=True):
         expect(str(family), mine, mine if other == "?" else other)
@@ -118,5 +118,5 @@ def _check_with_numbers(network: qcalc.Network, scenario: list[tuple[str, str, l
     for c in network:
         ends = values[c.source], values[c.target]
         is_proper = all(start < end for start, end in ends)
-        if not is_proper or not any(all(z3_peer.conditions(name, *ends)) for name in c.relation):
+        if not is_proper or not any(all(smt_peer.conditions(name, *ends)) for name in c.relation):
             sys.exit(f"WRONG VERDICT on {network.name}: its scenario breaks {c}")

@@ -8,7 +8,7 @@ from random import Random
 from statistics import median
 from typing import Any
 
-import z3_peer
+import smt_peer
 from drawn_intervals import random_intervals, relation_between
 from drawn_scores import scored_networks
 from harness import Bench, expect
@@ -70,7 +70,7 @@ def _check_with_numbers(record: dict[str, Any]) -> None:
         choice.add(source, label, target)
     values = qcalc.realize(choice).values
     for source, target, [name] in record["constraints"]:
-        if not values or not all(z3_peer.conditions(name, values[source], values[target])):
+        if not values or not all(smt_peer.conditions(name, values[source], values[target])):
             sys.exit(f"WRONG ANSWER: the choice for {record['name']} has no solution")
 
 

@@ -79,6 +79,13 @@ class Definition:
         """The names of the split sets, the default first."""
         return tuple(subset.name for subset in self.subsets if subset.is_split) or (BASE,)
 
+    @property
+    def axes(self) -> list[Definition]:
+        """The independent components of a product, at any depth; or else the calculus itself."""
+        if isinstance(self.algebra, Product) and self.algebra.orthogonal:
+            return [axis for component in self.components for axis in component.axes]
+        return [self]
+
     def __repr__(self) -> str:
         return f"<Calculus {self.name}: {counted(self.algebra.size, 'base relation')}>"
 

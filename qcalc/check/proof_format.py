@@ -11,12 +11,13 @@ from qcalc.model.network import Network
 from qcalc.model.spelling import in_quotes
 from qcalc.model.statements import Statements
 
-VERSION = "1"
+VERSIONS = ("1", "2")  # the second adds refutations by the order of points
 MAX_LINE = 1 << 26  # characters
 
 _LITERAL = re.compile(r"(\S+)\s+(\S+)\s+(\S+)")
 _NUMBER = r"\s+([0-9]{1,10})"
 _LABEL = r"\s+([0-9a-f]+)"
+_COMPARISONS = r"((?:\s+[0-9]{1,10}<=?[0-9]{1,10})*+)"
 # What follows each keyword: a pattern, and its description for a message.
 _SHAPES = {
     "proof": (r"\s+(\S+)", "VERSION"),
@@ -24,12 +25,19 @@ _SHAPES = {
     "variables": (_NUMBER, "COUNT"),
     "scenario": ("", ""),
     "refutation": ("", ""),
+    "order": ("", ""),
     "undecided": ("", ""),
     "fix": (_NUMBER * 2 + _LABEL, "U V LABEL"),
     "via": (_NUMBER * 3 + _LABEL, "U W V LABEL"),
     "use": (_NUMBER * 3, "U V LEMMA"),
     "lemma": (_NUMBER + r"((?:\s+[0-9]{1,10}\s+[0-9]{1,10}\s+[0-9a-f]+)++)", "NUMBER U V LABEL..."),
     "empty": (_NUMBER * 2, "U V"),
+    "given": (_NUMBER * 3 + _COMPARISONS, "NUMBER U V COMPARISON..."),
+    "cycle": (_NUMBER + _COMPARISONS, "NUMBER COMPARISON..."),
+    "derive": (
+        _NUMBER + _COMPARISONS + r"\s+by((?:\s+[0-9]{1,10})++)",
+        "NUMBER COMPARISON... by NUMBER...",
+    ),
     "end": ("", ""),
 }
 _PATTERNS = {word: re.compile(rf"\s*{word}{rest}\s*") for word, (rest, _) in _SHAPES.items()}
@@ -43,20 +51,25 @@ class Line(NamedTuple):
 
 def proof_text(network: Network, scenario: Statements | None, refutation: str | None) -> str:
     """The text of a proof. Without a scenario or a refutation, it says `undecided`."""
+    is_by_order = is_order_refutation(refutation or "")
     about = ": ".join(filter(None, [network.file, network.name]))
     lines = [
         *([f"# {in_quotes(about)}"] if about else []),
-        f"proof {VERSION}",
+        f"proof {VERSIONS[is_by_order]}",
         f"relations {' '.join(network.calculus.base_relations)}",
         f"variables {len(network.variables)}",
     ]
     if refutation is not None:
-        lines += ["refutation", refutation]
+        lines += ["order" if is_by_order else "refutation", refutation]
     elif scenario is not None:
         lines += ["scenario", *(f"fix {u} {v} {mask:x}" for u, v, mask in scenario.packed)]
     else:
         lines.append("undecided")
     return "\n".join([*lines, "end", ""])
+
+
+def is_order_refutation(steps: str) -> bool:
+    return steps.startswith("given ")
 
 
 def parse_lines(texts: Iterable[str], file: str | None = None) -> Iterator[Line]:

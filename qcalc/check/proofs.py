@@ -13,8 +13,9 @@ import attrs
 
 from qcalc.algebra.definition import ATOMIC, Definition
 from qcalc.algebra.preconditions import require_involution, require_sorts
+from qcalc.check.order_refutation import OrderChecker
 from qcalc.check.proof_files import lines_in_file
-from qcalc.check.proof_format import VERSION, Line, literals_of, parse_lines
+from qcalc.check.proof_format import VERSIONS, Line, literals_of, parse_lines
 from qcalc.check.refutation import Checker, InvalidStep
 from qcalc.check.scenario import verify_scenario
 from qcalc.errors import QcalcError, counted, shorten
@@ -27,7 +28,12 @@ from qcalc.model.store import Statement
 Proof = str | os.PathLike[str]
 
 # The lines that each kind of proof may have.
-_BODIES = {"scenario": ("fix",), "refutation": ("via", "use", "lemma", "empty"), "undecided": ()}
+_BODIES = {
+    "scenario": ("fix",),
+    "refutation": ("via", "use", "lemma", "empty"),
+    "order": ("given", "cycle", "derive"),
+    "undecided": (),
+}
 
 
 @attrs.frozen(kw_only=True)
@@ -132,8 +138,8 @@ class ProofReader:
         if first is None and self._line:
             raise InvalidStep("the proofs end here, before that of this network")
         [version] = self._expected(first, "proof").fields
-        if version != VERSION:
-            known = f"this qcalc reads proofs of version {VERSION}"
+        if version not in VERSIONS:
+            known = f"this qcalc reads proofs up to version {VERSIONS[-1]}"
             raise self._malformed(f"{known}, not {shorten(version)}; upgrade qcalc")
         [relations] = self._next("relations").fields
         [variables] = self._next("variables").fields
@@ -149,6 +155,11 @@ class ProofReader:
             raise InvalidStep("the search was stopped, and left no proof")
         if kind == "scenario":
             return _checked_scenario(network, self._body)
+        if kind == "order":
+            _check_order_refutation(network, self._body)
+            return Status.INCONSISTENT, (
+                f"objects are made of points (declared by {calculus.name})",
+            )
         _check_refutation(network, self._body)
         return Status.INCONSISTENT, ()
 
@@ -194,6 +205,26 @@ def _check_refutation(network: Network, lines: Iterable[Line]) -> None:
             checker.lemma(int(line.fields[0]), literals_of(line))
         else:
             checker.empty(*map(int, line.fields))
+    if not checker.is_refuted:
+        raise InvalidStep("the refutation ends without a conflict")
+
+
+def _check_order_refutation(network: Network, lines: Iterable[Line]) -> None:
+    checker = OrderChecker(network)
+
+    def parsed(comparisons: str) -> list[int]:
+        return list(map(checker.comparison, comparisons.split()))
+
+    for line in lines:
+        if line.keyword == "given":
+            name, u, v, comparisons = line.fields
+            checker.given(name, int(u), int(v), parsed(comparisons))
+        elif line.keyword == "cycle":
+            name, comparisons = line.fields
+            checker.cycle(name, parsed(comparisons))
+        else:
+            name, comparisons, premises = line.fields
+            checker.derive(name, parsed(comparisons), premises.split())
     if not checker.is_refuted:
         raise InvalidStep("the refutation ends without a conflict")
 

@@ -25,6 +25,17 @@ class InvalidStep(Exception):
     """A line of a proof that does not follow. The message says why."""
 
 
+def stated_label(network: Network, u: int, v: int) -> int:
+    """The base relations that the statements leave from one variable to another."""
+    variables = network.variables
+    algebra = calculus_of(network).algebra
+    if max(u, v) >= len(variables):
+        raise InvalidStep(f"the network has no variable number {max(u, v)}")
+    if u == v and not algebra.has_identity:
+        return algebra.universal
+    return network[variables[u], variables[v]].mask
+
+
 class Checker:
     """Checks each kind of line by a method. The network has no solution if `is_refuted`."""
 
@@ -94,16 +105,8 @@ class Checker:
         if pair in self._assumed:
             return self._assumed[pair]
         if pair not in self._labels:
-            self._labels[pair] = self._stated(u, v)
+            self._labels[pair] = stated_label(self._network, u, v)
         return self._labels[pair]
-
-    def _stated(self, u: int, v: int) -> int:
-        variables = self._network.variables
-        if max(u, v) >= len(variables):
-            raise InvalidStep(f"the network has no variable number {max(u, v)}")
-        if u == v and not self._algebra.has_identity:
-            return self._algebra.universal
-        return self._network[variables[u], variables[v]].mask
 
     def _remove(self, u: int, v: int, removed: int) -> None:
         label = self._label(u, v) & ~removed

@@ -87,10 +87,21 @@ def patchwork(calculus: Definition) -> str | None:
     return f"joins solutions of parts, and {cause}"
 
 
+@lru_cache(maxsize=32)
 def points(calculus: Definition) -> str | None:
-    from qcalc.algebra.points import why_no_points
+    def complaint() -> str | None:
+        from qcalc.algebra.points import why_no_points
 
-    return single_converses(calculus) or why_no_points(calculus)
+        return why_no_points(calculus)
+
+    return single_converses(calculus) or cached(
+        f"{calculus.name}-points", calculus.stamp, complaint
+    )
+
+
+def points_on_axes(calculus: Definition) -> str | None:
+    """Objects made of points, or an independent product of such."""
+    return next(filter(None, map(points, calculus.axes)), None)
 
 
 def combination(calculus: Definition) -> str | None:

@@ -18,6 +18,7 @@ Item = TypeVar("Item")
 Value = TypeVar("Value")
 
 BACKLOG = 8  # items read ahead for each thread, so that a slow one does not idle the others
+MAX_RACERS = 8  # among searches that each take in the clauses of all the others
 
 
 def map_in_order(

@@ -26,8 +26,34 @@ LAST_TIER = 2
 MATRIX_VARIABLES = 4000
 
 
-class Search(Generic[Native]):
-    """One search, which can be paused.
+class PausableSearch(Generic[Native]):
+    """A search of the kernel, whose counts go to each run that advances it."""
+
+    def __init__(self, solver: Native) -> None:
+        self.solver = solver
+        self.counts: Counter[str] = Counter()  # its own, which have been added to runs
+
+    def advance(self, run: Run, nodes: int) -> bool | None:
+        """Whether there is a solution, or None if so many more nodes do not tell."""
+        node_limit = self.counts["nodes"] + min(nodes, run.nodes_left)
+        try:
+            outcome = self.solver.run(run.check, node_limit)
+        finally:
+            for name, count in self._totals().items():
+                run.stats[name] += count - self.counts[name]
+                self.counts[name] = count
+        if outcome is not native.Outcome.PAUSED:
+            return outcome is native.Outcome.SOLVED
+        if not run.nodes_left:
+            raise Stopped(Limit.NODES)
+        return None
+
+    def _totals(self) -> dict[str, int]:
+        return self.solver.stats
+
+
+class Search(PausableSearch[Native]):
+    """One search over closure.
 
     `start` makes the kernel's solver for an agenda. `tiers` divides the constraints into those to
     be settled first, and later ones.
@@ -57,24 +83,7 @@ class Search(Generic[Native]):
                     self.agenda.settle(split, constraints, tier)
         if not self._split_decides:  # then only a base relation on every edge proves anything
             atomise(problem, layout, self.agenda, run)
-        self.solver = start(self.agenda)
-        self.counts: Counter[str] = Counter()  # its own, which have been added to runs
-
-    def advance(self, run: Run, nodes: int) -> bool | None:
-        """Whether there is a solution, or None if so many more nodes do not tell."""
-        node_limit = self.counts["nodes"] + min(nodes, run.nodes_left)
-        try:
-            outcome = self.solver.run(run.check, node_limit)
-        finally:
-            counts = self.solver.stats | {"revisions": self._layout.closure.revisions}
-            for name, count in counts.items():
-                run.stats[name] += count - self.counts[name]
-                self.counts[name] = count
-        if outcome is not native.Outcome.PAUSED:
-            return outcome is native.Outcome.SOLVED
-        if not run.nodes_left:
-            raise Stopped(Limit.NODES)
-        return None
+        super().__init__(start(self.agenda))
 
     def finish(self, run: Run) -> Answer:
         return self.answer(bool(self.advance(run, run.nodes_left)), run)
@@ -106,6 +115,9 @@ class Search(Generic[Native]):
         wants_matrix = self._options.all_pairs and problem.variables <= MATRIX_VARIABLES
         all_pairs = self._layout.complete or wants_matrix
         return _scenario_within(problem.with_constraints(refinement), all_pairs, run, wanted)
+
+    def _totals(self) -> dict[str, int]:
+        return self.solver.stats | {"revisions": self._layout.closure.revisions}
 
 
 @lru_cache(maxsize=32)

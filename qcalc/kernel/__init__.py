@@ -8,7 +8,14 @@ except ModuleNotFoundError as error:
         "another folder, or install for development: pip install -e ."
     ) from error
 
-from qcalc.kernel.compiled import MAX_NARROW, Kernel, kernel_for
+from qcalc.kernel.compiled import MAX_NARROW, Kernel, chosen_instructions, kernel_for
 from qcalc.kernel.side_by_side import loose_kernel_for
 
-__all__ = ["MAX_NARROW", "Kernel", "kernel_for", "loose_kernel_for", "native"]
+__all__ = [
+    "MAX_NARROW",
+    "Kernel",
+    "chosen_instructions",
+    "kernel_for",
+    "loose_kernel_for",
+    "native",
+]

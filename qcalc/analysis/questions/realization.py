@@ -7,8 +7,6 @@ from typing import Any
 
 import attrs
 
-from qcalc.algebra.definition import Definition
-from qcalc.algebra.product import Product
 from qcalc.analysis.runner import Question
 from qcalc.analysis.scenarios.values import values_for
 from qcalc.engine import needs
@@ -36,13 +34,7 @@ class Realization(Result):
     values: Mapping[Hashable, Any] | None = None
 
 
-def _made_of_points(calculus: Definition) -> str | None:
-    if isinstance(calculus.algebra, Product) and calculus.algebra.orthogonal:
-        return next(filter(None, map(_made_of_points, calculus.components)), None)
-    return needs.points(calculus)
-
-
-_REALIZE = Question("realize", Realization, needs=(_made_of_points,))
+_REALIZE = Question("realize", Realization, needs=(needs.points_on_axes,))
 
 
 def realize(network: Network, *, timeout: float | None = None) -> Realization:

@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-from array import array
 from collections.abc import Iterable
 
+from qcalc.engine.graphs.layout import all_pairs
 from qcalc.engine.graphs.triangulation import triangulation
 from qcalc.engine.run import Run
 from qcalc.errors import choose
-from qcalc.model.packed import Packed, Packer, Pair
+from qcalc.model.packed import Packed, Pair
 from qcalc.model.statements import Statements
 
 COMPLETE = "complete"
 CONSTRAINTS = "constraints"
 CHORDAL = "chordal"
 GRAPHS = (COMPLETE, CONSTRAINTS, CHORDAL)
-
-BYTES_PER_EDGE = 100  # for its copies here and in the kernel
 
 
 def edges_of(statements: Statements, graph: str | Iterable[Pair], run: Run) -> Packed:
@@ -27,7 +25,7 @@ def edges_of(statements: Statements, graph: str | Iterable[Pair], run: Run) -> P
     if not isinstance(graph, str):
         pairs = graph
     elif choose("graph", graph, GRAPHS) == COMPLETE:
-        return _all_pairs(statements, run)
+        return all_pairs(statements, run)
     elif graph.lower() == CONSTRAINTS:
         pairs = constrained_pairs(statements, run)
     else:
@@ -39,18 +37,3 @@ def constrained_pairs(statements: Statements, run: Run) -> list[Pair]:
     universal = statements.calculus.algebra.universal
     stated = run.watched(statements.labels_by_pair(run.check).items())
     return sorted((u, v) for (u, v), mask in stated if u != v and mask != universal)
-
-
-def _all_pairs(statements: Statements, run: Run) -> Packed:
-    n = len(statements.variables)
-    run.reserve(BYTES_PER_EDGE * n * n // 2, f"all pairs of {n:,} variables")
-    width = statements.packed.width
-    label = statements.calculus.algebra.universal.to_bytes(width, "little")
-    positions = array("I", range(n))
-    packer = Packer(statements.packed.like())
-    for u in range(n):
-        run.check()
-        later = positions[u if statements.calculus.algebra.is_sorted else u + 1 :]
-        sources = positions[u : u + 1] * len(later)
-        packer.extend(Packed(width, sources.tobytes(), later.tobytes(), label * len(later)))
-    return packer.packed()

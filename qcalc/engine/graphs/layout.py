@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from array import array
 from typing import NamedTuple
 
 from qcalc.engine.options import QUEUE
 from qcalc.engine.problem import Problem
 from qcalc.engine.run import Limit, Run, Stopped
 from qcalc.kernel import native
+from qcalc.model.packed import Packed, Packer
+from qcalc.model.statements import Statements
 from qcalc.support.memory import MEMORY_RESERVE, available_memory
 
 MAX_MATRIX_VARIABLES = 65_000  # arcs are numbered in 32 bits
@@ -18,6 +21,7 @@ MAX_ROW_VARIABLES = 8000
 # Beside its label, an arc has a mark, room in the queue, and indices for search.
 BYTES_PER_CELL = 18
 BYTES_PER_ARC = 32
+BYTES_PER_LISTED_PAIR = 100  # for its copies in Python and in the kernel
 # While a graph is being triangulated.
 BYTES_PER_VARIABLE = 120
 BYTES_PER_CONSTRAINT = 16
@@ -70,6 +74,22 @@ def on_constraint_graph(problem: Problem, run: Run) -> Layout:
     closure = problem.kernel.chordal(graph, run.check)
     closure.add(problem.constraints)
     return Layout(closure, graph.edges, complete=False)
+
+
+def all_pairs(statements: Statements, run: Run) -> Packed:
+    """The edges of the complete graph in order, with the universal label. With sorts, loops too."""
+    n = len(statements.variables)
+    run.reserve(BYTES_PER_LISTED_PAIR * n * n // 2, f"all pairs of {n:,} variables")
+    width = statements.packed.width
+    label = statements.calculus.algebra.universal.to_bytes(width, "little")
+    positions = array("I", range(n))
+    packer = Packer(statements.packed.like())
+    for u in range(n):
+        run.check()
+        later = positions[u if statements.calculus.algebra.is_sorted else u + 1 :]
+        sources = positions[u : u + 1] * len(later)
+        packer.extend(Packed(width, sources.tobytes(), later.tobytes(), label * len(later)))
+    return packer.packed()
 
 
 def reserve_matrix(problem: Problem, run: Run) -> None:

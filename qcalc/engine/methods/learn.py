@@ -11,7 +11,7 @@ from qcalc.engine.graphs.layout import Layout, on_complete_graph
 from qcalc.engine.method import Method
 from qcalc.engine.methods import backtrack
 from qcalc.engine.options import QUEUE, Options
-from qcalc.engine.parallel import race
+from qcalc.engine.parallel import MAX_RACERS, race
 from qcalc.engine.problem import Problem
 from qcalc.engine.proving import start_log, with_refutation
 from qcalc.engine.run import Answer, Run
@@ -23,7 +23,6 @@ from qcalc.model.packed import Packed
 from qcalc.model.result import Status
 from qcalc.model.statements import Statements
 
-MAX_RACERS = 8  # each takes in the clauses of all the others
 SOLO_NODES = 300  # beyond one for each constraint; most networks need no race
 
 

@@ -1,4 +1,5 @@
 // The module _native. This file is optimised for size, so loops that matter belong elsewhere.
+#include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/vector.h>
@@ -6,6 +7,7 @@
 #include "bindings/casters.hpp"
 #include "interfaces.hpp"
 #include "labels/label.hpp"
+#include "order/objects.hpp"
 #include "reading/csp_scanner.hpp"
 #include "reading/index_arrays.hpp"
 #include "reading/plain_statements.hpp"
@@ -174,6 +176,24 @@ void bind_searches(nb::module_& m) {
         .def("observe", observe);
 }
 
+void bind_order(nb::module_& m) {
+    using Self = order::ObjectSolver;
+    m.attr("MAX_ORDER_POINTS") = order::Reachability::max_points;
+    nb::class_<order::Exchange>(m, "OrderExchange").def(nb::init<>());
+    nb::class_<order::ProofLog>(m, "OrderLog").def(nb::init<>());
+    nb::class_<Self, Search>(m, "OrderSolver")
+        .def(nb::init<size_t, size_t, Column, Bytes, uint32_t, const std::string&>())
+        .def_ro("core", &Self::core)
+        .def("join", &Self::join, keeps_argument)
+        .def("log_to", &Self::log_to, keeps_argument)
+        .def("refutation", &Self::refutation, without_gil)
+        .def("add", &Self::add, nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), without_gil)
+        .def("assume", &Self::assume)
+        .def("drop_optional", &Self::drop_optional)
+        .def("scenario_labels", &Self::scenario_labels, without_gil)
+        .def("possible_labels", &Self::possible_labels, without_gil);
+}
+
 void bind_cube(nb::module_& m) {
     nb::class_<CubeBase, Propagator>(m, "Cube")
         .def("add", &CubeBase::add)
@@ -314,6 +334,7 @@ NB_MODULE(_native, m) {
     bind_growing_closure(m);
     bind_elimination(m);
     bind_searches(m);
+    bind_order(m);
     bind_cube(m);
     bind_graphs(m);
     bind_walk(m);

@@ -5,6 +5,7 @@
 #include "learning/clause_exchange.hpp"
 #include "learning/conflict_analysis.hpp"
 #include "proving/proof_tracer.hpp"
+#include "search/luby.hpp"
 
 namespace qcalc {
 
@@ -98,12 +99,6 @@ class Learner final : public LearnerBase {
         Position position = no_position;  // of the change that it made
     };
 
-    // Luby's sequence: 1, 1, 2, 1, 1, 2, 4, ... for i from 1.
-    static uint64_t luby(uint64_t i) {
-        while (!std::has_single_bit(i + 1)) i -= std::bit_floor(i) - 1;
-        return (i + 1) / 2;
-    }
-
     // The number of decision levels that assumptions take.
     uint32_t assumption_levels() const { return assumptions.empty() ? 0 : 1; }
 
@@ -153,7 +148,7 @@ class Learner final : public LearnerBase {
         const ClauseInfo info{analysis.glue, lemma};
         backjump(analysis.backjump_level);
         clauses.learn(analysis.clause, info);
-        if (exchange) exchange->send({this, info, analysis.clause});
+        if (exchange) exchange->clauses.send(this, {info, analysis.clause});
         if (observer) observer(as_constraints(analysis.clause));
     }
 
@@ -189,7 +184,7 @@ class Learner final : public LearnerBase {
         backjump(assumption_levels());
         brancher.end_restart();
         if (exchange && implications.level() == 0) {
-            for (auto& shared : exchange->receive(this, received))
+            for (auto& shared : exchange->clauses.receive(this, received))
                 clauses.add_at_root(std::move(shared.clause), shared.info);
         }
         ++counts.restarts;

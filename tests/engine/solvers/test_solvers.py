@@ -17,6 +17,7 @@ from qcalc.engine.run import Run
 from qcalc.engine.solvers.fresh import FreshSolver
 from qcalc.engine.solvers.graph import Graph
 from qcalc.engine.solvers.incremental import IncrementalSolver
+from qcalc.engine.solvers.order import OrderSolver
 from qcalc.engine.solvers.piecewise import PiecewiseSolver
 from qcalc.engine.solvers.solver import Solver
 from qcalc.model.network import as_network, statements_of
@@ -49,6 +50,10 @@ class PlainSolver(Solver):
 BINARY = networks(["rcc8", "allen", "point_interval"], most=4)
 SOLVERS = {
     "incremental": (lambda empty: IncrementalSolver(Graph(empty, is_chordal=False), Run()), BINARY),
+    "order": (
+        lambda empty: OrderSolver(empty, Run()),
+        networks(["pa", "allen", "point_interval", "cardinal"], most=4),
+    ),
     "piecewise": (PiecewiseSolver, BINARY),
     "fresh": (FreshSolver, BINARY),
     "fresh, sets as converses": (FreshSolver, kinds.binary_networks([kinds.bands], most=3)),

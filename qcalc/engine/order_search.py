@@ -1,0 +1,71 @@
+"""The kernel's search over the order of end points, in terms of statements."""
+
+from __future__ import annotations
+
+from array import array
+
+from qcalc.algebra.masks import pack
+from qcalc.engine.end_points import end_points_of
+from qcalc.engine.graphs.layout import all_pairs
+from qcalc.engine.run import Limit, Run, Stopped
+from qcalc.engine.search import PausableSearch
+from qcalc.kernel import chosen_instructions, native
+from qcalc.model.packed import Packed
+from qcalc.model.statements import Statements
+
+# For each ordered pair of points: five matrices of two bits, an index, and some saved rows.
+BYTES_PER_PAIR_OF_POINTS = 2
+STATEMENTS_AT_ONCE = 256  # between two looks at the limits
+
+
+class OrderSearch(PausableSearch[native.OrderSolver]):
+    """Starts with the statements, which hold for good. Searches that race differ in `style`."""
+
+    def __init__(
+        self, statements: Statements, run: Run, style: int = 0, log: native.OrderLog | None = None
+    ) -> None:
+        self._statements = statements
+        self._end_points = end_points_of(statements.calculus)
+        variables = len(statements.variables)
+        points = variables * self._end_points.points_each
+        if points > native.MAX_ORDER_POINTS:
+            raise Stopped(Limit.SIZE, f"an order holds at most {native.MAX_ORDER_POINTS:,} points")
+        run.reserve(BYTES_PER_PAIR_OF_POINTS * points**2, f"an order of {points:,} points")
+        labels = self._end_points.labels
+        solver = native.OrderSolver(
+            variables,
+            self._end_points.points_each,
+            array("I", labels),
+            pack(labels.values(), statements.packed.width),
+            style,
+            chosen_instructions(),
+        )
+        super().__init__(solver)
+        if log is not None:
+            solver.log_to(log)
+        loops = statements.packed.like_pairs((u, u) for u in range(variables))
+        solver.add(loops, self._end_points.object_clauses * variables, None, run.check)
+        self.add(statements.packed, run)
+
+    def add(self, constraints: Packed, run: Run, first_number: int | None = None) -> None:
+        """With `first_number` they are optional, and are numbered from there on."""
+        for start in range(0, len(constraints), STATEMENTS_AT_ONCE):
+            some = constraints.select(
+                range(start, min(len(constraints), start + STATEMENTS_AT_ONCE))
+            )
+            clauses = b"".join(map(self._end_points.clauses_of, run.watched(some.masks())))
+            number = None if first_number is None else first_number + start
+            self.solver.add(some, clauses, number, run.check)
+
+    def scenario(self, run: Run) -> Statements:
+        """After a solution: its base relation on every pair."""
+        return self._statements.with_packed(
+            self.scenario_labels(all_pairs(self._statements, run), run)
+        )
+
+    def scenario_labels(self, pairs: Packed, run: Run) -> Packed:
+        return pairs.with_labels(self.solver.scenario_labels(pairs, run.check))
+
+    def possible_labels(self, pairs: Packed, run: Run) -> Packed:
+        """After a solution: base relations of which each is in some scenario."""
+        return pairs.with_labels(self.solver.possible_labels(pairs, run.check))

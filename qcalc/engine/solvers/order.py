@@ -1,0 +1,82 @@
+"""One search over the order of end points, which keeps its clauses from one call to the next."""
+
+from __future__ import annotations
+
+from array import array
+
+from qcalc.engine.graphs.layout import on_complete_graph
+from qcalc.engine.order_search import OrderSearch
+from qcalc.engine.problem import Problem
+from qcalc.engine.run import Run
+from qcalc.engine.solvers.solver import Solver
+from qcalc.kernel import native
+from qcalc.model.packed import LabelledPair, Packed
+from qcalc.model.statements import Statements
+
+MIN_KEPT = 32  # statements that were assumed, beyond twice the most that were assumed at once
+
+
+class OrderSolver(Solver):
+    """Serves calculi whose objects are made of points, and can speak of any pair."""
+
+    def __init__(self, lasting: Statements, run: Run) -> None:
+        self._lasting = lasting
+        self._search = OrderSearch(lasting, run)
+        self._waiting = lasting.packed.like()  # lasting, but not yet in the search
+        self._closure: native.Closure | None = None  # of the lasting statements, once asked for
+        self._numbers: dict[LabelledPair, int] = {}  # of the search's optional statements
+        self._next_number = 0
+        self._most_assumed = 0
+        self._assumed: list[int] = []  # by their numbers
+
+    def add(self, statements: Statements) -> None:
+        self._waiting += statements.packed
+        self.add_entailed(statements)
+
+    def solve(self, run: Run, assumptions: Statements | None = None) -> bool:
+        run.check()
+        self._search.add(self._waiting, run)
+        self._waiting = self._waiting.like()
+        self._assumed = [] if assumptions is None else self._numbered(assumptions.packed, run)
+        self._search.solver.assume(array("I", self._assumed))
+        return bool(self._search.advance(run, run.nodes_left))
+
+    def core(self, run: Run) -> list[int]:
+        indices = {number: index for index, number in reversed(list(enumerate(self._assumed)))}
+        return sorted(indices[number] for number in self._search.solver.core)
+
+    def model(self, run: Run) -> Statements:
+        return self._search.scenario(run)
+
+    def add_entailed(self, statements: Statements) -> None:
+        """Entailed statements serve closure alone. Their atoms would slow the search."""
+        self._lasting += statements
+        if self._closure is not None:
+            self._closure.add(statements.packed)
+
+    def closed_labels(self, asked: Statements, run: Run) -> Statements:
+        if self._closure is None:
+            self._closure = on_complete_graph(Problem(self._lasting), run).closure
+        self._closure.close(run.check)
+        return asked.with_packed(self._closure.labels(asked.packed))
+
+    def model_labels(self, wanted: Statements, run: Run) -> Statements:
+        return wanted.with_packed(self._search.scenario_labels(wanted.packed, run))
+
+    def witnessed_labels(self, wanted: Statements, run: Run) -> Statements:
+        return wanted.with_packed(self._search.possible_labels(wanted.packed, run))
+
+    def _numbered(self, assumptions: Packed, run: Run) -> list[int]:
+        """Give the search those that it lacks. It keeps the others for a while, as they recur."""
+        listed = list(run.watched(assumptions))
+        self._most_assumed = max(self._most_assumed, len(listed))
+        if self._next_number > 2 * self._most_assumed + MIN_KEPT:
+            self._search.solver.drop_optional()
+            self._numbers.clear()
+            self._next_number = 0
+        new = [pair for pair in dict.fromkeys(listed) if pair not in self._numbers]
+        first = self._next_number
+        self._next_number += len(new)  # a limit may leave some half added, under these numbers
+        self._search.add(assumptions.like(new), run, first)
+        self._numbers.update(zip(new, range(first, self._next_number), strict=True))
+        return [self._numbers[pair] for pair in listed]

@@ -1,0 +1,104 @@
+#include "order/objects.hpp"
+
+namespace qcalc::order {
+namespace {
+
+size_t checked_points(size_t variables, size_t points_each) {
+    require(points_each > 0 && points_each <= Reachability::max_points, "expected some points");
+    require(variables <= Reachability::max_points / points_each, "too many points");
+    return variables * points_each;
+}
+
+bool can_use_avx2([[maybe_unused]] const std::string& instructions) {
+#ifdef QCALC_X86
+    if (instructions == "avx2" || instructions == "avx512")
+        return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2");
+#endif
+    return false;
+}
+
+}  // namespace
+
+ObjectSolver::ObjectSolver(size_t variables, size_t points_each, Column edges, Bytes labels,
+                           uint32_t style, const std::string& instructions)
+    : Solver(checked_points(variables, points_each), style, can_use_avx2(instructions)),
+      variables(variables), points_each(points_each) {
+    require(!edges.empty() && labels.size() % edges.size() == 0, "expected a label for each edge");
+    for (const uint32_t code : edges) local_edges.push_back(decode(code));
+    this->labels.append(labels.data(), labels.size());
+}
+
+Edge ObjectSolver::decode(uint32_t code) const {
+    const Edge edge{code / 2 / (2 * points_each), code / 2 % (2 * points_each), code % 2 == 1};
+    require(edge.from < 2 * points_each, "a pair has no such point");
+    return edge;
+}
+
+Edge ObjectSolver::placed(Edge local, Variable u, Variable v) const {
+    auto place = [&](Point p) {
+        return p < points_each ? u * points_each + p : (v - 1) * points_each + p;
+    };
+    return {place(local.from), place(local.to), local.strict};
+}
+
+void ObjectSolver::add(const Constraints& pairs, Column clauses,
+                       std::optional<uint32_t> first_number, Poll& poll) {
+    pairs.check_pairs(variables);
+    require(size_t(std::ranges::count(clauses, end_of_statement)) == pairs.size() &&
+                (clauses.empty() || clauses.back() == end_of_statement),
+            "expected the clauses of each pair");
+    Vector<Edge> clause;
+    uint32_t index = 0;
+    for (const uint32_t code : clauses) {
+        const Variable u = pairs.sources[index];
+        const Variable v = pairs.targets[index];
+        if (code == end_of_statement) {
+            ++index;
+        } else if (code == end_of_clause) {
+            poll.spend(64 * clause.size());
+            add_clause(clause, u, v,
+                       first_number ? std::optional(*first_number + index) : std::nullopt);
+            clause.clear();
+        } else {
+            clause.push_back(placed(decode(code), u, v));
+        }
+    }
+}
+
+// The label of a pair is the intersection of those of the edges that hold there.
+template <class Holds>
+Vector<uint8_t> ObjectSolver::labels_where(const Constraints& pairs, Holds holds,
+                                           Poll& poll) const {
+    pairs.check_pairs(variables);
+    const size_t width = labels.size() / local_edges.size();
+    Vector<uint8_t> universal(width);
+    for (size_t i = 0; i < labels.size(); ++i) universal[i % width] |= labels[i];
+    Vector<uint8_t> found(pairs.size() * width);
+    for (size_t i = 0; i < pairs.size(); ++i) {
+        poll.spend(labels.size());
+        uint8_t* const label = std::ranges::copy(universal, &found[i * width]).out - width;
+        for (size_t e = 0; e < local_edges.size(); ++e) {
+            const bool is_true = holds(placed(local_edges[e], pairs.sources[i], pairs.targets[i]));
+            const uint8_t spared = is_true ? 0 : 0xff;
+            for (size_t b = 0; b < width; ++b) label[b] &= labels[e * width + b] | spared;
+        }
+    }
+    return found;
+}
+
+Vector<uint8_t> ObjectSolver::scenario_labels(const Constraints& pairs, Poll& poll) const {
+    const Reachability& order = solution();
+    Vector<uint32_t> places(order.points);
+    for (Point p = 0; p < order.points; ++p) places[p] = order.rank(p);
+    auto holds = [&](Edge edge) { return places[edge.from] + edge.strict <= places[edge.to]; };
+    return labels_where(pairs, holds, poll);
+}
+
+// Any way to place a few points that keeps what the order says of them extends to all points
+// (van Beek 1992), since its edges are < and ≤ alone.
+Vector<uint8_t> ObjectSolver::possible_labels(const Constraints& pairs, Poll& poll) {
+    const Reachability& order = loose_solution(poll);
+    return labels_where(pairs, [&](Edge edge) { return order.implies(edge); }, poll);
+}
+
+}  // namespace qcalc::order

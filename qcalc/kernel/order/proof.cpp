@@ -1,0 +1,73 @@
+#include "order/proof.hpp"
+
+namespace qcalc::order {
+
+uint32_t ProofLog::add(Rule rule, Literals clause, std::span<const uint32_t> premises) {
+    const std::lock_guard lock(mutex);
+    if (steps.size() > Reason::max_value) throw std::bad_alloc();
+    const size_t start = words.size();
+    words.append(clause.data(), clause.size());
+    words.append(premises.data(), premises.size());
+    steps.push_back({start, uint32_t(clause.size()), uint32_t(premises.size()), rule});
+    if (clause.empty() && rule == Rule::derive) empty_clause = steps.size() - 1;
+    return steps.size() - 1;
+}
+
+std::string ProofLog::refutation(const PointOrder& order, Poll& poll) const {
+    require(empty_clause.has_value(), "the log has no refutation");
+    Vector<uint32_t> numbers(*empty_clause + 1);  // in the text, from 1; 0 for steps not needed
+    numbers.back() = 1;
+    for (size_t s = numbers.size(); s-- > 0;) {
+        poll.spend(1 + steps[s].premises);
+        if (!numbers[s] || steps[s].rule != Rule::derive) continue;
+        for (const uint32_t premise : premises_of(steps[s])) numbers[premise] = 1;
+    }
+    std::string text;
+    auto write = [&](const char* before, uint32_t number) {
+        text += before;
+        text += std::to_string(number);
+    };
+    auto write_edge = [&](Edge edge) {
+        write(" ", edge.from);
+        write(edge.strict ? "<" : "<=", edge.to);
+    };
+    uint32_t count = 0;
+    for (size_t s = 0; s < numbers.size(); ++s) {
+        if (!numbers[s]) continue;
+        const Step& step = steps[s];
+        poll.spend(16 * (step.size + step.premises));
+        if (count > 0) text += '\n';
+        numbers[s] = ++count;
+        if (step.rule == Rule::cycle) {
+            write("cycle ", count);
+            for (const Literal literal : clause_of(step))
+                write_edge(order.edge_of(negation(literal)));
+            continue;
+        }
+        write(step.rule == Rule::given ? "given " : "derive ", count);
+        if (step.rule == Rule::given)
+            for (const Variable variable : premises_of(step)) write(" ", variable);
+        for (const Literal literal : clause_of(step)) write_edge(order.edge_of(literal));
+        if (step.rule == Rule::given) continue;
+        text += " by";
+        for (const uint32_t premise : premises_of(step)) write(" ", numbers[premise]);
+    }
+    return text;
+}
+
+void ProofTracer::use_cycle(Literals clause) {
+    key.assign(clause.begin(), clause.end());
+    std::ranges::sort(key);
+    auto found = cycles.find(key);
+    if (found == cycles.end())
+        found = cycles.emplace(key, log.add(ProofLog::Rule::cycle, clause, {})).first;
+    premises.push_back(found->second);
+}
+
+Basis ProofTracer::conclude(Literals clause) {
+    concluded = log.add(ProofLog::Rule::derive, clause, premises);
+    premises.clear();
+    return {&concluded, 1};
+}
+
+}  // namespace qcalc::order
