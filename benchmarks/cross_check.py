@@ -64,8 +64,11 @@ def other_way(network: qcalc.Network, random: Random) -> dict[str, Any]:
     return options
 
 
-def check(network: qcalc.Network, limit: float, random: Random, counts: Counter[str]) -> Status:
-    result = qcalc.solve(network, proof=True, timeout=limit, threads=random.choice([1, 1, 2]))
+def check(
+    network: qcalc.Network, method: str, limit: float, random: Random, counts: Counter[str]
+) -> Status:
+    threads = random.choice([1, 1, 2])
+    result = qcalc.solve(network, method=method, proof=True, timeout=limit, threads=threads)
     if result.status is Status.UNKNOWN:
         counts["undecided"] += 1
         return result.status
@@ -76,7 +79,9 @@ def check(network: qcalc.Network, limit: float, random: Random, counts: Counter[
         print(f"FAILURE on {network}: {result.status}, but {verification.fault}")
         counts["failures"] += 1
     counts["refuted"] += result.status is Status.INCONSISTENT
-    counts["by search"] += "\nlemma" in proof
+    counts["by search"] += (
+        result.stats.get("conflicts", 0) > 0 and result.status is Status.INCONSISTENT
+    )
     options = other_way(network, random)
     other = qcalc.solve(network, timeout=limit / 4, **options).status
     counts["compared"] += other is not Status.UNKNOWN
@@ -102,7 +107,7 @@ def run_task(options: argparse.Namespace, task: Task) -> Counter[str]:
         [network] = qcalc.generate(
             calculus, task.variables, degree, label_size, model=task.model, seed=seed
         )
-        status = check(network, options.limit, random, counts)
+        status = check(network, options.method, options.limit, random, counts)
         if status is Status.UNKNOWN or (degree == task.variables - 1 and status is previous):
             share *= SHRINKING
             continue
@@ -123,10 +128,14 @@ def main() -> int:
     add("--seconds", type=float, default=10, help="for each calculus and size")
     add("--limit", type=float, default=2, metavar="SECONDS", help="for solving one network")
     add("--seed", type=int, default=0)
+    provers = [name for name, method in SOLVE.methods.items() if method.proves]
+    add("--method", choices=["auto", *provers], default="auto", help="whose proofs are checked")
     options = parser.parse_args()
+    needs = SOLVE.methods[options.method].needs if options.method in provers else ()
     tasks = [
         Task(name, model, size)
         for name in options.calculi
+        if meets(definition_of(qcalc.load_calculus(name)), needs)
         for model in ("AH" if name in WITH_HARD_LABELS else "A")
         for size in options.sizes
     ]

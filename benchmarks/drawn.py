@@ -52,8 +52,9 @@ DENSE = [Family("rcc8", INTERVALS, 1000, 30, 2.5, 8), Family("allen", INTERVALS,
 # Less follows from these, so that start-up is half of our time.
 DENSE_AND_LOOSE = [Family("rcc8", "S", 1000, 30, 4, 8), Family("allen", "S", 600, 30, 6.5, 8)]
 WIDE = [Family("rcc8", "A", 1000, 9.5, 4, 20), Family("allen", "A", 500, 8, 6.5, 8)]
-HARD = [Family("rcc8", "H", 120, 15.5, 4, 16), Family("allen", "A", 100, 10.5, 6.5, 16)]
-FRONTIER = Family("allen", "A", 200, 10.5, 6.5, 6)
+HARD_RCC8 = Family("rcc8", "H", 120, 15.5, 4, 16)
+HARD = [HARD_RCC8, Family("allen", "A", 100, 10.5, 6.5, 16)]
+PLANTED = Family("allen", "S", 400, 16, 6.5, 4)
 RCC23 = Family("rcc23", "S", 400, 30, 8, 16)
 OPRA2 = Family("opra2", "S", 150, 30, 6, 16)
 RECTANGLE = Family("rectangle", "S", 40, 10, 20, 3)

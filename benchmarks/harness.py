@@ -45,6 +45,7 @@ class Bench:
     long_run: float = 0  # seconds, from which a run is not repeated
     gqr_binary: Path | None = None
     gqr_folder: Path | None = None  # with its calculi
+    yices_binary: Path | None = None
     release_python: Path | None = None  # one that has an earlier qcalc installed
     corpus_folder: Path | None = None
     missed: list[str] = field(default_factory=list)
@@ -107,6 +108,17 @@ class Bench:
             timing = measure(command, variables, limit)
             digits = (line[-1] for line in timing.output.splitlines() if line.startswith("#"))
             return timing._replace(verdicts="".join(digits) or "?")
+
+        return run
+
+    def yices(self, formula: Path, limit: float) -> Job:
+        command = [_given(self.yices_binary, "--yices"), formula]
+
+        def run() -> Timing:
+            timing = measure(command, limit=limit)
+            return timing._replace(
+                verdicts={"sat": "1", "unsat": "0"}.get(timing.output.strip(), "?")
+            )
 
         return run
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from drawn import DENSE, HARD, SMALL_OPRA2, SMALL_RECTANGLE, WIDE
+from drawn import BLOCK, DENSE, HARD, PLANTED, RECTANGLE, SMALL_OPRA2, SMALL_RECTANGLE, WIDE
 from drawn_maps import map_file
 from harness import Bench, expect
 
@@ -17,7 +17,7 @@ def jobs(bench: Bench) -> Iterator[tuple[str, list[object]]]:
     yield "start-up", ["solve", two]
     for family in DENSE:
         yield str(family), ["close", *family.arguments(bench)]
-    for family in [*WIDE, *HARD, SMALL_OPRA2, SMALL_RECTANGLE]:
+    for family in [*WIDE, *HARD, PLANTED, SMALL_OPRA2, SMALL_RECTANGLE, RECTANGLE, BLOCK]:
         yield str(family), ["solve", *family.arguments(bench)]
     yield "a map", ["solve", "-c", "rcc8", map_file(bench, 100_000)]
     yield "TimeML", ["solve", *sorted((bench.corpus / "timeml").rglob("*.tml*"))]

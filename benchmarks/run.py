@@ -10,6 +10,7 @@ import analyses
 import cluster
 import combinations
 import data
+import hard_timelines
 import instructions
 import maps
 import other_kinds
@@ -25,8 +26,11 @@ BENCHMARKS = {
     "dense": random_sets.dense,
     "wide": random_sets.wide,
     "hard": random_sets.hard,
-    "z3": random_sets.beside_z3,
-    "frontier": random_sets.frontier,
+    "yices": hard_timelines.beside_yices,
+    "frontier": hard_timelines.frontier,
+    "beyond": hard_timelines.beyond,
+    "hard-minimal": hard_timelines.minimal,
+    "hard-explain": hard_timelines.explain,
     "tight": combinations.tight,
     "many-relations": combinations.many_relations,
     "rcc23": combinations.rcc23,
@@ -64,6 +68,7 @@ def parse_options() -> argparse.Namespace:
     add("names", nargs="*", metavar="NAME", help=", ".join(BENCHMARKS))
     add("--gqr", type=existing, metavar="BINARY", help="an optimised build of GQR")
     add("--gqr-data", type=existing, metavar="FOLDER", help="the folder data of its sources")
+    add("--yices", type=existing, metavar="BINARY", help="yices-smt2")
     add("--release", type=existing, metavar="PYTHON", help="one with an earlier qcalc installed")
     add("--corpus", type=existing, metavar="FOLDER", help="public data; see docs/benchmarks.md")
     add("--seed", type=int, default=0, help="of the networks and maps")
@@ -87,6 +92,7 @@ def main() -> int:
             long_run=options.long,
             gqr_binary=options.gqr,
             gqr_folder=options.gqr_data,
+            yices_binary=options.yices,
             release_python=options.release,
             corpus_folder=options.corpus,
         )

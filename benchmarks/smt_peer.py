@@ -42,12 +42,12 @@ def networks_in(path: Path) -> Iterator[list[Constraint]]:
         yield [(int(u), int(v), label.split()) for u, v, label in found]
 
 
-def formula(constraints: list[Constraint], encoding: str, logic: str) -> str:
+def formula(constraints: list[Constraint], encoding: str) -> str:
+    """Over the integers, which Yices decides more than twice as quickly as over the reals."""
     variables = sorted({end for u, v, _ in constraints for end in (u, v)})
-    sort = "Int" if logic == "QF_IDL" else "Real"
-    lines = [f"(set-logic {logic})"]
+    lines = ["(set-logic QF_IDL)"]
     for u in variables:
-        lines.append(f"(declare-const s{u} {sort})(declare-const e{u} {sort})")
+        lines.append(f"(declare-const s{u} Int)(declare-const e{u} Int)")
         lines.append(f"(assert (< s{u} e{u}))")
     for u, v, label in constraints:
         ends = {"a": f"s{u}", "b": f"e{u}", "c": f"s{v}", "d": f"e{v}"}

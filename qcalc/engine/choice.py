@@ -13,6 +13,8 @@ from qcalc.model.statements import Statements
 MIN_SPARSE_VARIABLES = 62
 # With more than one pair in so many constrained, the chordal completion is nearly complete.
 PAIRS_PER_CONSTRAINT = 8
+# With fewer dead ends, closure is done before a search over end points has been set up.
+EASY_CONFLICTS = 10
 
 
 def only_method(calculus: Definition) -> Method | None:
@@ -26,6 +28,14 @@ def choose_for_solve(statements: Statements, options: Options) -> Method:
     if options.show and options.all_pairs and len(statements.variables) <= search.MATRIX_VARIABLES:
         return learn.METHOD  # the scenario is a matrix anyway
     return sparse.METHOD if _sparse_pays(statements, options) else learn.METHOD
+
+
+def with_hand_over(options: Options, calculus: Definition) -> Options:
+    """Let learning hand a hard network of objects with points over to the method `order`."""
+    has_points = all(axis.patterns for axis in calculus.axes)
+    if not has_points or options.order_after is not None or QUEUE in options.given:
+        return options
+    return options if options.split_was_chosen else options._replace(order_after=EASY_CONFLICTS)
 
 
 def choose_for_close(statements: Statements, options: Options) -> Method:

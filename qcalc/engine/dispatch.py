@@ -6,7 +6,7 @@ from collections.abc import Callable
 from operator import attrgetter
 from typing import NamedTuple
 
-from qcalc.engine.choice import choose_for_close, choose_for_solve, only_method
+from qcalc.engine.choice import choose_for_close, choose_for_solve, only_method, with_hand_over
 from qcalc.engine.method import Method, Procedure
 from qcalc.engine.methods import METHODS
 from qcalc.engine.options import Options
@@ -31,7 +31,9 @@ class Task(NamedTuple):
     ) -> Answer:
         """Do the task once, within a run that may hold many."""
         method = method or only_method(statements.calculus)
-        method = method or self.choose_method(statements, options)
+        if method is None:
+            method = self.choose_method(statements, options)
+            options = with_hand_over(options, statements.calculus)
         statements.require(method.kinds, f"the method {method.name}")
         run.method = method.name
         procedure = self.procedure_of(method)

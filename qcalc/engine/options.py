@@ -124,6 +124,7 @@ class Options(NamedTuple):
     threads: int = 1
     all_pairs: bool = True  # in a scenario; otherwise the edges of a chordal graph will do
     proves: bool = False  # a refutation is wanted
+    order_after: int | None = None  # conflicts, at least, after which learning may hand over
     split_was_chosen: bool = False
     asked: Statements | None = None  # a method may show the labels of just these
     given: Mapping[Option[Any], Any] = MappingProxyType({})

@@ -7,10 +7,11 @@ from array import array
 from qcalc.algebra.masks import pack
 from qcalc.engine.end_points import end_points_of
 from qcalc.engine.graphs.layout import all_pairs
-from qcalc.engine.run import Limit, Run, Stopped
-from qcalc.engine.search import PausableSearch
+from qcalc.engine.run import Answer, Limit, Run, Stopped
+from qcalc.engine.search import PausableSearch, status_with_scenario
 from qcalc.kernel import chosen_instructions, native
 from qcalc.model.packed import Packed
+from qcalc.model.result import Status
 from qcalc.model.statements import Statements
 
 # For each ordered pair of points: five matrices of two bits, an index, and some saved rows.
@@ -19,15 +20,22 @@ STATEMENTS_AT_ONCE = 256  # between two looks at the limits
 
 
 class OrderSearch(PausableSearch[native.OrderSolver]):
-    """Starts with the statements, which hold for good. Searches that race differ in `style`."""
+    """Starts with the statements, which hold for good. With `shows`, an answer has its scenario."""
 
     def __init__(
-        self, statements: Statements, run: Run, style: int = 0, log: native.OrderLog | None = None
+        self,
+        statements: Statements,
+        run: Run,
+        *,
+        shows: bool = False,
+        style: int = 0,
+        log: native.OrderLog | None = None,
     ) -> None:
         self._statements = statements
+        self._shows = shows
         self._end_points = end_points_of(statements.calculus)
         variables = len(statements.variables)
-        points = variables * self._end_points.points_each
+        self.points = points = variables * self._end_points.points_each
         if points > native.MAX_ORDER_POINTS:
             raise Stopped(Limit.SIZE, f"an order holds at most {native.MAX_ORDER_POINTS:,} points")
         run.reserve(BYTES_PER_PAIR_OF_POINTS * points**2, f"an order of {points:,} points")
@@ -57,15 +65,18 @@ class OrderSearch(PausableSearch[native.OrderSolver]):
             number = None if first_number is None else first_number + start
             self.solver.add(some, clauses, number, run.check)
 
+    def answer(self, solved: bool, run: Run) -> Answer:
+        if not solved:
+            return Answer(Status.INCONSISTENT)
+        status = status_with_scenario(self._statements.calculus)
+        return Answer(status, self.scenario(run) if self._shows else None)
+
     def scenario(self, run: Run) -> Statements:
         """After a solution: its base relation on every pair."""
-        return self._statements.with_packed(
-            self.scenario_labels(all_pairs(self._statements, run), run)
-        )
-
-    def scenario_labels(self, pairs: Packed, run: Run) -> Packed:
-        return pairs.with_labels(self.solver.scenario_labels(pairs, run.check))
+        pairs = all_pairs(self._statements, run)
+        labels = self.solver.scenario_labels(pairs, run.check)
+        return self._statements.with_packed(pairs.with_labels(labels))
 
     def possible_labels(self, pairs: Packed, run: Run) -> Packed:
-        """After a solution: base relations of which each is in some scenario."""
+        """After a solution: convex labels, of which each base relation is in some scenario."""
         return pairs.with_labels(self.solver.possible_labels(pairs, run.check))

@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from threading import Event
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Protocol, TypeVar
 
-from qcalc.engine.run import CHECK_INTERVAL, Run, Stopped, cancellations
+from qcalc.engine.run import CHECK_INTERVAL, Answer, Run, Stopped, cancellations
 from qcalc.errors import held_warnings
 
 if TYPE_CHECKING:
@@ -88,6 +89,28 @@ def race(entrants: Sequence[Callable[[Run], Value]], run: Run) -> Value:
     finally:
         for own_run in runs:
             run.stats.update(own_run.stats)
+
+
+class Racer(Protocol):
+    def advance(self, run: Run, nodes: int) -> Answer | None: ...
+    def finish(self, run: Run) -> Answer: ...
+
+
+def race_when_long(
+    first: Racer, start: Callable[[int, Run], Racer], solo_nodes: int, threads: int, run: Run
+) -> Answer:
+    """Finish a search. After so many nodes, rivals of other styles get the other threads."""
+    if threads == 1:
+        return first.finish(run)
+    if answer := first.advance(run, solo_nodes):
+        return answer
+
+    def run_rival(style: int, run: Run) -> Answer:
+        return start(style, run).finish(run)
+
+    entrants: list[Callable[[Run], Answer]] = [first.finish]
+    entrants += (partial(run_rival, style) for style in range(1, min(threads, MAX_RACERS)))
+    return race(entrants, run)
 
 
 def _reached_a_limit(future: Future[Value]) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import lru_cache
@@ -26,7 +27,7 @@ LAST_TIER = 2
 MATRIX_VARIABLES = 4000
 
 
-class PausableSearch(Generic[Native]):
+class PausableSearch(ABC, Generic[Native]):
     """A search of the kernel, whose counts go to each run that advances it."""
 
     def __init__(self, solver: Native) -> None:
@@ -47,6 +48,13 @@ class PausableSearch(Generic[Native]):
         if not run.nodes_left:
             raise Stopped(Limit.NODES)
         return None
+
+    def finish(self, run: Run) -> Answer:
+        return self.answer(bool(self.advance(run, run.nodes_left)), run)
+
+    @abstractmethod
+    def answer(self, solved: bool, run: Run) -> Answer:
+        """Put the outcome of `advance` as the method's answer."""
 
     def _totals(self) -> dict[str, int]:
         return self.solver.stats
@@ -85,9 +93,6 @@ class Search(PausableSearch[Native]):
             atomise(problem, layout, self.agenda, run)
         super().__init__(start(self.agenda))
 
-    def finish(self, run: Run) -> Answer:
-        return self.answer(bool(self.advance(run, run.nodes_left)), run)
-
     def answer(self, solved: bool, run: Run) -> Answer:
         if not solved:
             return Answer(Status.INCONSISTENT)
@@ -114,7 +119,7 @@ class Search(PausableSearch[Native]):
             refinement = closure.constraints()
         wants_matrix = self._options.all_pairs and problem.variables <= MATRIX_VARIABLES
         all_pairs = self._layout.complete or wants_matrix
-        return _scenario_within(problem.with_constraints(refinement), all_pairs, run, wanted)
+        return scenario_within(problem.with_constraints(refinement), all_pairs, run, wanted)
 
     def _totals(self) -> dict[str, int]:
         return self.solver.stats | {"revisions": self._layout.closure.revisions}
@@ -131,7 +136,7 @@ def on_all_pairs(scenario: Statements, run: Run) -> Statements:
     if len(scenario.variables) > MATRIX_VARIABLES:
         return scenario
     problem = Problem(scenario)
-    return problem.read(_scenario_within(problem, True, run))
+    return problem.read(scenario_within(problem, True, run))
 
 
 def atomise(problem: Problem, layout: Layout, agenda: native.Agenda, run: Run) -> None:
@@ -146,7 +151,7 @@ def _reserve_goals(problem: Problem, layout: Layout, run: Run) -> None:
     run.reserve(layout.edges * goal_bytes, f"a search on {layout.edges:,} pairs")
 
 
-def _scenario_within(
+def scenario_within(
     problem: Problem, all_pairs: bool, run: Run, wanted: Packed | None = None
 ) -> native.Closure:
     """A scenario for constraints that the calculus promises to have one.

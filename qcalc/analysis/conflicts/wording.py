@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import starmap
 
 from qcalc.analysis.conflicts.argument import Argument, Case, Fact, Reason
-from qcalc.check.proof_format import parse_lines
+from qcalc.check.proof_format import is_order_refutation, parse_lines
 from qcalc.engine.dispatch import SOLVE
 from qcalc.engine.false_promise import false_promise
 from qcalc.engine.options import Options
@@ -19,6 +19,7 @@ from qcalc.model.statements import Statements
 
 MAX_CASES = 12  # no one would follow more
 MAX_SENTENCES = 150
+MAX_WORDED_CONFLICTS = 200  # a longer search leaves too many cases, so any method may finish it
 MAX_LINKS = 4  # of a chain that is written out
 
 
@@ -26,7 +27,7 @@ def in_words(statements: Statements, core: Sequence[int], run: Run) -> list[str]
     """Why the statements at some indices conflict. Nothing, unless converses are base relations."""
     if not statements.calculus.algebra.has_single_converses:
         return []
-    options = Options(statements.calculus.split(), proves=True)
+    options = Options(statements.calculus.split(), proves=True, order_after=MAX_WORDED_CONFLICTS)
     conflict = statements.select(core).compacted(keep_names=True)
     refutation = SOLVE.answer(conflict, options, run.subrun()).refutation
     if refutation is None:  # without a promise, even variables that they do not mention may count
@@ -34,8 +35,9 @@ def in_words(statements: Statements, core: Sequence[int], run: Run) -> list[str]
         refutation = SOLVE.answer(conflict, options, run.subrun()).refutation
     if refutation is None:
         raise false_promise(statements.calculus)
-    cases = refutation.count("lemma")
-    if cases <= MAX_CASES:
+    is_by_order = is_order_refutation(refutation)
+    cases = refutation.count("derive" if is_by_order else "lemma")
+    if cases <= MAX_CASES and not is_by_order:
         argument = Argument(conflict, run.watched(parse_lines(refutation.splitlines())))
         sentences = list(run.watched(_SentenceWriter(conflict, argument).sentences()))
         if len(sentences) <= MAX_SENTENCES:

@@ -15,6 +15,7 @@ from qcalc.model.statements import Statements
 from qcalc.model.store import Statement
 
 # Base relations that one solution is asked to show. Those that conflict are dropped one by one.
+# Conflicts among several teach nothing, so fewer are asked for while those come up.
 ASKED_AT_ONCE = 16
 MIN_ELIMINATED = 64  # variables; with fewer, closing their matrix costs less
 
@@ -55,7 +56,7 @@ def _witnessed_labels(solver: Solver, asked: Statements, run: Run) -> Statements
     """
     algebra = asked.calculus.algebra
     label_bits = 8 * algebra.width
-    at_once = ASKED_AT_ONCE if solver.has_cheap_cores else 1
+    at_once = most_at_once = ASKED_AT_ONCE if solver.has_cheap_cores else 1
     random = Random(0)
     witnessed = refuted = 0
     while True:
@@ -76,11 +77,14 @@ def _witnessed_labels(solver: Solver, asked: Statements, run: Run) -> Statements
                 run.stats["scenarios"] += 1
                 shown = solver.witnessed_labels(_with_integer(asked, open_bases), run)
                 witnessed |= _as_integer(shown) | union(1 << place for place in places)
+                at_once = min(most_at_once, at_once + 1)
                 break
             if not (core := solver.core(run) if len(places) > 1 else [0]):
                 raise false_promise(asked.calculus)
             *others, last = core
-            if not others:
+            if others:
+                at_once = max(1, at_once - 2)
+            else:
                 refuted |= 1 << places[last]
                 denial = literals[last]._replace(mask=algebra.universal & ~literals[last].mask)
                 solver.add_entailed(asked.like([denial]))

@@ -67,8 +67,9 @@ def solve(
 
     Args:
         network: The network, which stays as it is.
-        method: "auto", "learn", "backtrack", "portfolio", "sparse", "partition", "conditioning",
-            "sat" or "bipath"; "directed" where converses are sets, and "triples" for three places.
+        method: "auto", "learn", "order", "backtrack", "portfolio", "sparse", "partition",
+            "conditioning", "sat" or "bipath"; "directed" where converses are sets, and "triples"
+            for three places.
         split: The split set into which search divides labels, or its name; by default the
             calculus's first.
         scenario: Whether the result's `network` is to hold a scenario.
@@ -83,7 +84,8 @@ def solve(
         placement: For "partition", where cut edges go: "BA", "BL", "MF" or "MI".
         executor: For "partition", a `concurrent.futures.Executor` to close the parts on.
         proof: Whether the result is to have a `proof`, for `verify`; or a file to write it to
-            as well. "learn" and "sparse" give one, as "auto" does if converses are base relations.
+            as well. "learn", "order" and "sparse" give one, as "auto" does if converses are base
+            relations.
         as_published: For "backtrack", "portfolio" and "bipath": whether to split labels into
             disjoint parts, and to branch on all pairs, as the papers do.
 
@@ -139,7 +141,8 @@ def _solve_with_proof(
     from qcalc.check.proof_format import proof_text
 
     if method and not method.proves:
-        able = " and ".join(method.name for method in METHODS if method.proves)
+        *others, last = (method.name for method in METHODS if method.proves)
+        able = f"{', '.join(others)} and {last}"
         raise QcalcError(f"the method {method.name} writes no proof; only {able} do")
     options = asked._replace(show=True, all_pairs=asked.show, proves=True)
 

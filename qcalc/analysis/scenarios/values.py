@@ -11,6 +11,7 @@ from qcalc.algebra.patterns import EQUAL, LESS, pattern
 from qcalc.algebra.points import point_counts
 from qcalc.algebra.product import Product
 from qcalc.engine import needs
+from qcalc.engine.choice import with_hand_over
 from qcalc.engine.dispatch import SOLVE
 from qcalc.engine.methods import sparse
 from qcalc.engine.options import Options
@@ -44,7 +45,10 @@ def _bases_of_a_scenario(statements: Statements, run: Run) -> Bases | None:
         statements.calculus
     )
     scenario = SOLVE.answer(
-        statements, options, run, sparse.METHOD if is_large else None
+        statements,
+        with_hand_over(options, statements.calculus),
+        run,
+        sparse.METHOD if is_large else None,
     ).statements
     if scenario is None:
         return None

@@ -9,14 +9,14 @@ from functools import partial
 from qcalc.engine import needs
 from qcalc.engine.graphs.layout import Layout, on_complete_graph
 from qcalc.engine.method import Method
-from qcalc.engine.methods import backtrack
+from qcalc.engine.methods import backtrack, order
 from qcalc.engine.options import QUEUE, Options
-from qcalc.engine.parallel import MAX_RACERS, race
+from qcalc.engine.parallel import race_when_long
 from qcalc.engine.problem import Problem
 from qcalc.engine.proving import start_log, with_refutation
 from qcalc.engine.run import Answer, Run
 from qcalc.engine.search import Search
-from qcalc.engine.walking import SearchWithWalk
+from qcalc.engine.walking import SearchWithWalk, pace_of_learning
 from qcalc.kernel import native
 from qcalc.model.network import as_network
 from qcalc.model.packed import Packed
@@ -24,6 +24,9 @@ from qcalc.model.result import Status
 from qcalc.model.statements import Statements
 
 SOLO_NODES = 300  # beyond one for each constraint; most networks need no race
+# Closure settles easy networks before `order` has set up its rows, and more so the larger they are.
+VARIABLES_PER_CONFLICT = 8
+NODES_PER_LOOK = 32  # at the conflicts so far
 
 
 def solve(statements: Statements, options: Options, run: Run) -> Answer:
@@ -39,7 +42,10 @@ def solve_problem(
     run: Run,
     tiers: Sequence[Packed] = (),
 ) -> Answer:
-    """Run the learner. With threads, a long search is joined by others, which share clauses."""
+    """Run the learner. With threads, a long search is joined by others, which share clauses.
+
+    If the options allow, a search that meets many dead ends is handed over to `order`.
+    """
     first_layout = lay_out(run)
     exchange = problem.kernel.exchange(first_layout.closure) if options.threads > 1 else None
     log = start_log(problem, first_layout, run) if options.proves else None
@@ -49,26 +55,25 @@ def solve_problem(
         layout.closure.add(relations)
         return Search(problem, layout, options, problem.kernel.backtrack, run, tiers).finish(run)
 
-    def start(style: int, layout: Layout, run: Run) -> SearchWithWalk:
+    def start(style: int, run: Run) -> SearchWithWalk:
         make_learner = partial(_learner, problem, style, exchange, log)
+        layout = lay_out(run) if style else first_layout
         search = Search(problem, layout, options, make_learner, run, tiers)
-        return SearchWithWalk(problem, search, try_out, style)
+        pace = pace_of_learning(problem.statements, style)
+        return SearchWithWalk(problem.statements, search, try_out, pace, style)
 
-    def run_rival(style: int, run: Run) -> Answer:
-        return start(style, lay_out(run), run).finish(run)
-
-    def search() -> Answer:
-        first = start(0, first_layout, run)
-        if exchange is None:
-            return first.finish(run)
-        if answer := first.advance(run, len(problem.constraints) + SOLO_NODES):
-            return answer
-        entrants: list[Callable[[Run], Answer]] = [first.finish]
-        for style in range(1, min(options.threads, MAX_RACERS)):
-            entrants.append(partial(run_rival, style))
-        return race(entrants, run)
-
-    return search() if log is None else with_refutation(search(), problem, log, run)
+    first = start(0, run)
+    answer = None
+    if options.order_after is not None:
+        patience = max(options.order_after, problem.variables // VARIABLES_PER_CONFLICT)
+        while answer is None and first.search.counts["conflicts"] < patience:
+            answer = first.advance(run, NODES_PER_LOOK)
+        if answer is None and order.beats_learning(problem.statements):
+            run.method = order.METHOD.name
+            return order.solve(problem.statements, options, run)
+    solo_nodes = len(problem.constraints) + SOLO_NODES
+    answer = answer or race_when_long(first, start, solo_nodes, options.threads, run)
+    return answer if log is None else with_refutation(answer, problem, log, run)
 
 
 def _learner(

@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from functools import partial
-
 from qcalc.engine import needs
 from qcalc.engine.method import Method
 from qcalc.engine.options import Options
 from qcalc.engine.order_search import OrderSearch
-from qcalc.engine.parallel import MAX_RACERS, race
+from qcalc.engine.parallel import race_when_long
 from qcalc.engine.run import Answer, Run
-from qcalc.engine.search import status_with_scenario
-from qcalc.kernel import native
+from qcalc.engine.walking import Pace, SearchWithWalk
+from qcalc.kernel import MAX_NARROW, native
+from qcalc.model.packed import Packed
 from qcalc.model.result import Status
 from qcalc.model.statements import Statements
 
-SOLO_NODES = 2000  # beyond two for each constraint; most networks need no race
+MAX_VARIABLES = 1000  # for `auto`: beyond them, dense rows cost more than closure on a graph
+SOLO_NODES = 1000  # beyond two for each constraint; most networks need no race
+NODES_PER_TURN = 256
+# A conflict costs about points ** 2 units. This gives the walk a twentieth of the time, in which it
+# finds planted solutions far sooner than the search.
+UNITS_PER_STEP = 50_000
 
 
 def solve(statements: Statements, options: Options, run: Run) -> Answer:
@@ -24,31 +27,34 @@ def solve(statements: Statements, options: Options, run: Run) -> Answer:
     log = native.OrderLog() if options.proves else None
     exchange = native.OrderExchange() if options.threads > 1 else None
 
-    def start(style: int, run: Run) -> OrderSearch:
-        search = OrderSearch(statements, run, style, log)
+    def try_out(relations: Packed, run: Run) -> Answer:
+        fixed = statements.with_packed(statements.packed + relations)
+        return OrderSearch(fixed, run, shows=options.show).finish(run)
+
+    def start(style: int, run: Run) -> SearchWithWalk:
+        search = OrderSearch(statements, run, shows=options.show, style=style, log=log)
         if exchange is not None:
             search.solver.join(exchange)
-        return search
+        pace = Pace(NODES_PER_TURN, "conflicts", search.points**2 / UNITS_PER_STEP, 1)
+        return SearchWithWalk(statements, search, try_out, pace, style)
 
-    def finish(search: OrderSearch, run: Run) -> tuple[OrderSearch, bool]:
-        return search, bool(search.advance(run, run.nodes_left))
+    first = start(0, run)
+    answer = race_when_long(first, start, 2 * len(statements) + SOLO_NODES, options.threads, run)
+    if log is None or answer.status is not Status.INCONSISTENT:
+        return answer
+    return answer._replace(refutation=first.search.solver.refutation(run.check))
 
-    def run_rival(style: int, run: Run) -> tuple[OrderSearch, bool]:
-        return finish(start(style, run), run)
 
-    search = start(0, run)
-    solo_nodes = run.nodes_left if exchange is None else 2 * len(statements) + SOLO_NODES
-    solved = search.advance(run, solo_nodes)
-    if solved is None:
-        entrants: list[Callable[[Run], tuple[OrderSearch, bool]]] = [partial(finish, search)]
-        for style in range(1, min(options.threads, MAX_RACERS)):
-            entrants.append(partial(run_rival, style))
-        search, solved = race(entrants, run)
-    if solved:
-        scenario = search.scenario(run) if options.show else None
-        return Answer(status_with_scenario(statements.calculus), scenario)
-    refutation = None if log is None else search.solver.refutation(run.check)
-    return Answer(Status.INCONSISTENT, refutation=refutation)
+def beats_learning(statements: Statements) -> bool:
+    """Whether this method is the quicker once a search meets dead ends.
+
+    In products of intervals the walk finds solutions, and closure refutes, sooner than it does.
+    """
+    calculus = statements.calculus
+    fits = len(calculus.axes) == 1 or calculus.algebra.size <= MAX_NARROW
+    return (
+        fits and len(statements.variables) <= MAX_VARIABLES and needs.meets(calculus, METHOD.needs)
+    )
 
 
 METHOD = Method(

@@ -4,6 +4,7 @@ from qcalc.engine.run import Run
 from qcalc.engine.solvers.fresh import FreshSolver
 from qcalc.engine.solvers.graph import graph_for, needs_no_matrix
 from qcalc.engine.solvers.incremental import IncrementalSolver
+from qcalc.engine.solvers.order import OrderSolver, order_suits
 from qcalc.engine.solvers.piecewise import PiecewiseSolver
 from qcalc.engine.solvers.solver import Solver
 from qcalc.model.statements import Statements
@@ -19,6 +20,8 @@ def solver_for(lasting: Statements, run: Run, asked: Statements | None = None) -
     """
     if not lasting.calculus.algebra.has_single_converses:
         return FreshSolver(lasting)
+    if order_suits(lasting if asked is None or len(lasting) else asked):
+        return OrderSolver(lasting, run)
     if asked is not None and not len(lasting) and needs_no_matrix(lasting):
         return PiecewiseSolver(lasting)
     return IncrementalSolver(graph_for(lasting, asked), run)

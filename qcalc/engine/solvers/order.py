@@ -5,15 +5,36 @@ from __future__ import annotations
 from array import array
 
 from qcalc.engine.graphs.layout import on_complete_graph
+from qcalc.engine.methods import order
 from qcalc.engine.order_search import OrderSearch
 from qcalc.engine.problem import Problem
 from qcalc.engine.run import Run
+from qcalc.engine.search import scenario_within
+from qcalc.engine.solvers.graph import DENSE_VARIABLES
 from qcalc.engine.solvers.solver import Solver
 from qcalc.kernel import native
 from qcalc.model.packed import LabelledPair, Packed
 from qcalc.model.statements import Statements
 
+# Closure is the quicker where it settles much, in small or dense networks; and so is elimination in
+# large ones that are very sparse.
+MIN_VARIABLES = 20
+MAX_VARIABLES = 400
+MAX_DEGREE = 20
+LARGE_MIN_DEGREE = 6
 MIN_KEPT = 32  # statements that were assumed, beyond twice the most that were assumed at once
+
+
+def order_suits(stated: Statements) -> bool:
+    """Whether questions about these statements are quicker by end points than over closure."""
+    n = len(stated.variables)
+    if not MIN_VARIABLES <= n <= MAX_VARIABLES or not all(a.patterns for a in stated.calculus.axes):
+        return False
+    universal = stated.calculus.algebra.universal
+    degree = 2 * sum(mask != universal for mask in stated.masks()) / n
+    if not (LARGE_MIN_DEGREE if n > DENSE_VARIABLES else 0) < degree <= MAX_DEGREE:
+        return False
+    return not Problem(stated).is_tractable(complete=True) and order.beats_learning(stated)
 
 
 class OrderSolver(Solver):
@@ -27,7 +48,8 @@ class OrderSolver(Solver):
         self._numbers: dict[LabelledPair, int] = {}  # of the search's optional statements
         self._next_number = 0
         self._most_assumed = 0
-        self._assumed: list[int] = []  # by their numbers
+        self._last_assumptions = lasting.packed.like()
+        self._assumed: list[int] = []  # the same, by their numbers
 
     def add(self, statements: Statements) -> None:
         self._waiting += statements.packed
@@ -37,7 +59,8 @@ class OrderSolver(Solver):
         run.check()
         self._search.add(self._waiting, run)
         self._waiting = self._waiting.like()
-        self._assumed = [] if assumptions is None else self._numbered(assumptions.packed, run)
+        self._last_assumptions = self._waiting if assumptions is None else assumptions.packed
+        self._assumed = self._numbered(self._last_assumptions, run)
         self._search.solver.assume(array("I", self._assumed))
         return bool(self._search.advance(run, run.nodes_left))
 
@@ -61,7 +84,10 @@ class OrderSolver(Solver):
         return asked.with_packed(self._closure.labels(asked.packed))
 
     def model_labels(self, wanted: Statements, run: Run) -> Statements:
-        return wanted.with_packed(self._search.scenario_labels(wanted.packed, run))
+        stated = self._lasting.packed + self._last_assumptions
+        loose = Problem(self._lasting).with_constraints(self._search.possible_labels(stated, run))
+        scenario = scenario_within(loose, True, run, wanted.packed)
+        return wanted.with_packed(scenario.labels(wanted.packed))
 
     def witnessed_labels(self, wanted: Statements, run: Run) -> Statements:
         return wanted.with_packed(self._search.possible_labels(wanted.packed, run))

@@ -43,7 +43,8 @@ bool Brancher::is_relevant(Atom atom) const {
 
 void Brancher::find_candidates() {
     candidates.clear();
-    while (!heap.empty() && candidates.size() < max_candidates) {
+    const size_t wanted = since_conflict < calm_after ? max_candidates : 1;
+    while (!heap.empty() && candidates.size() < wanted) {
         const Atom atom = heap.pop_most_active();
         if (!trail.is_open(positive(atom))) continue;
         if (is_relevant(atom))
@@ -81,6 +82,8 @@ float Brancher::impact(Literal literal) {
 
 Literal Brancher::decide() {
     find_candidates();
+    if (candidates.size() == 1 && targets[candidates[0]] != no_literal)
+        return targets[candidates[0]];
     Literal chosen = no_literal;
     float highest = -1;
     for (const Atom atom : candidates) {
@@ -103,6 +106,7 @@ void Brancher::aim_at(size_t length) {
 void Brancher::note_conflict(std::span<const Atom> involved) {
     for (const Atom atom : involved) heap.bump(atom);
     heap.decay(decay);
+    since_conflict = 0;
     const size_t depth = trail.start_of(trail.level());
     if (depth <= deepest) return;
     deepest = depth;

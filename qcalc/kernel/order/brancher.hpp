@@ -24,6 +24,7 @@ class Brancher {
     // Returns `no_literal` if all stated clauses are satisfied. The decision need not be taken.
     Literal decide();
 
+    void note_decision() { ++since_conflict; }
     void note_conflict(std::span<const Atom> involved);
     // The record of depth fades, so that newer descents get their turn.
     void note_restart() { deepest -= deepest / 10; }
@@ -35,6 +36,8 @@ class Brancher {
   private:
     static constexpr float decay = 0.95f;
     static constexpr size_t max_candidates = 6;
+    // After so many decisions without a conflict, comparing atoms costs more than it spares.
+    static constexpr size_t calm_after = 20;
     static constexpr float least_impact = 20;  // of a literal, in pairs of points
 
     struct Skipped {
@@ -61,8 +64,9 @@ class Brancher {
     // The stated clauses of each atom, end to end.
     Vector<uint32_t> first_occurrences;
     Vector<ClauseRef> occurrences;
-    Vector<Literal> targets;  // by atom; `no_literal` if it has none
-    size_t deepest = 0;       // the length of the trail when targets were last saved
+    Vector<Literal> targets;    // by atom; `no_literal` if it has none
+    size_t deepest = 0;         // the length of the trail when targets were last saved
+    size_t since_conflict = 0;  // decisions
     Vector<Atom> candidates;
     Vector<Literal> supposed;
 };

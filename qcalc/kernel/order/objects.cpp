@@ -65,17 +65,20 @@ void ObjectSolver::add(const Constraints& pairs, Column clauses,
     }
 }
 
-// The label of a pair is the intersection of those of the edges that hold there.
+// The label of a pair is the intersection of those of the edges that hold there. Pairs that come
+// with the empty label are not asked about, and keep it.
 template <class Holds>
 Vector<uint8_t> ObjectSolver::labels_where(const Constraints& pairs, Holds holds,
                                            Poll& poll) const {
-    pairs.check_pairs(variables);
     const size_t width = labels.size() / local_edges.size();
+    pairs.check(variables, width);
     Vector<uint8_t> universal(width);
     for (size_t i = 0; i < labels.size(); ++i) universal[i % width] |= labels[i];
     Vector<uint8_t> found(pairs.size() * width);
     for (size_t i = 0; i < pairs.size(); ++i) {
         poll.spend(labels.size());
+        auto is_zero = [](uint8_t byte) { return byte == 0; };
+        if (std::ranges::all_of(pairs.labels.subspan(i * width, width), is_zero)) continue;
         uint8_t* const label = std::ranges::copy(universal, &found[i * width]).out - width;
         for (size_t e = 0; e < local_edges.size(); ++e) {
             const bool is_true = holds(placed(local_edges[e], pairs.sources[i], pairs.targets[i]));

@@ -184,6 +184,7 @@ std::optional<Conflict> Solver::propagate(Poll& poll) {
 
 void Solver::decide(Literal literal) {
     ++counts.nodes;
+    brancher.note_decision();
     trail.open_level();
     order.open_level();
     trail.assign(literal, Reason::decision());
