@@ -69,7 +69,7 @@ def proof_text(network: Network, scenario: Statements | None, refutation: str | 
 
 
 def is_order_refutation(steps: str) -> bool:
-    return steps.startswith("given ")
+    return steps.startswith(("given ", "cycle "))
 
 
 def parse_lines(texts: Iterable[str], file: str | None = None) -> Iterator[Line]:

@@ -184,7 +184,7 @@ def test_a_false_step_is_reported_with_its_line(steps, fault):
     "text, message",
     [
         ("\n", "there is no proof"),
-        ("proof 2\n", "1: this qcalc reads proofs of version 1, not '2'"),
+        ("proof 3\n", "1: this qcalc reads proofs up to version 2, not '3'"),
         ("a < b\n", "1: no line of a proof starts with 'a'"),
         (HEADER + "refutation\nvia 0 2 1 6\n", "5: the proof is cut off"),
         (HEADER + "refutation\nvia 0 2", "5: expected 'via U W V LABEL', .* cut off"),

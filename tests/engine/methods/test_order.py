@@ -11,6 +11,7 @@ from strategies import networks, seeds
 
 import qcalc
 from qcalc import Status
+from qcalc.analysis.conflicts import wording
 from qcalc.engine.methods import order
 from qcalc.kernel import native
 
@@ -126,3 +127,36 @@ def test_calculi_without_points_are_refused(calculus):
 def test_a_statement_about_one_variable():
     assert proved(network_of("allen", "a < m a")).status is Status.INCONSISTENT
     assert proved(network_of("allen", "a < = a")).status is Status.CONSISTENT
+
+
+def test_auto_hands_over_hard_networks_only():
+    assert qcalc.solve(network_of("allen", "a < > b")).method == "learn"
+    result = qcalc.solve(long_refutation(), proof=True, max_nodes=100)
+    assert (result.method, result.status) == ("order", "unknown")
+    assert qcalc.solve(long_refutation(), method="learn", max_nodes=100).method == "learn"
+
+
+def test_handing_over_keeps_scenarios_proofs_and_values():
+    handed_over = set()
+    for network in qcalc.generate("allen", 70, 9.8, count=12):
+        result = qcalc.solve(network, scenario=True, proof=True)
+        assert qcalc.verify(network, result.proof).status is result.status
+        assert qcalc.realize(network).status is result.status
+        if result.method == "order":
+            handed_over.add(result.status)
+    assert handed_over == {Status.CONSISTENT, Status.INCONSISTENT}
+
+
+def test_the_walk_finds_planted_solutions():
+    [planted] = qcalc.generate("allen", 400, 16, model="S")
+    result = qcalc.solve(planted, method="order", scenario=True)
+    assert result.stats["walk_steps"] and succeeded(result)
+    assert all(result.network[c.source, c.target] <= c.relation for c in planted)
+
+
+def test_a_conflict_that_takes_a_long_search_is_counted_rather_than_told(monkeypatch):
+    monkeypatch.setattr(wording, "MAX_WORDED_CONFLICTS", 1)
+    drawn = qcalc.generate("allen", 50, 10, count=20)
+    hard = next(n for n in drawn if (r := qcalc.solve(n)).method == "order" and not succeeded(r))
+    [step] = qcalc.explain(hard).steps
+    assert step.startswith("It takes")
