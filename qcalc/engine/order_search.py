@@ -57,10 +57,9 @@ class OrderSearch(PausableSearch[native.OrderSolver]):
 
     def add(self, constraints: Packed, run: Run, first_number: int | None = None) -> None:
         """With `first_number` they are optional, and are numbered from there on."""
-        for start in range(0, len(constraints), STATEMENTS_AT_ONCE):
-            some = constraints.select(
-                range(start, min(len(constraints), start + STATEMENTS_AT_ONCE))
-            )
+        indices = range(len(constraints))
+        for start in indices[::STATEMENTS_AT_ONCE]:
+            some = constraints.select(indices[start : start + STATEMENTS_AT_ONCE])
             clauses = b"".join(map(self._end_points.clauses_of, run.watched(some.masks())))
             number = None if first_number is None else first_number + start
             self.solver.add(some, clauses, number, run.check)

@@ -33,7 +33,7 @@ inline uint16_t* list_bits(uint64_t word, uint16_t first, uint16_t* out) {
     return out;
 }
 
-// The points that one row has weakly, and perhaps another has not.
+// Counts the points that one row has weakly, less those of another if one is given.
 inline uint32_t count_weak(const Cell* ours, const Cell* theirs, size_t width) {
     uint32_t count = 0;
     for (size_t c = 0; c < width; ++c)
@@ -95,9 +95,10 @@ void Reachability::backjump(uint32_t level) {
     if (level == 0) std::ranges::fill(saved_in, epoch);
 }
 
-// For one end of a new edge, whose row looks away from the edge and is `ours`. Returns the points
-// of that row that the other end's lacks. `gains` gets what the rows on the other side gain: first
-// for points that may coincide with their end of the edge, and then for those that cannot.
+// `ours` is the row of one end of a new edge that looks away from the edge, and `theirs` is the
+// other end's row in that direction. Returns the points that the other end gains. `gains` gets two
+// rows to add on the other side: for points that may coincide with the other end, and for those
+// that cannot.
 template <size_t fixed_width>
 std::span<const uint16_t> Reachability::prepare(const Cell* ours, const Cell* theirs, bool strict,
                                                 Cell* gains, ShortPoint* out) const {
@@ -177,22 +178,27 @@ Literals Reachability::add_at_width(Edge edge, const EdgeIndex& watched) {
         changed += Processor::occupied_words(found) != 0;
     };
     widen(earlier_points, 0, edge.from, gains_of_earlier, notice);
-    size_t news_count = 0;
+    saved = saved_count;
+    return literals_of(list_news(changed), watched);
+}
+
+// Lists the words of the changed cells that are not 0, and returns their number.
+inline size_t Reachability::list_news(size_t changed) {
+    size_t count = 0;
     News* const list = news.data();
     for (size_t i = 0; i < changed; ++i) {
         const size_t first_slot = changed_places[i] * Cell::words;
         const Cell::Word* const words = words_of(&changed_cells[i]);
         for (size_t w = 0; w < Cell::words; ++w) {
             const uint64_t bits = words[w];
-            list[news_count] = {bits, first_slot + w};
-            news_count += bits != 0;
+            list[count] = {bits, first_slot + w};
+            count += bits != 0;
         }
     }
-    saved = saved_count;
-    return literals_of(news_count, watched);
+    return count;
 }
 
-// A word with further bits goes to the back of the list.
+// Takes one bit of each word of the news. A word with further bits goes to the back of the list.
 inline Literals Reachability::literals_of(size_t count, const EdgeIndex& watched) {
     if (const size_t room = 64 * count + 1; room > implied.size()) {
         implied.resize(room);

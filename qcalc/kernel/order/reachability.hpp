@@ -53,6 +53,7 @@ class Reachability {
     std::span<const ShortPoint> prepare(const Cell* ours, const Cell* theirs, bool strict,
                                         Cell* gains, ShortPoint* out) const;
     void reserve(size_t rows_changed);
+    size_t list_news(size_t changed);
     Literals literals_of(size_t count, const EdgeIndex& watched);
 
     const bool has_avx2;

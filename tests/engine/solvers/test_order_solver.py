@@ -29,9 +29,7 @@ def test_many_calls_with_changing_assumptions(random):
     order = random.sample(range(len(every)), len(every))
     solver, lasting, run = OrderSolver(every.like(), Run()), every.like(), Run()
     for _ in range(25):
-        added = every.select([order.pop() for _ in range(random.choice([0, 0, 20]))][: len(order)])
-        if len(order) < 150:
-            break
+        added = every.select([order.pop() for _ in range(random.choice([0, 0, 10]))])
         solver.add(added)
         lasting += added
         assumed = every.select(random.choices(order, k=random.choice([3, 40, 300])))
