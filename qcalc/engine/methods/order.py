@@ -5,7 +5,6 @@ from __future__ import annotations
 from qcalc.engine import needs
 from qcalc.engine.method import Method
 from qcalc.engine.options import Options
-from qcalc.engine.order_search import OrderSearch
 from qcalc.engine.parallel import race_when_long
 from qcalc.engine.run import Answer, Run
 from qcalc.engine.walking import Pace, SearchWithWalk
@@ -24,6 +23,8 @@ UNITS_PER_STEP = 50_000
 
 def solve(statements: Statements, options: Options, run: Run) -> Answer:
     """With threads, a long search is joined by others, which share clauses."""
+    from qcalc.engine.order_search import OrderSearch  # which a small job never needs
+
     log = native.OrderLog() if options.proves else None
     exchange = native.OrderExchange() if options.threads > 1 else None
 
