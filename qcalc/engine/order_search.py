@@ -16,7 +16,7 @@ from qcalc.model.statements import Statements
 
 # For each ordered pair of points: five matrices of two bits, an index, and some saved rows.
 BYTES_PER_PAIR_OF_POINTS = 2
-STATEMENTS_AT_ONCE = 256  # between two looks at the limits
+STATEMENTS_AT_ONCE = 256  # so that their coded clauses take little memory
 
 
 class OrderSearch(PausableSearch[native.OrderSolver]):
@@ -60,9 +60,12 @@ class OrderSearch(PausableSearch[native.OrderSolver]):
         indices = range(len(constraints))
         for start in indices[::STATEMENTS_AT_ONCE]:
             some = constraints.select(indices[start : start + STATEMENTS_AT_ONCE])
-            clauses = b"".join(map(self._end_points.clauses_of, run.watched(some.masks())))
+            clauses = bytearray()
+            for mask in some.masks():
+                run.check()  # a label of a large product takes milliseconds
+                clauses += self._end_points.clauses_of(mask)
             number = None if first_number is None else first_number + start
-            self.solver.add(some, clauses, number, run.check)
+            self.solver.add(some, bytes(clauses), number, run.check)
 
     def answer(self, solved: bool, run: Run) -> Answer:
         if not solved:

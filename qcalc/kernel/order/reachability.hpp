@@ -9,8 +9,8 @@ namespace qcalc::order {
 // is there as a weak one too, and each point weakly precedes itself.
 class Reachability {
   public:
-    // Rows for more would take over a second to clear, during which no limit is looked at.
-    static constexpr size_t max_points = 1 << 14;
+    // With more, the rows that one descent saves take gigabytes.
+    static constexpr size_t max_points = 1 << 12;
 
     Reachability(size_t points, bool has_avx2);
 
