@@ -49,7 +49,7 @@ def solve(statements: Statements, options: Options, run: Run) -> Answer:
 def beats_learning(statements: Statements) -> bool:
     """Whether this method is the quicker once a search meets dead ends.
 
-    In products of intervals the walk finds solutions, and closure refutes, sooner than it does.
+    In large products, learning over closure with its walk mostly finds solutions sooner.
     """
     calculus = statements.calculus
     fits = len(calculus.axes) == 1 or calculus.algebra.size <= MAX_NARROW

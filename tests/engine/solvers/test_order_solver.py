@@ -2,7 +2,7 @@
 
 import oracle
 import pytest
-from helpers import succeeded
+from helpers import network_of, succeeded
 from hypothesis import given, settings
 from strategies import networks, seeds
 
@@ -80,6 +80,20 @@ def test_minimal_labels_and_conflicts_are_the_oracles(network):
         return
     expected = qcalc.minimal(network).network
     assert list(minimal.network) == list(expected)
+
+
+def test_a_model_keeps_the_wanted_labels_that_fit():
+    network = network_of("allen", "a < > b", "b d c", "c < = > d", "e = e")
+    lasting = statements_of(network)
+    solver, run = OrderSolver(lasting, Run()), Run()
+    assert solver.solve(run)
+    for name in ("<", "=", ">"):
+        wanted = lasting.with_pairs([(2, 3, network.calculus[name].mask)])
+        [mask] = solver.model_labels(wanted, run).masks()
+        assert mask.bit_count() == 1 and mask & network["c", "d"].mask
+    for name in ("<", "o", "di"):  # nothing links these two
+        wanted = lasting.with_pairs([(0, 4, network.calculus[name].mask)])
+        assert list(solver.model_labels(wanted, run).masks()) == list(wanted.masks())
 
 
 def test_hard_questions_go_by_end_points():
