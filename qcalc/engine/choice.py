@@ -32,10 +32,10 @@ def choose_for_solve(statements: Statements, options: Options) -> Method:
 
 def with_hand_over(options: Options, calculus: Definition) -> Options:
     """Let learning hand a hard network of objects with points over to the method `order`."""
-    has_points = all(axis.patterns for axis in calculus.axes)
-    if not has_points or options.order_after is not None or QUEUE in options.given:
+    is_about_closure = options.split_was_chosen or QUEUE in options.given
+    if not calculus.patterns or is_about_closure or options.order_after is not None:
         return options
-    return options if options.split_was_chosen else options._replace(order_after=EASY_CONFLICTS)
+    return options._replace(order_after=EASY_CONFLICTS)
 
 
 def choose_for_close(statements: Statements, options: Options) -> Method:

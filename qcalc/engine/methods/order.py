@@ -8,7 +8,7 @@ from qcalc.engine.options import Options
 from qcalc.engine.parallel import race_when_long
 from qcalc.engine.run import Answer, Run
 from qcalc.engine.walking import Pace, SearchWithWalk
-from qcalc.kernel import MAX_NARROW, native
+from qcalc.kernel import native
 from qcalc.model.packed import Packed
 from qcalc.model.result import Status
 from qcalc.model.statements import Statements
@@ -49,13 +49,11 @@ def solve(statements: Statements, options: Options, run: Run) -> Answer:
 def beats_learning(statements: Statements) -> bool:
     """Whether this method is the quicker once a search meets dead ends.
 
-    In large products, learning over closure with its walk mostly finds solutions sooner.
+    In products, learning over closure is as quick on the whole, and with its walk often quicker.
     """
     calculus = statements.calculus
-    fits = len(calculus.axes) == 1 or calculus.algebra.size <= MAX_NARROW
-    return (
-        fits and len(statements.variables) <= MAX_VARIABLES and needs.meets(calculus, METHOD.needs)
-    )
+    is_small = len(statements.variables) <= MAX_VARIABLES
+    return is_small and bool(calculus.patterns) and needs.meets(calculus, METHOD.needs)
 
 
 METHOD = Method(

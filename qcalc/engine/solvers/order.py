@@ -28,7 +28,7 @@ MIN_KEPT = 32  # statements that were assumed, beyond twice the most that were a
 def order_suits(stated: Statements) -> bool:
     """Whether questions about these statements are quicker by end points than over closure."""
     n = len(stated.variables)
-    if not MIN_VARIABLES <= n <= MAX_VARIABLES or not all(a.patterns for a in stated.calculus.axes):
+    if not MIN_VARIABLES <= n <= MAX_VARIABLES or not stated.calculus.patterns:
         return False
     universal = stated.calculus.algebra.universal
     degree = 2 * sum(mask != universal for mask in stated.masks()) / n
