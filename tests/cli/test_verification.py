@@ -59,7 +59,10 @@ def test_a_search_that_was_stopped_proves_nothing(cli, write):
 @pytest.mark.parametrize(
     "arguments, message",
     [
-        (["a.qcn", "--method", "sat"], "the method sat writes no proof; only learn and sparse do"),
+        (
+            ["a.qcn", "--method", "sat"],
+            "the method sat writes no proof; only learn, order and sparse do",
+        ),
         (["ternary.qcn"], "the method triples writes no proof"),
         (["a.qcn", "absent.qcn"], "a.proof was not written, since not every input has a verdict"),
         (["a.qcn", "--proof", "a.qcn"], "a.qcn: --proof would overwrite this file of networks"),
