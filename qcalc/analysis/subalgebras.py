@@ -13,7 +13,7 @@ from qcalc.algebra.laws import first_broken_law
 from qcalc.algebra.operations import Algebra, Table
 from qcalc.algebra.subsets import Subset
 from qcalc.engine import needs
-from qcalc.engine.run import Limit, Run, Stopped
+from qcalc.engine.run import Run, limits_as_errors
 from qcalc.errors import QcalcError
 
 MAX_BASE_RELATIONS = 20  # since every relation is looked at
@@ -47,10 +47,8 @@ def subalgebras(calculus: Calculus, *, timeout: float | None = TIMEOUT) -> dict[
     """
     definition = definition_of(calculus)
     needs.require(definition, [needs.single_converses, _small_and_lawful], "subalgebras")
-    try:
+    with limits_as_errors():
         found = _Search(definition.algebra, Run(timeout)).all_maximal()
-    except Stopped as stop:
-        raise (TimeoutError if stop.limit is Limit.TIME else MemoryError)(str(stop)) from None
     taken = {name for subset in definition.subsets for name in subset.names}
     named: dict[str, RelationSet] = {}
     for members in sorted(found, key=lambda members: (len(members), sorted(members))):

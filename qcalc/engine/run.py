@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from contextvars import ContextVar
 from enum import StrEnum
 from itertools import islice
@@ -111,6 +112,15 @@ class Run:
         if amount > free - MEMORY_RESERVE:
             needs = f"{purpose} needs {format_bytes(amount)}"
             raise Stopped(Limit.MEMORY, f"{needs}, and {format_bytes(free)} is free")
+
+
+@contextmanager
+def limits_as_errors() -> Iterator[None]:
+    """Raise Python's own errors at a limit, for functions that have no "unknown" to return."""
+    try:
+        yield
+    except Stopped as stop:
+        raise (TimeoutError if stop.limit is Limit.TIME else MemoryError)(str(stop)) from None
 
 
 def reason_for(stop: Stopped | MemoryError) -> str:

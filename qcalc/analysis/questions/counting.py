@@ -14,7 +14,7 @@ from qcalc.analysis.scenarios.sampling import RandomScenarioList
 from qcalc.engine import needs
 from qcalc.engine.dispatch import has_scenario
 from qcalc.engine.false_promise import false_promise
-from qcalc.engine.run import Limit, Run, Stopped
+from qcalc.engine.run import Run, limits_as_errors
 from qcalc.engine.search import status_with_scenario
 from qcalc.errors import QcalcError
 from qcalc.model.network import Network, derived, position_of, statements_of
@@ -111,7 +111,7 @@ def scenarios(
         [{DC}, {EC}, {DC}]
     """
     _SCENARIOS.checked_calculus(network)
-    try:
+    with limits_as_errors():
         run = Run(timeout)
         prepared = _SCENARIOS.prepare(network.copy(), run)
         statements = statements_of(prepared)
@@ -124,10 +124,6 @@ def scenarios(
         while (labels := listing.next(run)) is not None:
             yield derived(prepared, statements.with_packed(labels))
             run = Run(timeout)
-    except Stopped as stop:
-        if stop.limit is Limit.TIME:
-            raise TimeoutError(str(stop)) from None
-        raise MemoryError(str(stop)) from None
 
 
 def _edges(network: Network, graph: Graph, run: Run) -> Packed:

@@ -15,7 +15,7 @@ from qcalc.analysis.runner import Question
 from qcalc.engine import needs
 from qcalc.engine.graphs.layout import on_complete_graph
 from qcalc.engine.problem import Problem
-from qcalc.engine.run import Run, Stopped
+from qcalc.engine.run import Run, limits_as_errors
 from qcalc.errors import QcalcError
 from qcalc.model.network import Network, derived, position_of, statements_of
 from qcalc.model.result import Result
@@ -49,11 +49,9 @@ class Closure:
         self._run = Run()
         self._network = _CLOSURE.prepare(network.copy(), self._run)
         self._problem = Problem(statements_of(self._network))
-        try:
+        with limits_as_errors():
             self._closure = on_complete_graph(self._problem, self._run).closure
             self._refuted = not self._closure.close(self._run.check)
-        except Stopped as stop:
-            raise MemoryError(str(stop)) from None
         positions = range(self._problem.variables)
         self._pairs = self._problem.constraints.like_pairs(product(positions, positions))
         self._marks: list[int] = []  # the length of the trail before each step
@@ -112,9 +110,8 @@ class Closure:
         mark = self._closure.mark()
         is_taken = False
         try:
-            is_taken = self._assume(u, v, mask)
-        except Stopped as stop:
-            raise MemoryError(str(stop)) from None
+            with limits_as_errors():
+                is_taken = self._assume(u, v, mask)
         finally:
             if not is_taken:
                 self._closure.undo(mark)

@@ -11,7 +11,7 @@ from typing import Generic, NamedTuple, TypeVar
 import attrs
 
 from qcalc.engine import needs
-from qcalc.engine.run import Run, Stopped
+from qcalc.engine.run import Run, limits_as_errors
 from qcalc.model.network import Network, calculus_of, statements_of
 from qcalc.model.preparation import prepare
 from qcalc.model.statements import Statements
@@ -94,10 +94,8 @@ def dtree(network: Network) -> Dtree[Hashable]:
         cutset = tuple(network.variables[u] for u in node.cutset)
         return Dtree(variables, cutset, tuple(map(named, node.children)))
 
-    try:
+    with limits_as_errors():
         return named(dtree_of_positions(statements_of(prepare(network, "dtree")), Run()))
-    except Stopped as stop:
-        raise MemoryError(str(stop)) from None
 
 
 def dtree_of_positions(statements: Statements, run: Run, max_separator: float = inf) -> Dtree[int]:
