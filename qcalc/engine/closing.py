@@ -2,33 +2,43 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from typing import TypeAlias
+
 from qcalc.algebra.subsets import Subset
 from qcalc.engine.graphs.layout import Layout, on_complete_graph
 from qcalc.engine.options import QUEUE, Options
 from qcalc.engine.problem import Problem
 from qcalc.engine.run import Answer, Run
+from qcalc.kernel import native
 from qcalc.model.result import Status
+
+# A kind of closure. It takes the labels and a check of the limits, and gives False on a conflict.
+Close: TypeAlias = Callable[[native.Closure, Callable[[], float]], bool]
 
 
 def close_on_matrix(problem: Problem, options: Options, run: Run) -> Answer:
     return close_layout(problem, on_complete_graph(problem, run, options.get(QUEUE)), options, run)
 
 
-def close_layout(problem: Problem, layout: Layout, options: Options, run: Run) -> Answer:
-    if not enforce(layout, run):
+def close_layout(
+    problem: Problem,
+    layout: Layout,
+    options: Options,
+    run: Run,
+    close: Close = native.Closure.close,
+) -> Answer:
+    """`close` must leave the labels algebraically closed."""
+    if not enforce(layout, run, close):
         return Answer(Status.INCONSISTENT)
-    return answer_once_closed(problem, layout, options)
-
-
-def answer_once_closed(problem: Problem, layout: Layout, options: Options) -> Answer:
     closed = problem.read(layout.closure) if options.show else None
     return Answer(status_once_closed(problem, layout), closed)
 
 
-def enforce(layout: Layout, run: Run) -> bool:
+def enforce(layout: Layout, run: Run, close: Close = native.Closure.close) -> bool:
     """Close the layout's labels. Return False on a conflict."""
     try:
-        return layout.closure.close(run.check)
+        return close(layout.closure, run.check)
     finally:
         run.stats["revisions"] += layout.closure.revisions
 

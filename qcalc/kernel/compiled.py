@@ -90,7 +90,7 @@ class Kernel:
         return self._factory.chordal(graph, check)
 
     def close_directionally(
-        self, closure: native.Closure, graph: native.Graph, check: native.Check
+        self, graph: native.Graph, closure: native.Closure, check: native.Check
     ) -> bool:
         return self._factory.close_directionally(closure, graph, check)
 

@@ -1,6 +1,9 @@
 """Directional closure: one pass along an elimination order (Sioutis, Long and Li 2016)."""
 
+from functools import partial
+
 from qcalc.engine import needs
+from qcalc.engine.closing import enforce
 from qcalc.engine.elimination import elimination_decides
 from qcalc.engine.graphs.layout import chordal_completion, on_graph
 from qcalc.engine.method import Method
@@ -14,16 +17,12 @@ from qcalc.model.statements import Statements
 def close(statements: Statements, options: Options, run: Run) -> Answer:
     problem = Problem(statements)
     graph = chordal_completion(problem, run)
-    closure = on_graph(problem, graph, run).closure
-    try:
-        possible = problem.kernel.close_directionally(closure, graph, run.check)
-    finally:
-        run.stats["revisions"] += closure.revisions
-    if not possible:
+    layout = on_graph(problem, graph, run)
+    if not enforce(layout, run, partial(problem.kernel.close_directionally, graph)):
         return Answer(Status.INCONSISTENT)
     is_decided = needs.has_patchwork(statements.calculus) and elimination_decides(problem)
     status = Status.CONSISTENT if is_decided else Status.CLOSED
-    return Answer(status, problem.read(closure) if options.show else None)
+    return Answer(status, problem.read(layout.closure) if options.show else None)
 
 
 METHOD = Method(

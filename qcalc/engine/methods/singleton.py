@@ -1,24 +1,19 @@
 """Singleton closure: each base relation of each edge passes closure (Amaneddine et al. 2013)."""
 
 from qcalc.engine import needs
-from qcalc.engine.closing import answer_once_closed
+from qcalc.engine.closing import close_layout
 from qcalc.engine.graphs.layout import on_complete_graph
 from qcalc.engine.method import Method
 from qcalc.engine.options import QUEUE, Options
 from qcalc.engine.problem import Problem
 from qcalc.engine.run import Answer, Run
-from qcalc.model.result import Status
 from qcalc.model.statements import Statements
 
 
 def close(statements: Statements, options: Options, run: Run) -> Answer:
     problem = Problem(statements)
     layout = on_complete_graph(problem, run, options.get(QUEUE))
-    try:
-        possible = problem.kernel.close_singletons(layout.closure, run.check)
-    finally:
-        run.stats["revisions"] += layout.closure.revisions
-    return answer_once_closed(problem, layout, options) if possible else Answer(Status.INCONSISTENT)
+    return close_layout(problem, layout, options, run, problem.kernel.close_singletons)
 
 
 METHOD = Method(
