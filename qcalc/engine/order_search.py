@@ -14,8 +14,6 @@ from qcalc.model.packed import Packed
 from qcalc.model.result import Status
 from qcalc.model.statements import Statements
 
-# For each ordered pair of points: five matrices of two bits, an index, and some saved rows.
-BYTES_PER_PAIR_OF_POINTS = 2
 STATEMENTS_AT_ONCE = 256  # so that their coded clauses take little memory
 
 
@@ -35,10 +33,9 @@ class OrderSearch(PausableSearch[native.OrderSolver]):
         self._shows = shows
         self._end_points = end_points_of(statements.calculus)
         variables = len(statements.variables)
-        self.points = points = variables * self._end_points.points_each
-        if points > native.MAX_ORDER_POINTS:
+        self.points = variables * self._end_points.points_each
+        if self.points > native.MAX_ORDER_POINTS:
             raise Stopped(Limit.SIZE, f"an order holds at most {native.MAX_ORDER_POINTS:,} points")
-        run.reserve(BYTES_PER_PAIR_OF_POINTS * points**2, f"an order of {points:,} points")
         labels = self._end_points.labels
         solver = native.OrderSolver(
             variables,
